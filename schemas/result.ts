@@ -1,0 +1,102 @@
+/** The type of `result.json`. `result.schema.json` describes the same format to other programs. */
+
+export type Status = 'pass' | 'fail' | 'not-applicable' | 'untested' | 'error';
+export type Access = 'read-only' | 'watch' | 'trigger' | 'driver';
+
+/** In the order received; a name can repeat. */
+export type HeaderList = [name: string, value: string][];
+
+export interface Exchange {
+  request: { method: string; url: string; headers: HeaderList; body?: string };
+  /** Absent when no response came. A long body is cut, and `truncated` says so. */
+  response?: { status: number; headers: HeaderList; body: string; truncated: boolean };
+  /** A shell command that repeats the request. */
+  curl: string;
+}
+
+/** One thing that happened on or to an update stream. */
+export interface TimelineEntry {
+  /** Milliseconds since the stream was requested. */
+  at: number;
+  /** `request` and `change` are ours: a control request, and a change to the server's data. */
+  kind: 'data' | 'control' | 'comment' | 'request' | 'change' | 'end';
+  substream?: string;
+  /** The media type of an event. */
+  type?: string;
+  text: string;
+  /** The entry at which the rule was broken. */
+  culprit?: boolean;
+}
+
+/** One kind of fault on one resource. The evidence belongs to the instance in `message`. */
+export interface Finding {
+  resource: string;
+  message: string;
+  /** How often this kind of fault was seen on this resource. */
+  count: number;
+  /** A few more instances. */
+  examples?: string[];
+  expected?: string;
+  actual?: string;
+  /** A JSON Pointer into the response body. */
+  path?: string;
+  exchange?: Exchange;
+  timeline?: TimelineEntry[];
+}
+
+/** Part of a requirement that could not be tested. */
+export interface Gap {
+  resource: string;
+  reason: string;
+}
+
+export interface RequirementResult {
+  id: string;
+  level: 'MUST' | 'SHOULD' | 'MAY';
+  subject: 'server' | 'client' | 'other';
+  summary: string;
+  link: string;
+  testable: boolean;
+  reading?: string;
+  status: Status;
+  /** Why it is untested, not applicable or an error. */
+  reason?: string;
+  findings: Finding[];
+  /** The resources on which the rule was seen to hold. */
+  passedOn?: string[];
+  gaps?: Gap[];
+  /** How far the checks went, such as which share of a large map they sampled. */
+  notes?: string[];
+}
+
+export interface ResourceResult {
+  id: string;
+  /** `unknown` for a media type that we leave alone. */
+  kind: string;
+  mediaType: string;
+  url: string;
+  /** Why it was not tested. */
+  skipped?: string;
+}
+
+export interface Result {
+  format: 1;
+  tool: { name: string; version: string };
+  target: { url: string; name?: string };
+  seed: number;
+  /** ISO 8601. */
+  startedAt: string;
+  durationMs: number;
+  access: Access;
+  /** The prefixes that chose the requirements. Both lists are empty for a full run. */
+  selection: { only: string[]; skip: string[] };
+  /** Why the run does not give the whole picture. Empty when it does. */
+  incomplete: string[];
+  /** Set when there was nothing to judge, such as no IRD at the URL. */
+  aborted?: { message: string; hint: string };
+  requests: number;
+  resources: ResourceResult[];
+  /** The chosen requirements, in the order of the RFCs' sections. */
+  requirements: RequirementResult[];
+  gate: { failOn: 'must' | 'should'; exitCode: 0 | 1 | 3 };
+}
