@@ -7,6 +7,10 @@ import { endpoints } from './rfc7285/endpoints.ts';
 import { filters } from './rfc7285/filters.ts';
 import { http } from './rfc7285/http.ts';
 import { maps } from './rfc7285/maps.ts';
+import { messages } from './rfc8895/messages.ts';
+import { operation } from './rfc8895/operation.ts';
+import { streamControl } from './rfc8895/stream-control.ts';
+import { updateStreams } from './rfc8895/update-streams.ts';
 import { rfc9274 } from './rfc9274.ts';
 
 const entries = [
@@ -18,6 +22,10 @@ const entries = [
   ...filters,
   ...endpoints,
   ...considerations,
+  ...messages,
+  ...updateStreams,
+  ...streamControl,
+  ...operation,
   ...rfc9274,
 ];
 

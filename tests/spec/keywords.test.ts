@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { catalogue } from '../../requirements/catalogue.ts';
+import { partsOf } from '../../requirements/requirement.ts';
+import { readShared } from './shared.ts';
+
+const rows = readShared('spec/keywords.tsv')
+  .trim()
+  .split('\n')
+  .map((line) => line.split('\t'));
+
+test.each([
+  ['rfc7285', 136],
+  ['rfc8895', 113],
+  ['rfc9274', 5],
+])('each keyword of %s belongs to exactly one requirement', (rfc, count) => {
+  const ofRfc = (id) => id.startsWith(`${rfc}/`);
+  const listed = rows.map(([id]) => id).filter(ofRfc);
+  expect(listed).toHaveLength(count);
+  expect(
+    catalogue
+      .flatMap(({ keywords }) => keywords)
+      .filter(ofRfc)
+      .sort(),
+  ).toEqual(listed.sort());
+});
+
+test('no requirement is weaker than a keyword that it holds', () => {
+  const strength = (word) => (/MUST|REQUIRED|SHALL/.test(word) ? 2 : /SHOULD|RECOMMENDED/.test(word) ? 1 : 0);
+  const words = new Map(rows.map(([id, word]) => [id, word]));
+  const weak = catalogue.filter(({ level, keywords }) =>
+    keywords.some((id) => strength(words.get(id)) > strength(level)),
+  );
+  expect(weak).toEqual([]);
+});
+
+test('each ID names a section that exists', () => {
+  const missing = catalogue.filter(({ id }) => {
+    const { rfc, section } = partsOf(id);
+    return !readShared(`spec/${rfc}.txt`).includes(`\n${section}.  `);
+  });
+  expect(missing).toEqual([]);
+});
