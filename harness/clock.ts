@@ -1,0 +1,55 @@
+import { setMaxListeners } from 'node:events';
+import { Untested } from './verdicts/outcomes.ts';
+
+/** All waiting goes through here, so that a run which is cut short stops at once, and knows that it was. */
+export class Clock {
+  readonly timeoutMs: number;
+  /** Why the run does not give the whole picture. */
+  readonly incomplete = new Set<string>();
+  private readonly controller = new AbortController();
+
+  constructor(timeoutMs: number) {
+    this.timeoutMs = timeoutMs;
+    setMaxListeners(0, this.controller.signal);
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  get timeoutText(): string {
+    return `${this.timeoutMs / 1000} s (--timeout)`;
+  }
+
+  /** Gives up on one thing, which makes the run incomplete. */
+  giveUp(reason: string): Untested {
+    this.incomplete.add(reason);
+    return new Untested(reason);
+  }
+
+  /** Gives up on everything that is still to do. */
+  stop(reason: string): Untested {
+    if (!this.signal.aborted) this.controller.abort(this.giveUp(reason));
+    return this.signal.reason;
+  }
+
+  /** Calls `listener` after `ms`, or when the run stops. The function returned cancels that. */
+  after(ms: number, listener: () => void): () => void {
+    const cancel = (): void => {
+      clearTimeout(timer);
+      this.signal.removeEventListener('abort', fire);
+    };
+    const fire = (): void => {
+      cancel();
+      listener();
+    };
+    const timer = setTimeout(fire, this.signal.aborted ? 0 : Math.min(ms, 2 ** 31 - 1));
+    this.signal.addEventListener('abort', fire);
+    return cancel;
+  }
+
+  async pause(ms: number): Promise<void> {
+    await new Promise<void>((resolve) => this.after(ms, resolve));
+    this.signal.throwIfAborted();
+  }
+}

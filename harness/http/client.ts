@@ -1,0 +1,247 @@
+import type { Readable } from 'node:stream';
+import type { Clock } from '../clock.ts';
+import type { Options } from '../options.ts';
+import type { Audit } from '../verdicts/expect.ts';
+import { Refused, Unsettled, Untested } from '../verdicts/outcomes.ts';
+import { judgeChallenge, judgeOverload, judgeRedirect } from './http-rules.ts';
+import { exchangeOf, type Head, headerValues, type Reply, type Request } from './messages.ts';
+import { Origins } from './origins.ts';
+import { Slots } from './slots.ts';
+import { readBody, Transport, troubleOf } from './transport.ts';
+
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const MAX_REDIRECTS = 10;
+const MAX_OVERLOADS = 8;
+const MAX_DROPS = 6;
+/** After this many requests in a row with no answer, a resource is left alone. */
+const MAX_SILENCES = 3;
+
+export interface Sending {
+  /** Leave the body unread if the head satisfies this. It then comes as `stream`, with no deadline. */
+  streamIf?: (head: Head) => boolean;
+  /** For a request that changes something: after a dropped connection nobody knows whether it did. */
+  unrepeatable?: boolean;
+  transport?: Transport;
+}
+
+export type Response = Reply & { stream?: Readable };
+
+/** No HTTP response could be had, for a reason that lies before HTTP. */
+export class Unreachable extends Untested {
+  readonly code: string;
+
+  constructor(message: string, code: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+class Dropped extends Error {}
+class Silence extends Error {}
+
+/** Gets the final answer to a request, through the redirects, overloads and dropped connections that ALTO allows. */
+export class Client {
+  readonly origins: Origins;
+  requests = 0;
+  /** A request that is known to work, by which we tell a dead server from a dead resource. */
+  heartbeat?: Request;
+  private readonly options: Options;
+  private readonly clock: Clock;
+  private readonly transports = new Set<Transport>();
+  private readonly pool: Transport;
+  private readonly slots: Slots;
+  private readonly silences = new Map<string, { count: number; last: Untested }>();
+  private recoveredDrops = 0;
+  private pausedUntil = 0;
+  private probe?: Promise<boolean>;
+
+  constructor(options: Options, clock: Clock) {
+    this.options = options;
+    this.clock = clock;
+    this.origins = new Origins(options);
+    this.slots = new Slots(options.concurrency);
+    this.pool = this.newTransport();
+  }
+
+  /** Connections that share nothing with the others. They are closed with the client at the latest. */
+  newTransport(): Transport {
+    const transport = new Transport();
+    this.transports.add(transport);
+    return transport;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.transports].map((transport) => transport.close()));
+  }
+
+  async send(original: Request, audit: Audit, sending: Sending = {}): Promise<Response> {
+    const first = { ...original, url: this.origins.route(original.url) };
+    let request = original;
+    for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+      const response = await this.persist(request, audit, sending);
+      const evidence = hops === 0 ? response.evidence : { exchange: exchangeOf(first, response, true) };
+      const cited = audit.citing(() => evidence);
+      if (response.status === 401) {
+        judgeChallenge(response, cited);
+        throw new Unreachable(`${audit.resource} asks for credentials (401).`, 'UNAUTHORIZED');
+      }
+      if (!REDIRECTS.has(response.status)) return { ...response, evidence };
+      const url = judgeRedirect(response, request.url, cited);
+      const accept = request.headers.filter(([name]) => name === 'Accept');
+      request = response.status === 303 ? { method: 'GET', url, headers: accept } : { ...request, url };
+    }
+    throw this.clock.giveUp(`${audit.resource} still redirects after ${MAX_REDIRECTS} redirects.`);
+  }
+
+  private async persist(request: Request, audit: Audit, sending: Sending): Promise<Response> {
+    let [drops, overloads, waited] = [0, 0, 0];
+    for (;;) {
+      let response: Response;
+      try {
+        response = await this.slots.use(() => this.exchange(request, audit, sending));
+      } catch (error) {
+        if (error instanceof Silence) throw await this.afterSilence(audit.resource);
+        if (!(error instanceof Dropped)) throw error;
+        if (sending.unrepeatable) throw new Unsettled(`The server kept dropping connections to ${audit.resource}.`);
+        await this.afterDrop(request, audit.resource, ++drops);
+        continue;
+      }
+      if (response.status !== 503 && response.status !== 429) {
+        if (drops > 0) this.recoveredDrops++;
+        this.silences.delete(audit.resource);
+        this.slots.widen();
+        return response;
+      }
+      this.slots.narrow();
+      const asked = judgeOverload(
+        response,
+        audit.citing(() => response.evidence),
+      );
+      const wait = Math.max(asked ?? 0, 20 * 2 ** overloads);
+      waited += wait;
+      if (++overloads > MAX_OVERLOADS || wait > this.clock.timeoutMs || waited > 2 * this.clock.timeoutMs) {
+        throw await this.afterOverload(audit.resource, response);
+      }
+      // A 429 is about this client, not this request, so every request waits.
+      if (response.status === 429) this.pausedUntil = Math.max(this.pausedUntil, performance.now() + wait);
+      await this.clock.pause(wait);
+    }
+  }
+
+  private async exchange(advertised: Request, audit: Audit, sending: Sending): Promise<Response> {
+    while (performance.now() < this.pausedUntil) await this.clock.pause(this.pausedUntil - performance.now());
+    this.clock.signal.throwIfAborted();
+    const silence = this.silences.get(audit.resource);
+    if (silence && silence.count >= MAX_SILENCES) throw silence.last;
+    const request = { ...advertised, url: this.origins.route(advertised.url) };
+    const deadline = new AbortController();
+    const cancel = this.clock.after(this.clock.timeoutMs, () => deadline.abort());
+    try {
+      this.requests++;
+      const { body: stream, ...head } = await (sending.transport ?? this.pool).send(request, deadline.signal);
+      const streaming = sending.streamIf?.(head) ?? false;
+      const body = streaming ? Buffer.alloc(0) : await readBody(stream, this.options.maxBodyBytes);
+      audit.pass('rfc7285/8.3/http');
+      if (request.url.protocol === 'https:') audit.pass('rfc7285/8.3.5/tls');
+      const evidence = { exchange: exchangeOf(request, { ...head, body }) };
+      return { ...head, url: advertised.url, body, evidence, ...(streaming && { stream }) };
+    } catch (error) {
+      this.clock.signal.throwIfAborted();
+      throw deadline.signal.aborted ? new Silence() : this.explain(error, request, advertised.url, audit);
+    } finally {
+      cancel();
+    }
+  }
+
+  private explain(error: unknown, request: Request, advertised: URL, audit: Audit): unknown {
+    const { message, code = '' } = error as Error & { code?: string };
+    const evidence = { exchange: exchangeOf(request) };
+    const { origin } = request.url;
+    switch (troubleOf(error)) {
+      case 'dropped':
+        return new Dropped();
+      case 'oversized':
+        return this.clock.giveUp(
+          `${audit.resource} sent more than our limit of ${this.options.maxBodyBytes / 2 ** 20} MiB (--max-body).`,
+        );
+      case 'malformed':
+        if (!this.heartbeat) return new Unreachable(`${origin} does not answer in HTTP: ${message}.`, 'NOT_HTTP');
+        return audit.fatal('rfc7285/8.3/http', { message: `the response is not valid HTTP: ${message}`, evidence });
+      case 'not-tls':
+        if (!this.heartbeat || advertised.origin !== origin) {
+          return new Unreachable(`${origin} does not speak TLS.`, 'NOT_TLS');
+        }
+        return audit.fatal('rfc7285/8.3.5/tls', {
+          message: `${origin} is advertised, and does not speak TLS`,
+          evidence,
+        });
+      case 'tls':
+        return new Unreachable(`TLS with ${origin} failed: ${message.trim()} (${code}).`, 'TLS');
+      case 'unreachable':
+        // An overloaded server can also refuse connections, so once it has answered we treat that as a drop.
+        if (this.heartbeat && origin === this.origins.route(this.heartbeat.url).origin) return new Dropped();
+        return new Unreachable(`Could not connect to ${origin}: ${code}.`, code);
+      default:
+        return error;
+    }
+  }
+
+  /** Returns if the request is worth sending again. */
+  private async afterDrop(request: Request, resource: string, drops: number): Promise<void> {
+    const alive = drops < MAX_DROPS - 1 || (await this.isAlive());
+    if (drops < MAX_DROPS) return this.clock.pause(20 * 2 ** (drops - 1));
+    if (!this.heartbeat) throw new Unreachable(`${request.url.origin} drops every connection.`, 'DROPPED');
+    if (!alive && !(await this.isAlive())) throw this.clock.stop('The server stopped answering during the run.');
+    // Where drops come and go, a streak of them is bad luck and says nothing about this request.
+    if (!alive || this.recoveredDrops > 2) throw new Untested(`The server kept dropping connections to ${resource}.`);
+    throw new Refused({
+      message: `the connection was dropped all ${MAX_DROPS} times that we sent this request, while others were served`,
+      expected: 'an HTTP response',
+      actual: 'a closed connection',
+      evidence: { exchange: exchangeOf({ ...request, url: this.origins.route(request.url) }) },
+    });
+  }
+
+  private async afterSilence(resource: string): Promise<Untested> {
+    const reason = `${resource} gave no complete answer within ${this.clock.timeoutText}.`;
+    const silence = this.countSilence(resource, this.clock.giveUp(reason));
+    if (!this.heartbeat || (await this.isAlive())) return silence;
+    return this.clock.stop('The server stopped answering during the run.');
+  }
+
+  private async afterOverload(resource: string, head: Head): Promise<Untested> {
+    const [retryAfter] = headerValues(head.headers, 'retry-after');
+    const detail = `${head.status}${retryAfter === undefined ? '' : `, Retry-After: ${retryAfter.slice(0, 40)}`}`;
+    const overload = this.countSilence(resource, new Untested(`${resource} stayed overloaded (${detail}).`));
+    if (!this.heartbeat || (await this.isAlive()) || (await this.isAlive())) return overload;
+    return this.clock.stop(`The server stayed overloaded (${detail}).`);
+  }
+
+  private countSilence(resource: string, last: Untested): Untested {
+    this.silences.set(resource, { count: (this.silences.get(resource)?.count ?? 0) + 1, last });
+    return last;
+  }
+
+  /** Goes around the slots, which may all be held by requests that hang. */
+  private isAlive(): Promise<boolean> {
+    const ask = async (heartbeat: Request): Promise<boolean> => {
+      const deadline = new AbortController();
+      const cancel = this.clock.after(this.clock.timeoutMs, () => deadline.abort());
+      try {
+        this.requests++;
+        const request = { ...heartbeat, url: this.origins.route(heartbeat.url) };
+        const { status, body } = await this.pool.send(request, deadline.signal);
+        await readBody(body, this.options.maxBodyBytes);
+        return status !== 503 && status !== 429;
+      } catch {
+        return false;
+      } finally {
+        cancel();
+        this.probe = undefined;
+      }
+    };
+    if (!this.heartbeat) return Promise.resolve(false);
+    this.probe ??= ask(this.heartbeat);
+    return this.probe;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Options } from '../options.ts';
+import { Untested } from '../verdicts/outcomes.ts';
+
+const LOOPBACK_NAMES = new Set(['localhost', '127.0.0.1', '[::1]']);
+
+export class ForeignOrigin extends Untested {}
+
+function portOf(url: URL): string {
+  return url.port || (url.protocol === 'https:' ? '443' : '80');
+}
+
+/** The loopback names on one port count as one origin. */
+function identity(url: URL): string {
+  return `${url.protocol}//${LOOPBACK_NAMES.has(url.hostname) ? 'localhost' : url.hostname}:${portOf(url)}`;
+}
+
+/** Decides which addresses we may contact: a server's links must not steer us to hosts that the user never named. */
+export class Origins {
+  private readonly target: URL;
+  private readonly routes = new Map<string, URL>();
+
+  constructor({ url, allowOrigins, mapOrigins }: Pick<Options, 'url' | 'allowOrigins' | 'mapOrigins'>) {
+    this.target = new URL(url);
+    // https on the port that the user gave is still the socket that the user gave.
+    const overTls = new URL(`https://${this.target.hostname}:${portOf(this.target)}`);
+    for (const origin of [overTls, ...allowOrigins.map((text) => new URL(text)), this.target]) {
+      this.routes.set(identity(origin), origin);
+    }
+    for (const [from, to] of mapOrigins) this.routes.set(identity(new URL(from)), new URL(to));
+  }
+
+  /** The address at which to reach an advertised URL. */
+  route(url: URL): URL {
+    if (url.protocol !== 'http:' && url.protocol !== 'https:') {
+      throw new ForeignOrigin(`We speak http and https only, not ${url.protocol.slice(0, 30)}`);
+    }
+    const origin = this.routes.get(identity(url));
+    if (origin) return new URL(origin.origin + url.pathname + url.search);
+    throw new ForeignOrigin(
+      `${url.origin} is not the origin that you gave: use --allow-origin ${url.origin} to contact it, ` +
+        `or --map-origin ${url.origin}=${this.target.origin} if it is the same server.`,
+    );
+  }
+
+  /** One text for all URLs that lead to the same place. */
+  key(url: URL): string {
+    return identity(this.routes.get(identity(url)) ?? url) + url.pathname + url.search;
+  }
+}

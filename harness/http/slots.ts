@@ -1,0 +1,42 @@
+/** Lets a limited number of tasks run at once, in the order in which they asked. */
+export class Slots {
+  private readonly most: number;
+  private limit: number;
+  private busy = 0;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(limit: number) {
+    this.most = limit;
+    this.limit = limit;
+  }
+
+  async use<T>(task: () => Promise<T>): Promise<T> {
+    await new Promise<void>((resolve) => {
+      this.waiting.push(resolve);
+      this.admit();
+    });
+    try {
+      return await task();
+    } finally {
+      this.busy--;
+      this.admit();
+    }
+  }
+
+  /** Back off quickly and recover slowly, as TCP does. */
+  narrow(): void {
+    this.limit = Math.max(1, this.limit / 2);
+  }
+
+  widen(): void {
+    this.limit = Math.min(this.most, this.limit + 1 / this.limit);
+    this.admit();
+  }
+
+  private admit(): void {
+    while (this.busy + 1 <= this.limit && this.waiting.length > 0) {
+      this.busy++;
+      this.waiting.shift()?.();
+    }
+  }
+}

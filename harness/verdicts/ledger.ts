@@ -1,0 +1,114 @@
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import type { Exchange, TimelineEntry } from '../../schemas/result.ts';
+
+export interface Evidence {
+  exchange: Exchange;
+  timeline?: TimelineEntry[];
+}
+
+/** One instance of a broken rule. */
+export interface Flaw {
+  message: string;
+  expected?: string;
+  actual?: string;
+  path?: string;
+  evidence?: Evidence;
+}
+
+/** Instances of one kind on one resource: all are counted, and only the first are kept. */
+export interface FlawGroup {
+  resource: string;
+  count: number;
+  kept: Flaw[];
+}
+
+export interface Account {
+  passedOn: Set<string>;
+  flaws: Map<string, FlawGroup>;
+  /** The reasons why a part stayed untested, by resource. */
+  gaps: Map<string, Set<string>>;
+  notOffered: Set<string>;
+  /** Why checks that could have shown this rule on the side did not. */
+  feeders: { ran: boolean; blocked: Set<string>; notOffered: Set<string> };
+  errors: Set<string>;
+  notes: Set<string>;
+}
+
+const KEPT = 20;
+
+function addAll<T>(target: Set<T>, source: Set<T>): void {
+  for (const item of source) target.add(item);
+}
+
+/** Everything observed about each requirement. Verdicts are drawn from it when the run is over. */
+export class Ledger {
+  private readonly accounts = new Map<RequirementId, Account>();
+
+  account(id: RequirementId): Account {
+    let account = this.accounts.get(id);
+    if (!account) {
+      account = {
+        passedOn: new Set(),
+        flaws: new Map(),
+        gaps: new Map(),
+        notOffered: new Set(),
+        feeders: { ran: false, blocked: new Set(), notOffered: new Set() },
+        errors: new Set(),
+        notes: new Set(),
+      };
+      this.accounts.set(id, account);
+    }
+    return account;
+  }
+
+  pass(id: RequirementId, resource: string): void {
+    this.account(id).passedOn.add(resource);
+  }
+
+  /** `describe` runs only for the instances that are kept, so a million flaws cost a million increments. */
+  fail(id: RequirementId, resource: string, kind: string, describe: () => Flaw): void {
+    const group = this.group(id, `${resource}\n${kind}`, resource);
+    group.count++;
+    if (group.kept.length < KEPT) group.kept.push(describe());
+  }
+
+  gap(id: RequirementId, resource: string, reason: string): void {
+    const { gaps } = this.account(id);
+    gaps.set(resource, (gaps.get(resource) ?? new Set<string>()).add(reason));
+  }
+
+  failed(): RequirementId[] {
+    return [...this.accounts].filter(([, account]) => account.flaws.size > 0).map(([id]) => id);
+  }
+
+  /** A check that broke off has not seen enough to pass. */
+  forgetPasses(): void {
+    for (const account of this.accounts.values()) account.passedOn.clear();
+  }
+
+  /** Takes over what one attempt of a check observed. */
+  absorb(draft: Ledger): void {
+    for (const [id, from] of draft.accounts) {
+      const into = this.account(id);
+      addAll(into.passedOn, from.passedOn);
+      addAll(into.notes, from.notes);
+      addAll(into.notOffered, from.notOffered);
+      for (const [resource, reasons] of from.gaps) for (const reason of reasons) this.gap(id, resource, reason);
+      for (const [key, { resource, count, kept }] of from.flaws) {
+        const group = this.group(id, key, resource);
+        group.count += count;
+        group.kept.push(...kept.slice(0, KEPT - group.kept.length));
+      }
+    }
+  }
+
+  private group(id: RequirementId, key: string, resource: string): FlawGroup {
+    const { flaws } = this.account(id);
+    let group = flaws.get(key);
+    if (!group) {
+      group = { resource, count: 0, kept: [] };
+      flaws.set(key, group);
+    }
+    return group;
+  }
+}

@@ -1,0 +1,41 @@
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import type { Flaw } from './ledger.ts';
+
+/** The rule applies, but we cannot see it. The message is the reason that the report gives. */
+export class Untested extends Error {}
+
+/** Untested because of an earlier failure, which is reported once, under its own requirement. */
+export class Blocked extends Untested {
+  constructor(cause: RequirementId, resource: string) {
+    super(`Blocked by the failure of ${cause} on ${resource}.`);
+  }
+}
+
+/** The server does not offer what the rule is about. */
+export class NotApplicable extends Error {}
+
+/** Something lawful got in the way, such as a change of data, so the check starts again. */
+export class Unsettled extends Error {}
+
+/** A valid request was not served. It fails the requirement of the check that sent it. */
+export class Refused extends Error {
+  readonly flaw: Flaw;
+  /** Absent when the connection was dropped. */
+  readonly status?: number;
+
+  constructor(flaw: Flaw, status?: number) {
+    super(flaw.message);
+    this.flaw = flaw;
+    this.status = status;
+  }
+}
+
+/** There is nothing to judge. */
+export class Aborted extends Error {
+  readonly hint: string;
+
+  constructor(message: string, hint: string) {
+    super(message);
+    this.hint = hint;
+  }
+}

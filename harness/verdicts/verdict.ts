@@ -1,0 +1,76 @@
+import { linkTo, type Requirement } from '../../requirements/requirement.ts';
+import type { Finding, RequirementResult, Status } from '../../schemas/result.ts';
+import type { Account, Flaw, FlawGroup } from './ledger.ts';
+
+const EXAMPLES = 3;
+/** Bounds on what one requirement adds to a result, for servers with thousands of resources. */
+const FINDINGS_WITH_EVIDENCE = 20;
+const LISTED = 1000;
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+function toFinding({ resource, count, kept }: FlawGroup, withEvidence: boolean): Finding {
+  // Checks run side by side, so the order of arrival means nothing. The shortest request is the easiest to debug.
+  const size = (flaw: Flaw): number => flaw.evidence?.exchange.request.body?.length ?? 0;
+  const [first, ...rest] = kept.toSorted((a, b) => size(a) - size(b) || compare(a.message, b.message));
+  const { evidence, ...flaw } = first as Flaw;
+  const examples = [...new Set(rest.map(({ message }) => message))].filter((message) => message !== flaw.message);
+  return {
+    resource,
+    ...flaw,
+    count,
+    ...(examples.length > 0 && { examples: examples.slice(0, EXAMPLES) }),
+    ...(withEvidence && evidence),
+  };
+}
+
+function summarise(reasons: Iterable<string>): string {
+  const distinct = [...new Set(reasons)].sort();
+  return distinct.slice(0, 3).join(' ') + (distinct.length > 3 ? ` And ${distinct.length - 3} more reasons.` : '');
+}
+
+function statusOf(requirement: Requirement, account: Account): { status: Status; reason?: string } {
+  if (!requirement.testable) {
+    const applies = requirement.subject === 'server' && requirement.level !== 'MAY';
+    return { status: applies ? 'untested' : 'not-applicable', reason: requirement.reason };
+  }
+  const { flaws, errors, passedOn, gaps, notOffered, feeders } = account;
+  if (flaws.size > 0) return { status: 'fail' };
+  if (errors.size > 0) return { status: 'error', reason: summarise(errors) };
+  if (passedOn.size > 0) return { status: 'pass' };
+  if (gaps.size > 0) return { status: 'untested', reason: summarise([...gaps.values()].flatMap((set) => [...set])) };
+  if (feeders.blocked.size > 0) return { status: 'untested', reason: summarise(feeders.blocked) };
+  if (notOffered.size > 0 && !feeders.ran) return { status: 'not-applicable', reason: summarise(notOffered) };
+  if (feeders.notOffered.size > 0 && !feeders.ran) {
+    return { status: 'not-applicable', reason: summarise(feeders.notOffered) };
+  }
+  return (
+    requirement.unseen ?? { status: 'untested', reason: "The server's answers never brought this rule into play." }
+  );
+}
+
+export function verdictOn(requirement: Requirement, account: Account): RequirementResult {
+  const { id, level, subject, summary, testable, reading } = requirement;
+  const groups = [...account.flaws].sort(([a], [b]) => compare(a, b)).map(([, group]) => group);
+  const failedOn = new Set(groups.map(({ resource }) => resource));
+  const passedOn = [...account.passedOn].filter((resource) => !failedOn.has(resource)).sort();
+  const gaps = [...account.gaps]
+    .sort(([a], [b]) => compare(a, b))
+    .map(([resource, reasons]) => ({ resource, reason: summarise(reasons) }));
+  return {
+    id,
+    level,
+    subject,
+    summary,
+    link: linkTo(id),
+    testable,
+    ...(reading && { reading }),
+    ...statusOf(requirement, account),
+    findings: groups.map((group, index) => toFinding(group, index < FINDINGS_WITH_EVIDENCE)),
+    ...(passedOn.length > 0 && { passedOn: passedOn.slice(0, LISTED) }),
+    ...(gaps.length > 0 && { gaps: gaps.slice(0, LISTED) }),
+    ...(account.notes.size > 0 && { notes: [...account.notes].sort().slice(0, LISTED) }),
+  };
+}
