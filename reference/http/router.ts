@@ -1,0 +1,90 @@
+import contentType from 'content-type';
+import type { Core } from '../core.ts';
+import { AltoError, MEDIA } from '../protocol.ts';
+import { parseJson } from '../services/fields.ts';
+import { KINDS, type Resource } from '../services/resources.ts';
+import { StateError } from '../state.ts';
+import { controlStream, openStream } from '../streams/endpoints.ts';
+import { CONTROL_PATH, DRIVER_PATH, Refusal, type Reply, type Request, reply, withHeaders } from './messages.ts';
+
+const methodOf = ({ kind }: Resource) => (KINDS[kind].accepts ? 'POST' : 'GET');
+
+export function route(core: Core, method: string, { pathname }: URL): Pick<Request, 'role' | 'resource'> {
+  if (pathname === DRIVER_PATH) return { role: 'driver' };
+  if (pathname.startsWith(CONTROL_PATH)) return { role: 'control' };
+  const path = pathname.replace(/%3a|%40/gi, decodeURIComponent);
+  const here = core.resources.filter((resource) => resource.path === path);
+  const resource = here.find((each) => methodOf(each) === method) ?? here[0];
+  if (!resource) return { role: 'nothing' };
+  return { role: resource.kind === 'stream' ? 'stream' : 'query', resource };
+}
+
+function errorReply(status: number, { code, details: { field, value, ids, syntaxError } }: AltoError): Reply {
+  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  const meta = { code, field, value: ids ?? text, 'syntax-error': syntaxError };
+  return reply(status, MEDIA.error, JSON.stringify({ meta }));
+}
+
+export function refuse(error: AltoError, { role }: Request): Reply {
+  return withHeaders(errorReply(400, error), role === 'stream' ? { connection: 'close' } : {});
+}
+
+function requireMethod({ method }: Request, ...allowed: string[]): void {
+  if (!allowed.includes(method)) throw new Refusal(withHeaders(reply(405), { allow: allowed.join(', ') }));
+}
+
+function mediaTypeOf({ headers }: Request): string | undefined {
+  try {
+    return contentType.parse(headers['content-type'] ?? '').type;
+  } catch {
+    return undefined;
+  }
+}
+
+function postedJson(request: Request, accepts: string): unknown {
+  requireMethod(request, 'POST');
+  if (mediaTypeOf(request) !== accepts) {
+    throw new Refusal(errorReply(415, new AltoError('E_SYNTAX', { syntaxError: `Content-Type must be ${accepts}` })));
+  }
+  return parseJson(request.body);
+}
+
+function query(core: Core, request: Request, resource: Resource): Reply {
+  const { seams } = core;
+  const { type, accepts } = KINDS[resource.kind];
+  if (!accepts) requireMethod(request, 'GET', 'HEAD');
+  if (resource.kind === 'directory') {
+    return reply(200, type, JSON.stringify(seams.directory(resource, core.resources, request.url.origin)));
+  }
+  const input = accepts ? postedJson(request, accepts) : {};
+  const version = seams.fetch(resource, seams.read(resource, input, request.client), core.snapshot);
+  return reply(200, version.type, version.body);
+}
+
+function drive(core: Core, request: Request): Reply {
+  requireMethod(request, 'PUT');
+  try {
+    core.accepted = core.seams.load(core.seams.admit(parseJson(request.body)), core.accepted);
+  } catch (error) {
+    if (error instanceof AltoError) return reply(400, 'text/plain', `not JSON: ${error.details.syntaxError}\n`);
+    if (error instanceof StateError) return reply(error.wellFormed ? 422 : 400, 'text/plain', `${error.message}\n`);
+    throw error;
+  }
+  core.seams.publish(core.accepted);
+  return reply(204);
+}
+
+export function serve(core: Core, request: Request): Reply {
+  const { role, resource } = request;
+  try {
+    if (role === 'driver') return drive(core, request);
+    if (role === 'control') return controlStream(core, request, postedJson(request, MEDIA.streamParams));
+    if (!resource) return reply(404);
+    if (role === 'stream') return openStream(core, request, resource, postedJson(request, MEDIA.streamParams));
+    return query(core, request, resource);
+  } catch (error) {
+    if (error instanceof AltoError) return core.seams.refuse(error, request);
+    if (error instanceof Refusal) return error.reply;
+    throw error;
+  }
+}

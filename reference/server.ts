@@ -1,0 +1,80 @@
+import { once } from 'node:events';
+import http, { type RequestListener } from 'node:http';
+import https from 'node:https';
+import { type AddressInfo, isIPv6, type Socket } from 'node:net';
+import { Core } from './core.ts';
+import { BUILT_IN } from './data/built-in.ts';
+import { faults } from './faults/index.ts';
+import { type DigestOptions, digestGuard } from './http/digest.ts';
+import { listenerFor } from './http/listener.ts';
+import { DRIVER_PATH } from './http/messages.ts';
+import type { Twist } from './seams.ts';
+import { ROOT_IRD } from './services/resources.ts';
+import type { State } from './state.ts';
+import { variants } from './variants/index.ts';
+
+export interface ServerOptions {
+  state?: State;
+  faults?: string[];
+  variants?: string[];
+  port?: number;
+  host?: string;
+  /** PEM. With `clientCa`, every client needs a certificate that it signed. */
+  tls?: { cert: string | Buffer; key: string | Buffer; clientCa?: string | Buffer };
+  digest?: DigestOptions;
+}
+
+export interface RunningServer {
+  /** The root IRD. */
+  url: string;
+  driverUrl: string;
+  close(): Promise<void>;
+}
+
+/** In the order of the list, so that the order of the names does not matter. */
+function choose(noun: string, list: { name: string; twist: Twist }[], names: string[] = []): Twist[] {
+  const unknown = names.find((name) => !list.some((entry) => entry.name === name));
+  if (unknown !== undefined) throw new Error(`There is no ${noun} named "${unknown}".`);
+  return list.filter(({ name }) => names.includes(name)).map(({ twist }) => twist);
+}
+
+function assemble(options: ServerOptions): { core: Core; listener: RequestListener } {
+  const twists = [...choose('variant', variants, options.variants), ...choose('fault', faults, options.faults)];
+  const core = new Core(options.state ?? BUILT_IN, twists);
+  return { core, listener: listenerFor(core, options.digest && digestGuard(options.digest)) };
+}
+
+export function createHandler(options: ServerOptions = {}): RequestListener {
+  return assemble(options).listener;
+}
+
+export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
+  const { host = '127.0.0.1', port = 0, tls } = options;
+  const { core, listener } = assemble(options);
+  const server = tls
+    ? https.createServer({ cert: tls.cert, key: tls.key, ca: tls.clientCa, requestCert: !!tls.clientCa }, listener)
+    : http.createServer(listener);
+  // Node's 5 seconds would close connections under a client that is busy parsing a large map.
+  server.keepAliveTimeout = 60_000;
+
+  // closeAllConnections would miss those that are still in their TLS handshake.
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket: Socket) => {
+    sockets.add(socket);
+    socket.once('close', () => sockets.delete(socket));
+  });
+  await once(server.listen(port, host), 'listening');
+
+  const authority = `${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+  const origin = `${tls ? 'https' : 'http'}://${authority}`;
+  return {
+    url: origin + ROOT_IRD,
+    driverUrl: origin + DRIVER_PATH,
+    close: () =>
+      new Promise((resolve) => {
+        core.close();
+        server.close(() => resolve());
+        for (const socket of sockets) socket.destroy();
+      }),
+  };
+}
