@@ -1,3 +1,15 @@
+import { answerVariants } from './answers.ts';
+import { directoryVariants } from './directory.ts';
+import { errorVariants } from './errors.ts';
+import { gzipVariant, httpVariants } from './http.ts';
 import type { Variant } from './variant.ts';
 
-export const variants: Variant[] = [];
+export type { Variant };
+
+export const variants: Variant[] = [
+  ...directoryVariants,
+  ...answerVariants,
+  ...errorVariants,
+  ...httpVariants,
+  gzipVariant,
+];

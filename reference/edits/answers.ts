@@ -1,0 +1,49 @@
+import type { NetworkMap, Snapshot } from '../data/snapshot.ts';
+import type { Wrappers } from '../seams.ts';
+import type { Query } from '../services/queries.ts';
+import type { Resource } from '../services/resources.ts';
+import { copy, type Loose, mapValues } from './values.ts';
+import { NETWORK_MAPS, picks, type Which } from './which.ts';
+
+/** Edits the maps of the first state. */
+export function startingWith(edit: (defaultMap: Loose, lastMap: Loose) => unknown): Wrappers {
+  return {
+    load(next, state, previous) {
+      if (previous) return next(state, previous);
+      const edited = copy(state);
+      const maps = Object.values(edited.maps);
+      edit(maps[0], maps.at(-1));
+      return next(copy(edited));
+    },
+  };
+}
+
+export function retagged({ serial, maps }: Snapshot, tag: (map: NetworkMap) => string): Snapshot {
+  return { serial, maps: new Map([...maps].map(([id, map]) => [id, { ...map, tag: tag(map) }])) };
+}
+
+/** Edits a copy of the answer, for requests and streams alike. */
+export function onAnswer(which: Which, edit: (message: Loose, query: Query, snapshot: Snapshot) => unknown): Wrappers {
+  return {
+    answer(next, resource, query, snapshot) {
+      if (!picks(which, resource)) return next(resource, query, snapshot);
+      const message = copy(next(resource, query, snapshot));
+      edit(message, query, snapshot);
+      return copy(message);
+    },
+  };
+}
+
+export function onPrefixes(change: (prefixes: string[], type: string) => string[], which: Which = NETWORK_MAPS) {
+  return onAnswer(which, (message) => {
+    message['network-map'] = mapValues(message['network-map'], (group) => mapValues(group, change));
+  });
+}
+
+/** Answers another query than the one asked. */
+export function onQuery(which: Which, change: (query: Query, resource: Resource) => Partial<Query>): Wrappers {
+  return {
+    answer: (next, resource, query, snapshot) =>
+      next(resource, picks(which, resource) ? { ...query, ...change(query, resource) } : query, snapshot),
+  };
+}
