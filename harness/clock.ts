@@ -1,6 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { Untested } from './verdicts/outcomes.ts';
 
+const MOST_STRETCH = 3;
+
 /** All waiting goes through here, so that a run which is cut short stops at once, and knows that it was. */
 export class Clock {
   readonly timeoutMs: number;
@@ -46,6 +48,22 @@ export class Clock {
     const timer = setTimeout(fire, this.signal.aborted ? 0 : Math.min(ms, 2 ** 31 - 1));
     this.signal.addEventListener('abort', fire);
     return cancel;
+  }
+
+  /**
+   * Like `after`, for waiting on the server. The time in which we were busy, parsing a large map for instance,
+   * is not the server's, so it is given back, up to a bound.
+   */
+  deadline(listener: () => void, ms = this.timeoutMs): () => void {
+    const [start, idleAtStart] = [performance.now(), performance.eventLoopUtilization().idle];
+    const look = (): void => {
+      const idle = performance.eventLoopUtilization().idle - idleAtStart;
+      const left = Math.min(0.9 * ms - idle, MOST_STRETCH * ms - (performance.now() - start));
+      if (left > 0 && !this.signal.aborted) cancel = this.after(left + 1, look);
+      else listener();
+    };
+    let cancel = this.after(ms, look);
+    return () => cancel();
   }
 
   async pause(ms: number): Promise<void> {

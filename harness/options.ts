@@ -1,6 +1,14 @@
+import type { Access } from '../schemas/result.ts';
+import type { JsonObject } from './json/values.ts';
+
+/** A way to act on the server from outside: an HTTP request to a URL, or a shell command. */
+export type Hook = { url: string } | { command: string };
+
 export interface Options {
   /** The URL of the root IRD. */
   url: string;
+  /** What reports call the server. */
+  name?: string;
   only: string[];
   skip: string[];
   failOn: 'must' | 'should';
@@ -9,6 +17,11 @@ export interface Options {
   allowOrigins: string[];
   /** Pairs of an advertised origin and the origin at which to reach it. */
   mapOrigins: [from: string, to: string][];
+  /** Valid requests by resource ID, for resources that we cannot query unaided. */
+  inputs: Record<string, JsonObject>;
+  watchMs: number;
+  trigger?: Hook;
+  driver?: Hook;
   concurrency: number;
   maxBodyBytes: number;
   maxDirectories: number;
@@ -36,9 +49,17 @@ export function withDefaults(given: Partial<Options> & { url: string }): Options
     timeoutMs: 10_000,
     allowOrigins: [],
     mapOrigins: [],
+    inputs: {},
+    watchMs: 0,
     concurrency: 8,
     maxBodyBytes: 256 * 2 ** 20,
     maxDirectories: 1000,
     ...stated,
   };
+}
+
+export function accessOf({ driver, trigger, watchMs }: Options): Access {
+  if (driver) return 'driver';
+  if (trigger) return 'trigger';
+  return watchMs > 0 ? 'watch' : 'read-only';
 }

@@ -29,10 +29,13 @@ export type Response = Reply & { stream?: Readable };
 /** No HTTP response could be had, for a reason that lies before HTTP. */
 export class Unreachable extends Untested {
   readonly code: string;
+  /** The option that would help. */
+  readonly hint?: string;
 
-  constructor(message: string, code: string) {
+  constructor(message: string, code: string, hint?: string) {
     super(message);
     this.code = code;
+    this.hint = hint;
   }
 }
 
@@ -135,7 +138,7 @@ export class Client {
     if (silence && silence.count >= MAX_SILENCES) throw silence.last;
     const request = { ...advertised, url: this.origins.route(advertised.url) };
     const deadline = new AbortController();
-    const cancel = this.clock.after(this.clock.timeoutMs, () => deadline.abort());
+    const cancel = this.clock.deadline(() => deadline.abort());
     try {
       this.requests++;
       const { body: stream, ...head } = await (sending.transport ?? this.pool).send(request, deadline.signal);
@@ -226,7 +229,7 @@ export class Client {
   private isAlive(): Promise<boolean> {
     const ask = async (heartbeat: Request): Promise<boolean> => {
       const deadline = new AbortController();
-      const cancel = this.clock.after(this.clock.timeoutMs, () => deadline.abort());
+      const cancel = this.clock.deadline(() => deadline.abort());
       try {
         this.requests++;
         const request = { ...heartbeat, url: this.origins.route(heartbeat.url) };

@@ -39,3 +39,16 @@ export class Aborted extends Error {
     this.hint = hint;
   }
 }
+
+/** The server went past a limit of ours. That is no failure, but the run is incomplete. */
+export class OverLimit extends Untested {}
+
+/** For something that a check would like to have, and can do without. */
+export async function unlessUntested<T>(get: () => Promise<T> | T): Promise<T | undefined> {
+  try {
+    return await get();
+  } catch (error) {
+    if (error instanceof Untested || error instanceof NotApplicable) return undefined;
+    throw error;
+  }
+}

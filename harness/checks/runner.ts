@@ -1,0 +1,92 @@
+import { hasPrefix, type RequirementId } from '../../requirements/catalogue.ts';
+import { Slots } from '../http/slots.ts';
+import type { Options } from '../options.ts';
+import { Audit } from '../verdicts/expect.ts';
+import { Ledger } from '../verdicts/ledger.ts';
+import { NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import type { Check, Phase } from './check.ts';
+import type { Session } from './context.ts';
+import { type Attempt, settle, type Task } from './settle.ts';
+
+/** Requests have a limit of their own. This one only bounds memory, so it is far above it. */
+const TASKS_AT_ONCE = 256;
+
+export function isChosen(id: string, { only, skip }: Pick<Options, 'only' | 'skip'>): boolean {
+  const matches = (prefix: string): boolean => hasPrefix(id, prefix);
+  return (only.length === 0 || only.some(matches)) && !skip.some(matches);
+}
+
+/** Someone who skips a rule does not want its requests sent, even if they would show other rules on the side. */
+function isWanted(check: Check, options: Options): boolean {
+  if (check.enabled?.(options) === false || !isChosen(check.rule, { ...options, only: [] })) return false;
+  return [check.rule, ...(check.also ?? [])].some((id) => isChosen(id, options));
+}
+
+function record({ check, name }: Task, { draft, thrown }: Attempt, { ledger, clock }: Session): void {
+  const audit = new Audit(ledger, name);
+  const feeders = (check.also ?? []).map((id) => ledger.account(id).feeders);
+  if (thrown !== undefined) draft.forgetPasses();
+  ledger.absorb(draft);
+  if (thrown === undefined) {
+    for (const feeder of feeders) feeder.ran = true;
+  } else if (thrown instanceof NotApplicable) {
+    audit.notOffered(check.rule, thrown.message);
+    for (const feeder of feeders) feeder.notOffered.add(thrown.message);
+  } else if (thrown instanceof Untested || thrown instanceof Refused) {
+    const cause = thrown instanceof Refused ? audit.fatal(check.rule, thrown.flaw, 'refused') : thrown;
+    if (cause === thrown && !draft.failed().includes(check.rule)) audit.untested(check.rule, cause.message);
+    if (cause instanceof OverLimit) clock.incomplete.add(cause.message);
+    for (const feeder of feeders) feeder.blocked.add(cause.message);
+  } else {
+    const detail = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : String(thrown);
+    for (const id of [check.rule, ...(check.also ?? [])] as RequirementId[]) {
+      ledger.account(id).errors.add(`A check broke on ${name}, which is a fault of ours (${detail}).`);
+    }
+    if (process.env.ALTO_CONFORMANCE_DEBUG) console.error(thrown);
+  }
+}
+
+function tasksOf(check: Check, session: Session): Task[] {
+  const { site, options } = session;
+  const { subjects, none, demandedBy } = check.scope;
+  const tasks = subjects(site, options).map((found) => ({ check, ...found }));
+  if (tasks.length === 0) {
+    const lacking = demandedBy
+      ? new Untested(`${none} That is the concern of ${demandedBy}.`)
+      : new NotApplicable(none);
+    const thrown = site.partial
+      ? new Untested(`${none.slice(0, -1)} that we could find. ${site.partial.message}`)
+      : lacking;
+    record({ check, name: site.root.name, subject: undefined }, { draft: new Ledger(), thrown }, session);
+  }
+  return tasks;
+}
+
+export async function runChecks(checks: readonly Check[], session: Session): Promise<void> {
+  const { options, ledger, clock } = session;
+  const tasks = checks.filter((check) => isWanted(check, options)).flatMap((check) => tasksOf(check, session));
+  const phaseOf = ({ check: { phase = 'read' } }: Task): Phase => (typeof phase === 'string' ? phase : phase(options));
+  let done = 0;
+  const report = (activity: string): void => {
+    const failures = ledger.failed().filter((id) => isChosen(id, options)).length;
+    options.onProgress?.({ done, total: tasks.length, failures, activity });
+  };
+  session.report = report;
+  const perform = async (task: Task): Promise<void> => {
+    if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
+    let outcome: Attempt;
+    try {
+      clock.signal.throwIfAborted();
+      outcome = await settle(task, session);
+    } catch (thrown) {
+      outcome = { draft: new Ledger(), thrown };
+    }
+    record(task, outcome, session);
+    done++;
+    if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
+  };
+  for (const phase of ['read', 'change', 'last'] as const) {
+    const slots = new Slots(phase === 'change' ? 1 : TASKS_AT_ONCE);
+    await Promise.all(tasks.filter((task) => phaseOf(task) === phase).map((task) => slots.use(() => perform(task))));
+  }
+}

@@ -1,0 +1,82 @@
+import { isUtf8 } from 'node:buffer';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import { type Head, headerValues, mediaTypesOf } from '../http/messages.ts';
+import { countKeys, outline, repeatedKeys } from '../json/repeated-keys.ts';
+import { type Path, pointer, shorten, show } from '../json/values.ts';
+import type { Audit } from '../verdicts/expect.ts';
+import { Blocked, OverLimit } from '../verdicts/outcomes.ts';
+
+export const BODY_RULES: RequirementId[] = ['rfc7285/8.2/json', 'rfc7285/8.2/unique-keys'];
+
+/** ALTO needs about five levels. The limit keeps our own recursion, and JSON.stringify, off the end of the stack. */
+export const MAX_DEPTH = 1000;
+
+const BOM = Buffer.from([0xef, 0xbb, 0xbf]);
+
+export interface Parsed {
+  json: unknown;
+  /** Set if the parser had to drop a repeated key, so that `json` is not all that was sent. */
+  damage?: Blocked;
+}
+
+export interface Charges {
+  notJson?: RequirementId;
+  repeatedKey?: RequirementId;
+  /** True for a repeated key that the caller reports under a rule of its own. */
+  claimsKey?: (path: Path) => boolean;
+}
+
+/** The body as JSON, or undefined. It judges nothing. */
+export function peek(body: Buffer): unknown {
+  try {
+    return outline(body).depth > MAX_DEPTH ? undefined : JSON.parse(body.toString().replace(/^\uFEFF/, ''));
+  } catch {
+    return undefined;
+  }
+}
+
+export function excerpt(body: Buffer): string {
+  return body.length === 0 ? 'an empty body' : show(body.toString('utf8', 0, 200));
+}
+
+export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Parsed {
+  const { notJson = 'rfc7285/8.2/json', repeatedKey = 'rfc7285/8.2/unique-keys' } = charges;
+  const expected = 'JSON in UTF-8';
+  const marked = body.subarray(0, 3).equals(BOM);
+  const bytes = marked ? body.subarray(3) : body;
+  const { keys, depth } = outline(bytes);
+  if (depth > MAX_DEPTH)
+    throw new OverLimit(`${audit.resource} sent JSON nested deeper than our limit of ${MAX_DEPTH}.`);
+  let json: unknown;
+  try {
+    json = JSON.parse(bytes.toString());
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw new OverLimit(`${audit.resource} sent more text than Node can hold.`);
+    const message = `the body is not JSON: ${shorten(error.message, 120)}`;
+    throw audit.fatal(notJson, { message, expected, actual: excerpt(body) });
+  }
+  if (!isUtf8(bytes)) throw audit.fatal(notJson, { message: 'the body is not valid UTF-8', expected }, 'encoding');
+  audit.that(notJson, !marked, { message: 'the body starts with a byte-order mark', expected }, 'mark');
+  if (countKeys(json) === keys) {
+    audit.pass('rfc7285/8.2/unique-keys');
+    return { json };
+  }
+  for (const path of repeatedKeys(bytes)) {
+    if (charges.claimsKey?.(path)) continue;
+    audit.fail(repeatedKey, () => ({
+      message: `the key ${show(path.at(-1))} stands twice in one object`,
+      expected: 'each key once',
+      path: pointer(path),
+    }));
+  }
+  return { json, damage: new Blocked(repeatedKey, audit.resource) };
+}
+
+export function judgeMediaType(head: Head, expected: string, audit: Audit, rule: RequirementId): boolean {
+  const types = mediaTypesOf(head);
+  return audit.that(rule, types.length === 1 && types[0] === expected, () => {
+    const actual = shorten(headerValues(head.headers, 'content-type').join(' and '), 200) || 'no Content-Type';
+    const message = types.length > 1 ? `${types.length} Content-Type headers came` : `the answer came with ${actual}`;
+    return { message, expected, actual };
+  });
+}

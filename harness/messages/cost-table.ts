@@ -1,0 +1,102 @@
+interface Row {
+  columns: Int32Array;
+  values: Float64Array;
+}
+
+export interface Cost {
+  src: string;
+  dst: string;
+  value: number;
+}
+
+/**
+ * Costs by source and destination, at twelve bytes each however sparse they are.
+ * NaN stands for a cost that is present but is no number.
+ */
+export class CostTable {
+  size = 0;
+  /** Every name that stands as a destination. */
+  readonly destinations: string[] = [];
+  private readonly rows = new Map<string, Row>();
+  private readonly columns = new Map<string, number>();
+  /** The place of each column in the row that was read last, counted from 1. */
+  private places = new Int32Array(0);
+  private spread?: Row;
+
+  /** Every name that stands as a source, also with an empty row. */
+  get sources(): string[] {
+    return [...this.rows.keys()];
+  }
+
+  addRow(src: string, dsts: readonly string[], values: Float64Array): void {
+    const columns = new Int32Array(dsts.length);
+    for (let at = 0, guess = 0; at < dsts.length; at++) {
+      const dst = dsts[at] as string;
+      // Rows mostly list their destinations in the same order, which saves the lookup.
+      const column = this.destinations[guess] === dst ? guess : this.columnOf(dst);
+      columns[at] = column;
+      guess = column + 1;
+    }
+    this.size += dsts.length - (this.rows.get(src)?.values.length ?? 0);
+    this.rows.set(src, { columns, values });
+  }
+
+  /** Fast as long as calls for one source follow each other. */
+  get(src: string, dst: string): number | undefined {
+    const row = this.rows.get(src);
+    const column = this.columns.get(dst);
+    if (!row || column === undefined) return undefined;
+    if (row !== this.spread) this.spreadOut(row);
+    const place = this.places[column];
+    return place ? row.values[place - 1] : undefined;
+  }
+
+  forEach(visit: (src: string, dst: string, value: number) => void): void {
+    this.find((src, dst, value) => void visit(src, dst, value));
+  }
+
+  find(matches: (src: string, dst: string, value: number) => boolean | undefined): Cost | undefined {
+    for (const [src, { columns, values }] of this.rows) {
+      for (let at = 0; at < columns.length; at++) {
+        const dst = this.destinations[columns[at] as number] as string;
+        const value = values[at] as number;
+        if (matches(src, dst, value)) return { src, dst, value };
+      }
+    }
+    return undefined;
+  }
+
+  hasRow(src: string): boolean {
+    return Boolean(this.rows.get(src)?.values.length);
+  }
+
+  row(src: string): Cost[] {
+    const { columns = [], values = [] } = this.rows.get(src) ?? {};
+    return Array.from(columns, (column, at) => ({
+      src,
+      dst: this.destinations[column] as string,
+      value: values[at] as number,
+    }));
+  }
+
+  /** For small tables only. */
+  entries(): Cost[] {
+    return this.sources.flatMap((src) => this.row(src));
+  }
+
+  private columnOf(dst: string): number {
+    let column = this.columns.get(dst);
+    if (column === undefined) {
+      column = this.destinations.push(dst) - 1;
+      this.columns.set(dst, column);
+    }
+    return column;
+  }
+
+  private spreadOut(row: Row): void {
+    if (this.places.length < this.destinations.length) this.places = new Int32Array(this.destinations.length);
+    else for (const column of this.spread?.columns ?? []) this.places[column] = 0;
+    for (let at = 0; at < row.columns.length; at++) this.places[row.columns[at] as number] = at + 1;
+    this.spread = row;
+  }
+}

@@ -1,0 +1,82 @@
+import { catalogue } from '../requirements/catalogue.ts';
+import type { ResourceResult, Result } from '../schemas/result.ts';
+import type { Check } from './checks/check.ts';
+import type { Session } from './checks/context.ts';
+import { isChosen, runChecks } from './checks/runner.ts';
+import { Clock } from './clock.ts';
+import { nothingTested, unreachedEssentials } from './completeness.ts';
+import { Client } from './http/client.ts';
+import { accessOf, type Options } from './options.ts';
+import { Answers } from './site/answers.ts';
+import { discover } from './site/discovery.ts';
+import { References } from './site/references.ts';
+import { Samples } from './site/samples.ts';
+import { tool } from './tool.ts';
+import { gateOf } from './verdicts/gate.ts';
+import { Ledger } from './verdicts/ledger.ts';
+import { Aborted, OverLimit, Untested } from './verdicts/outcomes.ts';
+import { verdictOn } from './verdicts/verdict.ts';
+
+async function openSession(options: Options, clock: Clock, client: Client, ledger: Ledger): Promise<Session> {
+  const site = await discover(options, client, ledger);
+  if (site.partial instanceof OverLimit) clock.incomplete.add(site.partial.message);
+  const answers = new Answers(client, ledger);
+  const references = new References(answers);
+  const samples = new Samples(site, answers, options);
+  return { options, clock, client, ledger, site, answers, references, samples, report: () => {} };
+}
+
+function resourcesOf({ site, answers }: Session): ResourceResult[] {
+  return site.resources.map(({ id, kind, mediaType, location }) => {
+    const missed = answers.served.has(id) ? undefined : answers.missed.get(id);
+    const unknown = kind === 'unknown' ? 'It is of a type that RFC 7285 and RFC 8895 do not define.' : undefined;
+    const skipped = location instanceof URL ? (missed ?? unknown) : location.message;
+    return { id, kind, mediaType, url: location instanceof URL ? location.href : '', ...(skipped && { skipped }) };
+  });
+}
+
+/** Judges the server at `options.url` by `checks`. Whatever the server does, this gives a result. */
+export async function run(checks: readonly Check[], options: Options): Promise<Result> {
+  const [startedAt, start] = [new Date().toISOString(), performance.now()];
+  const clock = new Clock(options.timeoutMs);
+  const client = new Client(options, clock);
+  const ledger = new Ledger();
+  const interrupt = (): unknown => clock.stop('The run was interrupted.');
+  options.signal?.addEventListener('abort', interrupt);
+  if (options.signal?.aborted) interrupt();
+  let session: Session | undefined;
+  let aborted: Result['aborted'];
+  try {
+    session = await openSession(options, clock, client, ledger);
+    await runChecks(checks, session);
+    for (const reason of unreachedEssentials(session)) clock.incomplete.add(reason);
+  } catch (error) {
+    if (!(error instanceof Aborted || error instanceof Untested)) throw error;
+    aborted = { message: error.message, hint: error instanceof Aborted ? error.hint : 'The root IRD cannot be read.' };
+    // Whatever answered is not known to be an ALTO server, so it has earned no pass.
+    ledger.forgetPasses();
+    for (const { id } of catalogue) ledger.gap(id, 'root IRD', 'There was nothing to judge.');
+  } finally {
+    options.signal?.removeEventListener('abort', interrupt);
+    await client.close();
+  }
+  const chosen = catalogue.filter(({ id }) => isChosen(id, options));
+  const requirements = chosen.map((requirement) => verdictOn(requirement, ledger.account(requirement.id)));
+  if (!aborted && nothingTested(requirements)) clock.incomplete.add('None of the chosen requirements could be tested.');
+  const result: Omit<Result, 'gate'> = {
+    format: 1,
+    tool,
+    target: { url: options.url, ...(options.name !== undefined && { name: options.name }) },
+    seed: options.seed,
+    startedAt,
+    durationMs: Math.round(performance.now() - start),
+    access: accessOf(options),
+    selection: { only: options.only, skip: options.skip },
+    incomplete: aborted ? [aborted.message] : [...clock.incomplete].slice(0, 100),
+    ...(aborted && { aborted }),
+    requests: client.requests,
+    resources: session ? resourcesOf(session) : [],
+    requirements,
+  };
+  return { ...result, gate: gateOf(result, options.failOn) };
+}

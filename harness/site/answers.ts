@@ -1,0 +1,114 @@
+import { createHash } from 'node:crypto';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import type { Client } from '../http/client.ts';
+import { HTTP_RULES } from '../http/http-rules.ts';
+import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
+import { isObject, type JsonObject, member } from '../json/values.ts';
+import { BODY_RULES, type Charges, judgeMediaType, parseBody, peek } from '../messages/body.ts';
+import { type Content, type ContentOf, readContent } from '../messages/content.ts';
+import { type AltoError, carriesError, readRefusal } from '../messages/errors.ts';
+import { type Kind, MEDIA } from '../messages/media-types.ts';
+import { readParts } from '../messages/multipart.ts';
+import { Audit } from '../verdicts/expect.ts';
+import type { Evidence, Ledger } from '../verdicts/ledger.ts';
+import { Blocked, Refused, Untested } from '../verdicts/outcomes.ts';
+import { refusalOf, requestFor } from './requests.ts';
+import type { Resource } from './resource.ts';
+import { TagHistory } from './tag-history.ts';
+
+export type Answer<C extends Content = Content> = C & { evidence: Evidence };
+
+/** The rules that every answer puts to the test, whatever its kind. */
+export const ANSWER_RULES: RequirementId[] = [
+  ...HTTP_RULES,
+  ...BODY_RULES,
+  'rfc7285/8.3.3/media-type',
+  'rfc7285/8.4/meta',
+];
+
+/** Above this size, hashing a body to recognise it is worth the chance of not parsing it again. */
+const LARGE = 2 ** 16;
+
+/** Asks resources, and judges each response on its way in. */
+export class Answers {
+  readonly served = new Set<string>();
+  /** Why a request got no response that we could judge, by resource. */
+  readonly missed = new Map<string, string>();
+  readonly history: TagHistory;
+  private readonly client: Client;
+  private readonly ledger: Ledger;
+  private readonly lastLarge = new Map<Resource, { key: string; content: Content }>();
+
+  constructor(client: Client, ledger: Ledger) {
+    this.client = client;
+    this.ledger = ledger;
+    this.history = new TagHistory(ledger);
+  }
+
+  /** Sends a valid request. If it is refused, that is for the caller to charge. */
+  async ask<K extends Kind>(
+    resource: Resource<K>,
+    input?: JsonObject,
+    charges?: Charges,
+  ): Promise<Answer<ContentOf<K>>> {
+    try {
+      const reply = await this.send(resource, input && JSON.stringify(input));
+      if (!isSuccess(reply) || carriesError(reply)) throw refusalOf(reply, resource.id);
+      const answer = { ...this.read(resource, reply, input, charges), evidence: reply.evidence };
+      this.served.add(resource.id);
+      if (resource.kind === 'network-map') this.history.record(resource, answer);
+      return answer as unknown as Answer<ContentOf<K>>;
+    } catch (error) {
+      if (error instanceof Untested && !(error instanceof Blocked)) this.missed.set(resource.id, error.message);
+      throw error;
+    }
+  }
+
+  /** Sends a request that the resource must serve whatever is being tested, so that a refusal blocks the check. */
+  async need<K extends Kind>(resource: Resource<K>, input?: JsonObject): Promise<Answer<ContentOf<K>>> {
+    const rule = resource.accepts ? 'rfc7285/9.2.2/serves-post' : 'rfc7285/9.2.2/serves-get';
+    const audit = new Audit(this.ledger, resource.id);
+    try {
+      const answer = await this.ask(resource, input);
+      audit.pass(rule);
+      return answer;
+    } catch (error) {
+      throw error instanceof Refused ? audit.fatal(rule, error.flaw) : error;
+    }
+  }
+
+  /** Sends a request that deserves an error. `what` describes it, as in "a request with no pids". */
+  async provoke(resource: Resource, body: string, what: string): Promise<{ error?: AltoError } & Reply> {
+    const reply = await this.send(resource, body);
+    const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
+    return { ...reply, error: readRefusal(reply, what, audit) };
+  }
+
+  private async send(resource: Resource, body?: string): Promise<Reply> {
+    const reply = await this.client.send(requestFor(resource, body), new Audit(this.ledger, resource.id));
+    const labelled = mediaTypesOf(reply).includes(MEDIA.directory);
+    if (labelled && isObject(member(peek(reply.body), 'resources'))) {
+      throw new Untested(`${resource.id} answers with an IRD, which is lawful, and tells us nothing about it.`);
+    }
+    return reply;
+  }
+
+  private read(resource: Resource, reply: Reply, input?: JsonObject, charges?: Charges): Content {
+    const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
+    const labelled = judgeMediaType(reply, resource.mediaType, audit, 'rfc7285/8.3.3/media-type');
+    if (resource.mediaType === MEDIA.multipart) {
+      if (!labelled) throw new Blocked('rfc7285/8.3.3/media-type', resource.id);
+      const [contentType = ''] = headerValues(reply.headers, 'content-type');
+      return { form: 'opaque', json: readParts(reply.body.toString(), contentType, audit), tags: [] };
+    }
+    const asked = JSON.stringify([member(input, 'cost-type'), member(input, 'properties')]);
+    const key = reply.body.length > LARGE && createHash('sha1').update(asked).update(reply.body).digest('base64');
+    const last = this.lastLarge.get(resource);
+    if (last && last.key === key) return last.content;
+    const { json, damage } = parseBody(reply.body, audit, charges);
+    const content = readContent(resource, json, audit, input);
+    content.damage ??= damage;
+    if (key) this.lastLarge.set(resource, { key, content });
+    return content;
+  }
+}

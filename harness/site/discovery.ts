@@ -1,0 +1,83 @@
+import type { Client } from '../http/client.ts';
+import { isSuccess, type Reply } from '../http/messages.ts';
+import { isObject, member } from '../json/values.ts';
+import { judgeMediaType, parseBody } from '../messages/body.ts';
+import { MEDIA } from '../messages/media-types.ts';
+import type { Options } from '../options.ts';
+import { Audit } from '../verdicts/expect.ts';
+import type { Ledger } from '../verdicts/ledger.ts';
+import { Blocked, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import { refusalOf, requestFor } from './requests.ts';
+import { type Directory, Resource } from './resource.ts';
+import { fetchRoot, ROOT } from './root.ts';
+import { Site } from './site.ts';
+
+function readDirectory(name: string, reply: Reply, ledger: Ledger): Directory {
+  const audit = new Audit(ledger, name, () => reply.evidence);
+  const repeatedIds: string[] = [];
+  audit.pass('rfc7285/9.2.2/serves-get');
+  judgeMediaType(reply, MEDIA.directory, audit, 'rfc7285/8.3.3/media-type');
+  const { json } = parseBody(reply.body, audit, {
+    claimsKey: ([top, id, ...deeper]) =>
+      top === 'resources' && id !== undefined && deeper.length === 0 && repeatedIds.push(String(id)) > 0,
+  });
+  return { name, url: reply.url, json, repeatedIds, evidence: reply.evidence };
+}
+
+async function fetchLinked(link: Resource, client: Client, ledger: Ledger): Promise<Directory | Untested> {
+  const audit = new Audit(ledger, link.id);
+  try {
+    const reply = await client.send(requestFor(link), audit);
+    if (!isSuccess(reply)) throw refusalOf(reply, link.id);
+    return readDirectory(link.id, reply, ledger);
+  } catch (error) {
+    if (error instanceof Refused) return audit.fatal('rfc7285/9.2.2/serves-get', error.flaw);
+    if (!(error instanceof Untested)) throw error;
+    audit.untested('rfc7285/9.2/directory', error.message);
+    return error;
+  }
+}
+
+/** Adds an IRD and its entries to the site, and gives the entries that link to other IRDs. */
+function enter(site: Site, directory: Directory): Resource[] {
+  site.directories.push(directory);
+  const entries = member(directory.json, 'resources');
+  if (!isObject(entries)) {
+    site.partial ??= new Blocked('rfc7285/9.2/directory', directory.name);
+    return [];
+  }
+  const resources = Object.entries(entries).map(([id, entry]) => new Resource(id, entry, directory));
+  for (const resource of resources) {
+    site.add(resource);
+    if (resource.mediaType === '') site.partial ??= new Blocked('rfc7285/9.2.2/entry', resource.id);
+  }
+  return resources.filter((resource) => resource.is('directory'));
+}
+
+/** Reads the root IRD and every IRD that it leads to. */
+export async function discover(options: Options, client: Client, ledger: Ledger): Promise<Site> {
+  const site = new Site();
+  const root = readDirectory(ROOT, await fetchRoot(options, client, new Audit(ledger, ROOT)), ledger);
+  const visited = new Set([new URL(options.url), root.url].map((url) => client.origins.key(url)));
+  const isNew = (url: URL): boolean => visited.size < visited.add(client.origins.key(url)).size;
+  let links = enter(site, root);
+  while (links.length > 0) {
+    const fresh = links.filter(({ location }) => !(location instanceof URL) || isNew(location));
+    const room = options.maxDirectories - site.directories.length;
+    if (fresh.length > room) {
+      site.partial = new OverLimit(
+        `The server links more than our limit of ${options.maxDirectories} IRDs (--max-irds).`,
+      );
+    }
+    const read = await Promise.all(fresh.slice(0, room).map((link) => fetchLinked(link, client, ledger)));
+    links = read.flatMap((directory, at) => {
+      if (directory instanceof Untested) {
+        site.partial ??= directory;
+        return [];
+      }
+      const redirected = client.origins.key(directory.url) !== client.origins.key((fresh[at] as Resource).url);
+      return redirected && !isNew(directory.url) ? [] : enter(site, directory);
+    });
+  }
+  return site;
+}

@@ -1,0 +1,127 @@
+import type { JsonObject } from '../json/values.ts';
+import type { ContentOf } from '../messages/content.ts';
+import { dataOf, fingerprintOf } from '../messages/difference.ts';
+import type { Kind } from '../messages/media-types.ts';
+import type { Answer, Answers } from './answers.ts';
+import type { Resource } from './resource.ts';
+
+function sameData(a: Answer, b: Answer): boolean {
+  return dataOf(a) === dataOf(b) || fingerprintOf(a) === fingerprintOf(b);
+}
+
+function tagText({ tags }: Answer): string {
+  return tags instanceof Error ? '' : JSON.stringify(tags);
+}
+
+/** An answer that other answers are compared with. It is fetched once, and again only to confirm a failure. */
+class Reference {
+  latest: Promise<Answer>;
+  /** How often a new fetch gave other data, and other data or tags. */
+  readonly changes = { data: 0, tags: 0 };
+  /** Data that goes back and forth can be the same before and after a probe, and different during it. */
+  readonly flickers = { data: false, tags: false };
+  private readonly past = new Set<string>();
+  private readonly fetch: () => Promise<Answer>;
+  private running: Promise<unknown>;
+  private queued?: Promise<void>;
+
+  constructor(fetch: () => Promise<Answer>) {
+    this.fetch = fetch;
+    this.latest = fetch();
+    this.running = this.latest.catch(() => {});
+  }
+
+  /** Callers share a fetch, but only one that starts after they have asked. */
+  refresh(): Promise<void> {
+    if (this.queued) return this.queued;
+    const queued = this.running.then(async () => {
+      this.queued = undefined;
+      const [before, now] = await Promise.all([this.latest, this.fetch()]);
+      if (!sameData(before, now)) this.count('data', fingerprintOf(before), fingerprintOf(now));
+      if (tagText(before) !== tagText(now)) this.count('tags', tagText(before), tagText(now));
+      this.latest = Promise.resolve(now);
+    });
+    this.queued = queued;
+    this.running = queued.catch(() => {});
+    return queued;
+  }
+
+  private count(aspect: Aspect, before: string, now: string): void {
+    this.changes[aspect]++;
+    this.flickers[aspect] ||= this.past.has(now);
+    this.past.add(before);
+  }
+}
+
+type Aspect = 'data' | 'tags';
+
+/** The reference answers of a run, shared between its checks. */
+export class References {
+  private readonly answers: Answers;
+  private readonly known = new Map<string, Reference>();
+
+  constructor(answers: Answers) {
+    this.answers = answers;
+  }
+
+  /** Whether the server's data has been seen to move. */
+  get restless(): boolean {
+    return [...this.known.values()].some(({ changes }) => changes.data > 0);
+  }
+
+  for(resource: Resource, input?: JsonObject): Reference {
+    const key = JSON.stringify([resource.id, input]);
+    const reference = this.known.get(key) ?? new Reference(() => this.answers.need(resource, input));
+    this.known.set(key, reference);
+    return reference;
+  }
+
+  /** For after we have changed the data ourselves. */
+  forget(): void {
+    this.known.clear();
+  }
+}
+
+/** The reference data as one attempt of a check sees it. It remembers what the attempt relied on. */
+export class Data {
+  private readonly references: References;
+  private readonly reliedOn: { reference: Reference; aspect: Aspect; changes: number }[] = [];
+
+  constructor(references: References) {
+    this.references = references;
+  }
+
+  get tracksAnything(): boolean {
+    return this.reliedOn.length > 0;
+  }
+
+  /** For choosing inputs, where the verdict does not depend on the answer being up to date. */
+  sample<K extends Kind>(resource: Resource<K>, input?: JsonObject): Promise<Answer<ContentOf<K>>> {
+    return this.references.for(resource, input).latest as unknown as Promise<Answer<ContentOf<K>>>;
+  }
+
+  /** For comparing data. A failure counts only if this answer is still the same afterwards. */
+  current<K extends Kind>(resource: Resource<K>, input?: JsonObject): Promise<Answer<ContentOf<K>>> {
+    this.track(resource, input, 'data');
+    return this.sample(resource, input);
+  }
+
+  /** For comparing tags, which can change while the data stays. */
+  tagged<K extends Kind>(resource: Resource<K>, input?: JsonObject): Promise<Answer<ContentOf<K>>> {
+    this.track(resource, input, 'tags');
+    return this.current(resource, input);
+  }
+
+  /** Fetches again what the attempt relied on. */
+  async stoodStill(): Promise<boolean> {
+    await Promise.all([...new Set(this.reliedOn.map(({ reference }) => reference))].map((each) => each.refresh()));
+    return this.reliedOn.every(
+      ({ reference, aspect, changes }) => reference.changes[aspect] === changes && !reference.flickers[aspect],
+    );
+  }
+
+  private track(resource: Resource, input: JsonObject | undefined, aspect: Aspect): void {
+    const reference = this.references.for(resource, input);
+    this.reliedOn.push({ reference, aspect, changes: reference.changes[aspect] });
+  }
+}

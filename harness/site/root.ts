@@ -1,0 +1,65 @@
+import { type Client, Unreachable } from '../http/client.ts';
+import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
+import { outline } from '../json/repeated-keys.ts';
+import { isObject, member, shorten, typeName } from '../json/values.ts';
+import { excerpt, MAX_DEPTH, peek } from '../messages/body.ts';
+import { MEDIA } from '../messages/media-types.ts';
+import type { Options } from '../options.ts';
+import type { Audit } from '../verdicts/expect.ts';
+import { Aborted, Refused, Untested } from '../verdicts/outcomes.ts';
+import { requestFor } from './requests.ts';
+
+/** No resource ID has a space, so this cannot clash with one. */
+export const ROOT = 'root IRD';
+
+const GIVE_THE_IRD = 'Give the URL of the Information Resource Directory, which often ends in /directory.';
+
+const HINTS: Record<string, string> = {
+  ECONNREFUSED: 'Is the server running, and on this port? --wait SECONDS waits for one that is still starting.',
+  ENOTFOUND: 'Check the spelling of the host name.',
+  EAI_AGAIN: 'Check the spelling of the host name, and that DNS works here.',
+  NOT_TLS: 'Try http:// in place of https://.',
+  NOT_HTTP: 'Check the port. If the server uses TLS, write https://.',
+  DROPPED: 'If the server uses TLS, write https://. If it wants a client certificate, give --cert and --key.',
+};
+
+function whatItIs(reply: Reply, json: unknown): { what: string; hint: string } {
+  const [type = ''] = mediaTypesOf(reply);
+  const data = ['network-map', 'cost-map'].find((name) => member(json, name) !== undefined);
+  if (data) return { what: `a ${data.replace('-', ' ')}`, hint: GIVE_THE_IRD };
+  if (type.includes('html') || /^\s*</.test(reply.body.toString('utf8', 0, 100))) {
+    return { what: 'a web page', hint: GIVE_THE_IRD };
+  }
+  if (typeof json === 'string' && isObject(peek(Buffer.from(json)))) {
+    return { what: 'a JSON string that holds a document', hint: 'The server encodes its JSON twice.' };
+  }
+  const hint = type === MEDIA.directory ? 'An IRD is a JSON object with a "resources" object.' : GIVE_THE_IRD;
+  if (outline(reply.body).depth > MAX_DEPTH) return { what: `JSON nested deeper than our limit of ${MAX_DEPTH}`, hint };
+  if (json === undefined) return { what: 'text that is not JSON', hint };
+  return { what: isObject(json) ? 'JSON with no "resources" object' : typeName(json), hint };
+}
+
+/** The response that holds the root IRD. Without one there is nothing to judge. */
+export async function fetchRoot({ url }: Options, client: Client, audit: Audit): Promise<Reply> {
+  const request = requestFor({ url: new URL(url), mediaType: MEDIA.directory });
+  let reply: Reply;
+  try {
+    reply = await client.send(request, audit);
+  } catch (error) {
+    if (!(error instanceof Untested || error instanceof Refused)) throw error;
+    const hint = error instanceof Unreachable ? (error.hint ?? HINTS[error.code]) : undefined;
+    throw new Aborted(error.message.replace(/^root IRD/, url), hint ?? 'Check the URL, and that the server is up.');
+  }
+  if (!isSuccess(reply)) {
+    const hint = reply.status === 403 ? 'Give credentials with --user, --header or --cert.' : GIVE_THE_IRD;
+    throw new Aborted(`${url} answered ${reply.status} with ${excerpt(reply.body)}.`, hint);
+  }
+  const json = peek(reply.body);
+  if (!isObject(member(json, 'resources'))) {
+    const { what, hint } = whatItIs(reply, json);
+    const [type = 'no Content-Type'] = headerValues(reply.headers, 'content-type');
+    throw new Aborted(`${url} holds ${what}, not an IRD (${shorten(type, 80)}: ${excerpt(reply.body)}).`, hint);
+  }
+  client.heartbeat = request;
+  return reply;
+}
