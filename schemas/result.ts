@@ -42,6 +42,58 @@ export interface Finding {
   path?: string;
   exchange?: Exchange;
   timeline?: TimelineEntry[];
+  /** Set if a generated case found it. */
+  case?: FuzzCase;
+  /** Set if the baseline lists it, so that it does not fail the run. */
+  known?: { reason?: string };
+}
+
+/** The smallest generated case that we found. It is also the content of its case file. */
+export interface FuzzCase {
+  format: 1;
+  /** The property that it broke. */
+  property: string;
+  requirement: string;
+  resource: string;
+  seed: number;
+  /** Such as "set a→b to 5; remove PID b". */
+  words: string;
+  /** How many changes or requests it has. */
+  steps: number;
+  /** False if shrinking ran out of time. */
+  shrunk: boolean;
+  /** The name of the case file, relative to the result. `replay` runs it. */
+  file: string;
+  /** What the property needs to run it again. */
+  input: unknown;
+}
+
+/** What the generated cases exercised. */
+export interface Exercised {
+  /** Cases run, by property. */
+  cases: Record<string, number>;
+  /** Changes to the data, by kind. */
+  changes: Record<string, number>;
+  /** Updates received, by media type or as "full replacement". */
+  updates: Record<string, number>;
+  /** Cases with a state that the server could not hold. */
+  dropped: number;
+}
+
+/** Whether the server holds the agreed data. It is no requirement of an RFC, and gates the run like one. */
+export interface DatasetResult {
+  status: 'pass' | 'fail' | 'untested';
+  reason?: string;
+  findings: Finding[];
+}
+
+export interface Gate {
+  failOn: 'must' | 'should';
+  exitCode: 0 | 1 | 3;
+  /** The parts that the user demanded, and which the server does not offer or we could not test. */
+  unmet: { prefix: string; reason: string }[];
+  /** Baseline entries that now pass. Each fails the run. */
+  stale: { id: string; resource: string }[];
 }
 
 /** Part of a requirement that could not be tested. */
@@ -98,5 +150,10 @@ export interface Result {
   resources: ResourceResult[];
   /** The chosen requirements, in the order of the RFCs' sections. */
   requirements: RequirementResult[];
-  gate: { failOn: 'must' | 'should'; exitCode: 0 | 1 | 3 };
+  /** Absent if no case was generated. */
+  exercised?: Exercised;
+  dataset?: DatasetResult;
+  /** Set if the server's first state could not be put back. `file` is relative to the result. */
+  unrestored?: { reason: string; file: string };
+  gate: Gate;
 }

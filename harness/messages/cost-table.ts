@@ -52,7 +52,10 @@ export class CostTable {
   }
 
   forEach(visit: (src: string, dst: string, value: number) => void): void {
-    this.find((src, dst, value) => void visit(src, dst, value));
+    this.find((src, dst, value) => {
+      visit(src, dst, value);
+      return false;
+    });
   }
 
   find(matches: (src: string, dst: string, value: number) => boolean | undefined): Cost | undefined {
