@@ -1,0 +1,29 @@
+import type { Result } from '../schemas/result.ts';
+import { foldersOf } from './folders.ts';
+import { renderJunit } from './junit.ts';
+import { renderMarkdown } from './markdown/report.ts';
+import { renderMatrixMarkdown } from './matrix/markdown.ts';
+import { matrixOf } from './matrix/rows.ts';
+
+export { foldersOf };
+
+/** The reports of one run, by file name. */
+export function renderReports(result: Result): Record<string, string> {
+  return {
+    'report.md': renderMarkdown(result),
+    'junit.xml': renderJunit(result),
+  };
+}
+
+/** The matrix of several runs and the reports that its cells lead to, by relative path. */
+export function renderMatrix(results: Result[]): Record<string, string> {
+  const matrix = matrixOf(results);
+  const folders = foldersOf(results);
+  const reports = results.flatMap((result, index) =>
+    Object.entries(renderReports(result)).map(([name, content]) => [`${folders[index]}/${name}`, content]),
+  );
+  return {
+    'matrix.md': renderMatrixMarkdown(matrix),
+    ...Object.fromEntries(reports),
+  };
+}
