@@ -1,7 +1,9 @@
 import type { Result } from '../schemas/result.ts';
 import { foldersOf } from './folders.ts';
+import { renderHtml } from './html/report.ts';
 import { renderJunit } from './junit.ts';
 import { renderMarkdown } from './markdown/report.ts';
+import { renderMatrixHtml } from './matrix/html.ts';
 import { renderMatrixMarkdown } from './matrix/markdown.ts';
 import { matrixOf } from './matrix/rows.ts';
 
@@ -10,6 +12,7 @@ export { foldersOf };
 /** The reports of one run, by file name. */
 export function renderReports(result: Result): Record<string, string> {
   return {
+    'report.html': renderHtml(result),
     'report.md': renderMarkdown(result),
     'junit.xml': renderJunit(result),
   };
@@ -23,6 +26,7 @@ export function renderMatrix(results: Result[]): Record<string, string> {
     Object.entries(renderReports(result)).map(([name, content]) => [`${folders[index]}/${name}`, content]),
   );
   return {
+    'matrix.html': renderMatrixHtml(matrix),
     'matrix.md': renderMatrixMarkdown(matrix),
     ...Object.fromEntries(reports),
   };

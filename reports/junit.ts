@@ -1,6 +1,6 @@
 import type { RequirementResult, Result } from '../schemas/result.ts';
 import { exercisedFacts, factsOf, nameOf, secondsOf } from './model/facts.ts';
-import { describeFinding, headlineOf } from './model/finding.ts';
+import { describeFinding, headlineOf, newFirst } from './model/finding.ts';
 import { type Notice, noticesOf } from './model/notices.ts';
 import { isBaselined, outcomeOf, WORDS } from './model/outcome.ts';
 import { rfcKeyOf } from './model/sections.ts';
@@ -31,7 +31,7 @@ function attributes(values: Record<string, string | number>): string {
 function markOf(requirement: RequirementResult, result: Result): TestCase['mark'] {
   const { status, findings, reason, summary } = requirement;
   if (status === 'pass') return undefined;
-  const first = findings.find(({ known }) => !known) ?? findings[0];
+  const first = newFirst(findings)[0];
   const message = first ? headlineOf(first, 500) : clip(reason ?? summary, 500);
   if (failsGate(requirement, result)) return { tag: 'failure', message };
   if (status === 'error' && result.gate.exitCode !== 0) return { tag: 'error', message };
@@ -42,7 +42,7 @@ function markOf(requirement: RequirementResult, result: Result): TestCase['mark'
 
 function caseOf(requirement: RequirementResult, result: Result): TestCase {
   const { id, level, summary, link, status, findings, gaps = [], notes = [] } = requirement;
-  const described = findings.toSorted((a, b) => Number(!!a.known) - Number(!!b.known)).slice(0, FINDINGS);
+  const described = newFirst(findings).slice(0, FINDINGS);
   const remarks = [...gaps.map(({ resource, reason }) => `Untested on ${resource}: ${reason}`), ...notes];
   const lines = [
     status === 'fail' && `${level}: ${summary}\n${link}`,

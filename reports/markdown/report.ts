@@ -1,6 +1,6 @@
 import type { Finding, RequirementResult, Result } from '../../schemas/result.ts';
 import { exercisedFacts, type Fact, factsOf, nameOf } from '../model/facts.ts';
-import { describeFinding } from '../model/finding.ts';
+import { describeFinding, newFirst } from '../model/finding.ts';
 import { type Notice, noticesOf } from '../model/notices.ts';
 import { countedOutcomes, countsOf, isBaselined, LEVELS, outcomeOf, problemsOf, WORDS } from '../model/outcome.ts';
 import { rfcsOf } from '../model/sections.ts';
@@ -58,7 +58,7 @@ function overview(result: Result): string {
 }
 
 function findingsBlock(findings: Finding[], result: Result, detail: Detail): string {
-  const shown = findings.toSorted((a, b) => Number(!!a.known) - Number(!!b.known)).slice(0, detail.findings);
+  const shown = newFirst(findings).slice(0, detail.findings);
   const rest = findings.length - shown.length;
   return blocks(
     shown.length > 0 && fenced(shown.map((finding) => describeFinding(finding, result, detail.length)).join('\n\n')),

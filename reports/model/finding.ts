@@ -2,6 +2,11 @@ import type { Finding, Result } from '../../schemas/result.ts';
 import { clip } from '../text.ts';
 import { caseSummary, type Fact, replayCommand } from './facts.ts';
 
+/** What the baseline does not list comes first, so that a cut never hides it. */
+export function newFirst(findings: Finding[]): Finding[] {
+  return findings.toSorted((a, b) => Number(!!a.known) - Number(!!b.known));
+}
+
 export function headlineOf({ resource, message, count }: Finding, length: number): string {
   return `${clip(resource, 100)}: ${clip(message, length)}${count > 1 ? ` (seen ${count} times)` : ''}`;
 }

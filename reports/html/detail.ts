@@ -1,0 +1,24 @@
+/** How much evidence a page shows. What it leaves out is still in result.json. */
+export interface Detail {
+  /** Findings listed for each requirement, and how many of those come with their exchange and timeline. */
+  findings: number;
+  evidence: number;
+  /** Characters of a body, and of any other text. */
+  body: number;
+  text: number;
+  /** Entries of a timeline, and items of any other list. */
+  entries: number;
+  items: number;
+}
+
+/** Tried in turn until the page is small enough to mail. */
+export const DETAILS: readonly Detail[] = [
+  { findings: 200, evidence: 20, body: 8000, text: 2000, entries: 80, items: 100 },
+  { findings: 100, evidence: 20, body: 2000, text: 600, entries: 24, items: 30 },
+  { findings: 50, evidence: 3, body: 1200, text: 400, entries: 14, items: 15 },
+  { findings: 20, evidence: 1, body: 800, text: 300, entries: 10, items: 10 },
+  { findings: 3, evidence: 1, body: 300, text: 120, entries: 5, items: 3 },
+  { findings: 1, evidence: 0, body: 0, text: 120, entries: 0, items: 2 },
+];
+
+export const PAGE_BYTES = 1_900_000;
