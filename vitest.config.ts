@@ -3,9 +3,17 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'suite', include: ['tests/**/*.test.ts'], exclude: ['tests/spec/**'], testTimeout: 60_000 } },
+      {
+        test: {
+          name: 'suite',
+          include: ['tests/**/*.test.ts'],
+          exclude: ['tests/{spec,browser,install}/**'],
+          testTimeout: 60_000,
+        },
+      },
       // These read the RFCs' keyword list and public test vectors, which are not part of the repository.
       { test: { name: 'spec', include: ['tests/spec/**/*.test.ts'], testTimeout: 60_000 } },
+      { test: { name: 'browser', include: ['tests/browser/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 } },
     ],
   },
 });

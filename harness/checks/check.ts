@@ -22,8 +22,6 @@ export interface Description {
   /** Further requirements that it puts to the test. */
   also?: RequirementId[];
   phase?: Phase | ((options: Options) => Phase);
-  /** The mismatch that it looks for is lawful for a moment. */
-  lag?: boolean;
   /** The most streams that it has open at once. */
   streams?: number;
   /** With this false, the check is left out as if it did not exist. */

@@ -52,7 +52,7 @@ export async function settle(task: Task, session: Session): Promise<Attempt> {
     if (disturbance === undefined) {
       const compared = data.tracksAnything && outcome.draft.failed().length > 0;
       if (!compared || outcome.thrown instanceof Refused) return outcome;
-      const patience = task.check.lag || references.restless ? clock.timeoutMs / 2 : 0;
+      const patience = data.outOfStep || references.restless ? clock.timeoutMs / 2 : 0;
       const final = ++repeats >= REPEATS && performance.now() - since >= patience;
       // Two fetches in a row expose data that flips with each request.
       if (!((await data.stoodStill()) && (!final || (await data.stoodStill())))) {

@@ -23,6 +23,15 @@ export function setMember(object: JsonObject, key: string, value: unknown): void
   }
 }
 
+/** A copy with the member at `path` replaced, or removed if `value` is undefined. */
+export function withMember(object: JsonObject, [key = '', ...rest]: readonly string[], value: unknown): JsonObject {
+  const [copy, inner] = [{ ...object }, member(object, key)];
+  const replacement = rest.length > 0 ? withMember(isObject(inner) ? inner : {}, rest, value) : value;
+  if (replacement === undefined) delete copy[key];
+  else setMember(copy, key, replacement);
+  return copy;
+}
+
 export function stringsIn(value: unknown): string[] {
   return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
 }

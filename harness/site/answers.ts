@@ -6,7 +6,7 @@ import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messa
 import { isObject, type JsonObject, member } from '../json/values.ts';
 import { BODY_RULES, type Charges, judgeMediaType, parseBody, peek } from '../messages/body.ts';
 import { type Content, type ContentOf, readContent } from '../messages/content.ts';
-import { type AltoError, carriesError, readRefusal } from '../messages/errors.ts';
+import { type AltoError, BASE_ERRORS, carriesError, readRefusal } from '../messages/errors.ts';
 import { type Kind, MEDIA } from '../messages/media-types.ts';
 import { readParts } from '../messages/multipart.ts';
 import { Audit } from '../verdicts/expect.ts';
@@ -82,6 +82,18 @@ export class Answers {
     const reply = await this.send(resource, body);
     const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
     return { ...reply, error: readRefusal(reply, what, audit) };
+  }
+
+  /** Like `provoke`, where any refusal will do. */
+  async refuses(resource: Resource, input: JsonObject, what: string): Promise<{ refused: boolean } & Reply> {
+    const reply = await this.send(resource, JSON.stringify(input));
+    const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
+    try {
+      return { ...reply, refused: readRefusal(reply, what, audit) !== undefined };
+    } catch (error) {
+      if (error instanceof Blocked && BASE_ERRORS.suits(reply.status)) return { ...reply, refused: true };
+      throw error;
+    }
   }
 
   private async send(resource: Resource, body?: string): Promise<Reply> {

@@ -50,6 +50,7 @@ function enter(site: Site, directory: Directory): Resource[] {
   for (const resource of resources) {
     site.add(resource);
     if (resource.mediaType === '') site.partial ??= new Blocked('rfc7285/9.2.2/entry', resource.id);
+    if (resource.misfit) site.partial ??= new Blocked(resource.misfit, resource.id);
   }
   return resources.filter((resource) => resource.is('directory'));
 }

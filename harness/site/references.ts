@@ -1,5 +1,5 @@
 import type { JsonObject } from '../json/values.ts';
-import type { ContentOf } from '../messages/content.ts';
+import type { Content, ContentOf } from '../messages/content.ts';
 import { dataOf, fingerprintOf } from '../messages/difference.ts';
 import type { Kind } from '../messages/media-types.ts';
 import type { Answer, Answers } from './answers.ts';
@@ -84,6 +84,8 @@ export class References {
 
 /** The reference data as one attempt of a check sees it. It remembers what the attempt relied on. */
 export class Data {
+  /** Set if two answers came from different versions, which is lawful for a moment. */
+  outOfStep = false;
   private readonly references: References;
   private readonly reliedOn: { reference: Reference; aspect: Aspect; changes: number }[] = [];
 
@@ -110,6 +112,16 @@ export class Data {
   tagged<K extends Kind>(resource: Resource<K>, input?: JsonObject): Promise<Answer<ContentOf<K>>> {
     this.track(resource, input, 'tags');
     return this.current(resource, input);
+  }
+
+  /** Call this before comparing an answer with a network map, or with other data that depends on one. */
+  align(reference: Content, answer: Content): void {
+    const [ours, theirs] = [reference, answer].map(({ tags }) => (tags instanceof Error ? [] : tags));
+    this.outOfStep ||= Boolean(
+      ours?.some(({ resourceId, tag }) =>
+        theirs?.some((other) => other.resourceId === resourceId && other.tag !== tag),
+      ),
+    );
   }
 
   /** Fetches again what the attempt relied on. */

@@ -1,7 +1,8 @@
+import type { RequirementId } from '../../requirements/catalogue.ts';
 import { parseMediaType } from '../http/messages.ts';
 import { member, type Path, stringsIn } from '../json/values.ts';
 import { isBaseMode } from '../messages/costs.ts';
-import { type Kind, kindOf } from '../messages/media-types.ts';
+import { KINDS, type Kind, kindOf, MEDIA } from '../messages/media-types.ts';
 import { type CostType, costTypeIn } from '../messages/meta.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
 import { Blocked } from '../verdicts/outcomes.ts';
@@ -76,6 +77,18 @@ export class Resource<K extends Kind = Kind> {
 
   get properties(): string[] {
     return stringsIn(this.capability('prop-types'));
+  }
+
+  /** The rule that the entry breaks if its media type and its input belong to different kinds of resource. */
+  get misfit(): RequirementId | undefined {
+    if (this.kind !== 'unknown') return undefined;
+    const known: (string | undefined)[] = [undefined, 'application/json', ...Object.values(MEDIA)];
+    if (this.accepts === MEDIA.streamParams) return 'rfc8895/6/entry';
+    if (!known.includes(this.accepts)) return undefined;
+    if (this.mediaType === MEDIA.stream) return 'rfc8895/6/entry';
+    return Object.values(KINDS).some(({ mediaType }) => mediaType === this.mediaType)
+      ? 'rfc7285/9.2.2/accepts'
+      : undefined;
   }
 
   /** The IRD that lists it, for findings about the entry. */

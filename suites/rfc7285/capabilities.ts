@@ -1,0 +1,133 @@
+import { type Check, check, type Scope } from '../../harness/checks/check.ts';
+import { each, resources } from '../../harness/checks/scopes.ts';
+import { isObject, member, pointer, show, stringsIn } from '../../harness/json/values.ts';
+import { judgePropertyName } from '../../harness/messages/names.ts';
+import { conforms, type Shape } from '../../harness/messages/shapes.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import type { Flaw } from '../../harness/verdicts/ledger.ts';
+import { Blocked } from '../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import { FROM_THE_IRD } from './directory.ts';
+
+export function announces(rule: RequirementId, scope: Scope<Resource>, shape: Shape, expects: string): Check {
+  return check(rule, scope, { sends: FROM_THE_IRD, expects }, (resource, { expect }) => {
+    const capabilities = member(resource.entry, 'capabilities') ?? {};
+    if (!isObject(capabilities)) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
+    conforms(expect.of(resource).audit, rule, shape, capabilities, [...resource.path, 'capabilities']);
+  });
+}
+
+/** The flaw of a "uses" that is well-formed, and says the wrong thing. */
+export function usesFlaw(resource: Resource, message: string, expected: string): Flaw {
+  const uses = member(resource.entry, 'uses');
+  if (uses !== undefined && !Array.isArray(uses)) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
+  return { message, expected, actual: show(uses), path: pointer([...resource.path, 'uses']) };
+}
+
+function usesOneMap(rule: RequirementId, scope: Scope<Resource>): Check {
+  const description = { sends: FROM_THE_IRD, expects: 'Exactly one full network map in "uses".' };
+  return check(rule, scope, description, (resource, { expect, site }) => {
+    const { length } = site.mapsUsedBy(resource);
+    if (length === 0 && resource.uses.some((id) => !site.find(id))) site.mapOf(resource);
+    const flaw = usesFlaw(resource, `"uses" names ${length} network maps`, 'the ID of one network map');
+    expect.of(resource).that(length === 1, flaw);
+  });
+}
+
+export const capabilityChecks = [
+  announces('rfc7285/11.2.3.4/one-cost-type', each.costMap, 'costMapCapabilities', 'One name in "cost-type-names".'),
+  announces(
+    'rfc7285/11.3.2.4/capabilities',
+    each.filteredCostMap,
+    'costFilterCapabilities',
+    'At least one name in "cost-type-names", and a boolean in "cost-constraints" if it is there.',
+  ),
+  announces(
+    'rfc7285/11.5.1.4/capabilities',
+    each.endpointCost,
+    'costFilterCapabilities',
+    'At least one name in "cost-type-names", and a boolean in "cost-constraints" if it is there.',
+  ),
+  announces(
+    'rfc7285/11.4.1.4/capabilities',
+    each.endpointProperty,
+    'propertyCapabilities',
+    'At least one name in "prop-types".',
+  ),
+  usesOneMap('rfc7285/11.2.3.5/uses', each.costMap),
+  usesOneMap('rfc7285/11.3.1.5/uses', each.filteredNetworkMap),
+  usesOneMap('rfc7285/11.3.2.5/uses', each.filteredCostMap),
+
+  check(
+    'rfc7285/11.2.1.5/no-uses',
+    each.networkMap,
+    { sends: FROM_THE_IRD, expects: 'An absent or empty "uses".' },
+    (resource, { expect }) => {
+      expect.of(resource).that(resource.uses.length === 0, usesFlaw(resource, 'a network map has "uses"', 'no "uses"'));
+    },
+  ),
+
+  check(
+    'rfc7285/11.5.1.5/no-uses',
+    each.endpointCost,
+    { sends: FROM_THE_IRD, expects: 'No network map and no cost map in "uses".' },
+    (resource, { expect, site }) => {
+      const maps = resource.uses.filter((id) => site.find(id)?.is('network-map', 'cost-map'));
+      expect.of(resource).none(maps, (id) => usesFlaw(resource, `"uses" names the map ${show(id)}`, 'no "uses"'));
+    },
+  ),
+
+  check(
+    'rfc7285/9.2.2/cost-type-names',
+    resources('costs', ['cost-map', 'filtered-cost-map', 'endpoint-cost'], 'rfc7285/6.1.1.1/routingcost'),
+    { sends: FROM_THE_IRD, expects: 'Each name in "cost-type-names" under meta.cost-types of the same IRD.' },
+    (resource, { expect, site }) => {
+      const names = stringsIn(resource.capability('cost-type-names'));
+      const { json, name: directory } = resource.directory;
+      const [meta = {}, types = {}] = [member(json, 'meta'), member(json, 'meta', 'cost-types')];
+      if (names.length === 0) throw site.costTypeFailure(resource);
+      if (!isObject(meta)) throw new Blocked('rfc7285/8.4/meta', directory);
+      if (!isObject(types)) throw new Blocked('rfc7285/10.7/cost-type', directory);
+      const undefinedNames = names.filter((name) => !Object.hasOwn(types, name));
+      expect.of(resource).none(undefinedNames, (name) => ({
+        message: `the cost type ${show(name)} is not defined in ${directory}`,
+        expected: `a member ${show(name)} in /meta/cost-types`,
+        actual: show(Object.keys(types)),
+        path: pointer([...resource.path, 'capabilities', 'cost-type-names', names.indexOf(name)]),
+      }));
+    },
+  ),
+
+  check(
+    'rfc7285/10.8.2/property-name',
+    each.endpointProperty,
+    {
+      sends: FROM_THE_IRD,
+      expects: 'Well-spelt, registered names in "prop-types", and the ID of a resource before any dot.',
+      also: [
+        'rfc7285/10.8.1/specific-property',
+        'rfc7285/10.8.2/property-registered',
+        'rfc7285/10.8.2/private-property',
+      ],
+    },
+    (resource, { expect, site }) => {
+      const { audit } = expect.of(resource);
+      for (const [index, property] of resource.properties.entries()) {
+        const path = [...resource.path, 'capabilities', 'prop-types', index];
+        const dot = property.lastIndexOf('.');
+        const [id, name] = [property.slice(0, dot), property.slice(dot + 1)];
+        const owner = site.find(id);
+        judgePropertyName(audit, name, path);
+        if (dot < 0 || (!owner && site.partial)) continue;
+        const expected = name === 'pid' ? 'a network map' : 'a resource';
+        const fits = name === 'pid' ? owner?.is('network-map', 'filtered-network-map', 'unknown') : owner;
+        audit.that('rfc7285/10.8.1/specific-property', Boolean(fits), {
+          message: `in the property ${show(property)}, ${show(id)} is not the ID of ${expected}`,
+          expected: `the ID of ${expected} before the dot`,
+          actual: show(property),
+          path: pointer(path),
+        });
+      }
+    },
+  ),
+];

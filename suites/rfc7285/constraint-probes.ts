@@ -1,0 +1,115 @@
+import type { Context } from '../../harness/checks/context.ts';
+import { type JsonObject, pointer, show } from '../../harness/json/values.ts';
+import { type Constraint, meets, spell } from '../../harness/messages/constraints.ts';
+import { type CostContent, intact } from '../../harness/messages/content.ts';
+import type { Cost } from '../../harness/messages/cost-table.ts';
+import type { CostType } from '../../harness/messages/meta.ts';
+import type { Answer } from '../../harness/site/answers.ts';
+import type { Flaw } from '../../harness/verdicts/ledger.ts';
+import { Refused, Untested } from '../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import type { CostQuery } from './subjects.ts';
+
+export const SYNTAX = 'rfc7285/11.3.2.3/constraint-syntax';
+export const PRECISION = 'rfc7285/11.3.2.3/double-precision';
+
+export const isExact = (value: number): boolean => Math.fround(value) === value;
+
+/** Whether a server that computes in single precision could have decided this cost the other way. */
+function isRoundingMatter(value: number, constraints: Constraint[]): boolean {
+  return constraints.some(
+    ({ bound }) => Math.abs(value - bound) <= Math.abs(bound) * 2 ** -22 && !(isExact(value) && isExact(bound)),
+  );
+}
+
+/** Sends one request with different constraints, and holds each answer against the one with none. */
+export class Probes {
+  readonly twin: Answer<CostContent>;
+  /** The different costs of the twin, in rising order. */
+  readonly values: number[];
+  private readonly resource: CostQuery;
+  private readonly input: JsonObject;
+  private readonly context: Context;
+
+  private constructor(resource: CostQuery, input: JsonObject, twin: Answer<CostContent>, context: Context) {
+    this.resource = resource;
+    this.input = input;
+    this.twin = twin;
+    this.context = context;
+    const values = new Set<number>();
+    twin.costs.forEach((_src, _dst, value) => {
+      if (Number.isFinite(value)) values.add(value);
+    });
+    this.values = [...values].sort((a, b) => a - b);
+  }
+
+  static async of(resource: CostQuery, context: Context, costType?: CostType, given?: JsonObject): Promise<Probes> {
+    const input = given ?? (await context.valid(resource, costType && { costType }));
+    const probes = new Probes(resource, input, intact(await context.data.current(resource, input)), context);
+    if (probes.values.length === 0 && !given) throw new Untested('The resource gave no costs to constrain.');
+    return probes;
+  }
+
+  get numerical(): boolean {
+    return this.twin.mode === 'numerical';
+  }
+
+  /** A refusal is charged to `rule`, and gives undefined. */
+  async sendAs(constraints: string[], rule: RequirementId): Promise<Answer<CostContent> | undefined> {
+    try {
+      const answer = intact(await this.context.answers.ask(this.resource, { ...this.input, constraints }));
+      this.context.data.align(this.twin, answer);
+      return answer;
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      this.context.expect
+        .rule(rule)
+        .fail({ ...error.flaw, message: `with ${show(constraints)}, ${error.flaw.message}` });
+      return undefined;
+    }
+  }
+
+  /** A server that takes only "5" or only "5.0" fails for that, and its operators are still tested. */
+  async send(constraints: Constraint[], rule: RequirementId = SYNTAX): Promise<Answer<CostContent> | undefined> {
+    const plain = await this.sendAs(constraints.map(spell), rule);
+    if (plain || !constraints.some(({ bound }) => Number.isInteger(bound))) return plain;
+    const pointed = constraints.map((each) => spell(each) + (Number.isInteger(each.bound) ? '.0' : ''));
+    return this.sendAs(pointed, rule);
+  }
+
+  /** The first cost that the answer has wrong. One that is not down to rounding comes before any that is. */
+  mistakeIn(answer: CostContent, constraints: Constraint[]): (Flaw & { rounding: boolean }) | undefined {
+    const kept = (_src: string, _dst: string, value: number): boolean =>
+      !Number.isNaN(value) && !meets(value, constraints);
+    const lost = (src: string, dst: string, value: number): boolean =>
+      this.numerical && meets(value, constraints) && answer.costs.get(src, dst) !== value;
+    const added = (src: string, dst: string): boolean => this.numerical && this.twin.costs.get(src, dst) === undefined;
+    const describe = ({ src, dst, value }: Cost, what: string, expected: string): Flaw => ({
+      message: `with ${show(constraints.map(spell))}, the cost ${value} from ${show(src)} to ${show(dst)} ${what}`,
+      expected,
+      actual: show(answer.costs.get(src, dst)),
+      path: pointer([answer.member, src, dst]),
+    });
+    for (const rounding of [false, true]) {
+      const counts = (value: number): boolean => isRoundingMatter(value, constraints) === rounding;
+      const stray = answer.costs.find((src, dst, value) => (kept(src, dst, value) || added(src, dst)) && counts(value));
+      if (stray) return { ...describe(stray, 'is in the answer', 'nothing'), rounding };
+      const missing = this.twin.costs.find((src, dst, value) => lost(src, dst, value) && counts(value));
+      if (missing) return { ...describe(missing, 'is not in the answer', show(missing.value)), rounding };
+    }
+    return undefined;
+  }
+
+  /** Gives whether the answer was right, or undefined if none came. */
+  async judge(constraints: Constraint[], rule: RequirementId, refusal?: RequirementId): Promise<boolean | undefined> {
+    const answer = await this.send(constraints, refusal);
+    if (!answer) return undefined;
+    const { rounding, ...flaw } = this.mistakeIn(answer, constraints) ?? {};
+    if (rounding === undefined) return true;
+    this.context.expect
+      .of(answer)
+      .rule(rounding ? PRECISION : rule)
+      .fail(flaw as Flaw);
+    return false;
+  }
+}

@@ -1,0 +1,72 @@
+import { prefixesBetween } from '../../harness/addresses/ip.ts';
+import type { PrefixTable, Range } from '../../harness/addresses/prefix-table.ts';
+import { check } from '../../harness/checks/check.ts';
+import { each } from '../../harness/checks/scopes.ts';
+import { list, pointer, show } from '../../harness/json/values.ts';
+import { intact } from '../../harness/messages/content.ts';
+import { Untested } from '../../harness/verdicts/outcomes.ts';
+
+const NAMED_GAPS = 12;
+const NO_PREFIXES = 'The network map has no prefixes.';
+
+function nameGaps({ family }: PrefixTable, gaps: Range[]): string {
+  const names: string[] = [];
+  for (const { first, end } of gaps) {
+    for (const { text } of prefixesBetween(family, first, end)) {
+      if (names.length === NAMED_GAPS) return `${family} ${names.join(', ')} and more, in ${gaps.length} gaps in all`;
+      names.push(text);
+    }
+  }
+  return `${family} ${names.join(', ')}`;
+}
+
+export const coverageChecks = [
+  check(
+    'rfc7285/11.2.2/complete',
+    each.networkMap,
+    {
+      sends: 'A GET to each network map.',
+      expects: 'For each address type in the map, prefixes that leave no address out. The computation is exact.',
+      also: ['rfc7285/11.2.2/full-reach'],
+    },
+    async (resource, { expect, data }) => {
+      const answer = intact(await data.sample(resource));
+      if (answer.map.families.length === 0) throw new Untested(NO_PREFIXES);
+      for (const family of answer.map.families) {
+        const table = answer.map.table(family);
+        const gaps = table.gaps();
+        const reach = expect.of(answer).rule('rfc7285/11.2.2/full-reach');
+        const flaw = { expected: `a PID for every ${family} address`, path: '/network-map' };
+        if (gaps.length === 0) {
+          expect.pass();
+          reach.pass();
+          continue;
+        }
+        const [outermost, ...others] = table.outermost();
+        if (others.length > 0) {
+          expect.of(answer).fail({ message: `no PID covers ${nameGaps(table, gaps)}`, ...flaw }, family);
+        } else {
+          expect.pass();
+          reach.fail({ message: `no PID covers the ${family} addresses outside ${outermost?.text}`, ...flaw }, family);
+        }
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.2.2/no-overlap',
+    each.networkMap,
+    { sends: 'A GET to each network map.', expects: 'No prefix in two PIDs, however it is spelt.' },
+    async (resource, { expect, data }) => {
+      const answer = await data.sample(resource);
+      if (answer.map.families.length === 0) throw answer.map.damage ?? new Untested(NO_PREFIXES);
+      for (const family of answer.map.families) {
+        expect.of(answer).none(answer.map.table(family).overlaps(), ({ prefix, pids }) => ({
+          message: `${prefix} stands in the PIDs ${list(pids.toSorted().map((pid) => show(pid)))}`,
+          expected: 'each prefix in one PID',
+          path: pointer(['network-map', pids[0] as string, family]),
+        }));
+      }
+    },
+  ),
+];

@@ -1,0 +1,161 @@
+import { check } from '../../harness/checks/check.ts';
+import { each, narrowed } from '../../harness/checks/scopes.ts';
+import { isObject, member, pointer, show } from '../../harness/json/values.ts';
+import { KINDS } from '../../harness/messages/media-types.ts';
+import { costTypeIn, judgeDescription } from '../../harness/messages/meta.ts';
+import { judgeMetric, judgeMode, judgeResourceId, METRIC_RULES } from '../../harness/messages/names.ts';
+import { conforms, misshapen } from '../../harness/messages/shapes.ts';
+import { ANSWER_RULES } from '../../harness/site/answers.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import { Blocked } from '../../harness/verdicts/outcomes.ts';
+
+export const FROM_THE_IRD = 'Nothing more: it reads the IRDs.';
+
+function isSameResource(a: Resource, b: Resource): boolean {
+  const place = ({ location }: Resource): string => String(location).replace('//localhost', '//127.0.0.1');
+  return place(a) === place(b) && a.mediaType === b.mediaType && a.accepts === b.accepts;
+}
+
+export const directoryChecks = [
+  check(
+    'rfc7285/9.2/directory',
+    each.directory,
+    {
+      sends: 'A GET to the root IRD, and to each IRD that it leads to.',
+      expects: 'An IRD with the objects "meta" and "resources".',
+      also: [...ANSWER_RULES, 'rfc7285/9.2.2/serves-get'],
+    },
+    (directory, { expect, site }) => {
+      const [meta, resources] = [member(directory.json, 'meta'), member(directory.json, 'resources')];
+      const cited = expect.of(directory);
+      if (!cited.that(isObject(resources), misshapen(['resources'], resources, 'an object'))) return;
+      // A root with no "meta" is reported once, for the default map that it then lacks.
+      if (meta === undefined && directory === site.root) return;
+      cited.rule('rfc7285/8.4/meta').that(isObject(meta), misshapen(['meta'], meta, 'an object'));
+    },
+  ),
+
+  check(
+    'rfc7285/9.1.1/unique-ids',
+    each.server,
+    { sends: FROM_THE_IRD, expects: 'No ID twice in one IRD, and none for two different resources.' },
+    (site, { expect }) => {
+      for (const directory of site.directories) {
+        for (const id of directory.repeatedIds) {
+          const message = `the ID stands twice in ${directory.name}`;
+          expect
+            .about(id)
+            .of(directory)
+            .fail({ message, expected: 'each ID once', path: pointer(['resources', id]) });
+        }
+      }
+      for (const entry of site.entries) {
+        const first = site.find(entry.id) as Resource;
+        expect
+          .about(entry.id)
+          .of(entry)
+          .that(isSameResource(first, entry), () => ({
+            message: `${first.directory.name} and ${entry.directory.name} give this ID to different resources`,
+            expected: show(first.entry, 300),
+            actual: show(entry.entry, 300),
+            path: pointer(entry.path),
+          }));
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/9.2.2/default-map',
+    each.server,
+    { sends: FROM_THE_IRD, expects: 'The ID of a full network map in meta.default-alto-network-map of the root.' },
+    (site, { expect }) => {
+      const path = ['meta', 'default-alto-network-map'];
+      const [meta, id] = [member(site.root.json, 'meta'), member(site.root.json, ...path)];
+      if (meta !== undefined && !isObject(meta)) throw new Blocked('rfc7285/8.4/meta', site.root.name);
+      const expected = 'the ID of a network map';
+      if (typeof id !== 'string') return expect.of(site.root).fail(misshapen(path, id, expected));
+      const named = site.find(id);
+      if (!named || named.kind === 'unknown') site.assertWhole();
+      expect.of(site.root).that(named?.kind === 'network-map', {
+        message: `the default network map ${show(id)} ${named ? 'is not a full network map' : 'is not in any IRD'}`,
+        expected,
+        actual: show(id),
+        path: pointer(path),
+      });
+    },
+  ),
+
+  check(
+    'rfc7285/9.2.2/entry',
+    each.entry,
+    {
+      sends: FROM_THE_IRD,
+      expects: 'A well-spelt ID, a valid URI, members of the right types, and an input that fits the media type.',
+      also: ['rfc7285/10.2/resource-id', 'rfc7285/9.2.2/uri', 'rfc7285/9.2.2/accepts'],
+    },
+    (resource, { expect }) => {
+      const { audit } = expect.of(resource);
+      const { entry, path, id, mediaType } = resource;
+      const [uri, accepts] = [member(entry, 'uri'), member(entry, 'accepts')];
+      judgeResourceId(audit, id, path);
+      conforms(audit, expect.id, 'entry', entry, path);
+      // The text speaks of an empty list where the struct has a string, so that one array is lawful.
+      if (accepts !== undefined && typeof accepts !== 'string' && show(accepts) !== '[]') {
+        audit.fail(expect.id, misshapen([...path, 'accepts'], accepts, 'a string'));
+      }
+      if (typeof uri === 'string') {
+        const flaw = { message: `${show(uri)} is not a URI reference`, expected: 'a URI as in RFC 3986' };
+        audit.that('rfc7285/9.2.2/uri', resource.location instanceof URL, { ...flaw, path: pointer([...path, 'uri']) });
+      }
+      if (resource.kind !== 'unknown') audit.pass('rfc7285/9.2.2/accepts');
+      if (resource.misfit !== 'rfc7285/9.2.2/accepts') return;
+      const fitting = Object.values(KINDS).filter((kind) => kind.mediaType === mediaType);
+      audit.fail(resource.misfit, {
+        message: `an entry of the type ${mediaType} accepts ${show(accepts)}`,
+        expected: fitting.map((kind) => kind.accepts ?? 'no "accepts"').join(' or '),
+        actual: show(accepts),
+        path: pointer([...path, 'accepts']),
+      });
+    },
+  ),
+
+  check(
+    'rfc7285/9.2.2/uses-exist',
+    narrowed(each.entry, 'No entry has "uses".', ({ uses }) => uses.length > 0),
+    { sends: FROM_THE_IRD, expects: 'Each ID in "uses" in one of the IRDs.' },
+    (resource, { expect, site }) => {
+      const dangling = resource.uses.filter((id) => !site.find(id));
+      if (dangling.length > 0) site.assertWhole();
+      expect.of(resource).none(dangling, (id) => ({
+        message: `"uses" names ${show(id)}, which no IRD lists`,
+        expected: 'the ID of a resource',
+        actual: show(id),
+        path: pointer([...resource.path, 'uses', resource.uses.indexOf(id)]),
+      }));
+    },
+  ),
+
+  check(
+    'rfc7285/10.7/cost-type',
+    each.directory,
+    {
+      sends: FROM_THE_IRD,
+      expects: 'A well-spelt, registered metric and mode in each cost type that an IRD defines.',
+      also: [...METRIC_RULES, 'rfc7285/10.7/description'],
+    },
+    (directory, { expect }) => {
+      const { audit } = expect.of(directory);
+      const types = member(directory.json, 'meta', 'cost-types');
+      if (types === undefined) return;
+      if (!isObject(types)) return audit.fail(expect.id, misshapen(['meta', 'cost-types'], types, 'an object'));
+      for (const [name, json] of Object.entries(types)) {
+        const path = ['meta', 'cost-types', name];
+        const type = conforms(audit, expect.id, 'costType', json, path) && costTypeIn(json);
+        if (!type) continue;
+        judgeMetric(audit, type.metric, [...path, 'cost-metric']);
+        judgeMode(audit, type.mode, [...path, 'cost-mode']);
+        judgeDescription(audit, json, path);
+      }
+    },
+  ),
+];

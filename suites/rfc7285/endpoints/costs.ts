@@ -1,0 +1,108 @@
+import { parseAddress } from '../../../harness/addresses/ip.ts';
+import { check } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { each, expanded } from '../../../harness/checks/scopes.ts';
+import { type JsonObject, list, member, pointer, show, withMember } from '../../../harness/json/values.ts';
+import type { CostTable } from '../../../harness/messages/cost-table.ts';
+import { someEndpoints } from '../../../harness/site/addresses.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Untested } from '../../../harness/verdicts/outcomes.ts';
+import { expectRepeatsIgnored } from '../twins.ts';
+import { canonical } from './properties.ts';
+
+type Side = 'srcs' | 'dsts';
+
+const SIDES: Side[] = ['srcs', 'dsts'];
+/** Where a translated client is likely to seem to be. */
+const LOCAL = ['127.0.0.1', '10.0.0.1', '172.17.0.1', '192.168.0.1', '100.64.0.1'].map((text) => `ipv4:${text}`);
+const MOST_PIDS = 100;
+
+function namesOn(side: Side, costs: CostTable): string[] {
+  return side === 'dsts' ? costs.destinations : costs.sources.filter((src) => costs.hasRow(src));
+}
+
+/** We cannot know which address the server sees. If it has costs for any that it could see, silence is a fault. */
+async function hasCostsWhereverWeAre(
+  resource: Resource<'endpoint-cost'>,
+  input: JsonObject,
+  side: Side,
+  context: Context,
+): Promise<boolean> {
+  const { options, samples, data, answers, random } = context;
+  const { hostname } = new URL(options.url);
+  const map = await samples.mapFor(resource, data);
+  if (!map || map.groups.size > MOST_PIDS || !hostname.startsWith('127.') || !parseAddress('ipv4', hostname))
+    return false;
+  const candidates = [...new Set([...LOCAL, ...someEndpoints(map, 'ipv4', random, MOST_PIDS)])];
+  const answer = await answers.ask(resource, withMember(input, ['endpoints', side], candidates)).catch(() => undefined);
+  return answer !== undefined && candidates.every((endpoint) => namesOn(side, answer.costs).includes(endpoint));
+}
+
+export const endpointCostChecks = [
+  check(
+    'rfc7285/11.5.1.6/only-asked-pairs',
+    each.endpointCost,
+    { sends: 'Requests whose sources and destinations differ.', expects: 'No other pair in the answer.' },
+    async (resource, { expect, answers, valid }) => {
+      const input = await valid(resource);
+      const [all = [], to = []] = SIDES.map((side) => canonical(member(input, 'endpoints', side)));
+      const half = (endpoints: string[], odd: number): string[] =>
+        endpoints.filter((_, at) => at % 2 === odd || endpoints.length === 1);
+      for (const { srcs, dsts } of [0, 1].map((odd) => ({ srcs: half(all, odd), dsts: half(to, 1 - odd) }))) {
+        const answer = await answers.need(resource, { ...input, endpoints: { srcs, dsts } });
+        if (answer.costs.size === 0) {
+          expect.untested(
+            'The resource gave no costs: name endpoints that it knows under "inputs" in a --config file.',
+          );
+          continue;
+        }
+        const stray = answer.costs.find((src, dst) => !srcs.includes(src) || !dsts.includes(dst));
+        expect.of(answer).none(stray ? [stray] : [], ({ src, dst }) => ({
+          message: `the answer has the pair ${src} to ${dst}, which was not asked for`,
+          expected: `only pairs of ${show({ srcs, dsts }, 300)}`,
+          path: pointer(['endpoint-cost-map', src, dst]),
+        }));
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.5.1.3/client-address',
+    expanded(each.endpointCost, () =>
+      SIDES.flatMap((side) => [
+        { side, value: undefined },
+        { side, value: [] },
+      ]),
+    ),
+    {
+      sends: 'Requests with "srcs" absent, "srcs" empty, "dsts" absent and "dsts" empty.',
+      expects: 'Costs from or to one single address on that side.',
+    },
+    async ([resource, { side, value }], context) => {
+      const input = await context.valid(resource);
+      const answer = await context.answers.ask(resource, withMember(input, ['endpoints', side], value));
+      const names = namesOn(side, answer.costs);
+      const what = `with ${value ? 'an empty' : 'no'} "${side}"`;
+      if (names.length === 0 && !(await hasCostsWhereverWeAre(resource, input, side, context))) {
+        throw new Untested('The resource has no costs for our address.');
+      }
+      context.expect.of(answer).that(names.length === 1, {
+        message: `${what}, the answer has ${names.length || 'no'} ${side === 'srcs' ? 'sources' : 'destinations'}`,
+        expected: 'the address of the client',
+        actual: list(names) || 'no costs, although each address that we name has some',
+        path: '/endpoint-cost-map',
+      });
+    },
+  ),
+
+  check(
+    'rfc7285/11.5.1.3/repeated-endpoints',
+    expanded(each.endpointCost, () => SIDES),
+    {
+      sends: 'A request with each source twice, and one with each destination twice.',
+      expects: 'The same as with each once.',
+    },
+    async ([resource, side], context) =>
+      expectRepeatsIgnored(resource, await context.valid(resource), ['endpoints', side], context),
+  ),
+];

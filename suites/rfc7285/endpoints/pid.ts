@@ -1,0 +1,176 @@
+import {
+  type Address,
+  FAMILIES,
+  type Family,
+  formatEndpoint,
+  lastOf,
+  parseEndpoint,
+  sizeOf,
+} from '../../../harness/addresses/ip.ts';
+import type { PrefixTable } from '../../../harness/addresses/prefix-table.ts';
+import { check } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { pointer, show } from '../../../harness/json/values.ts';
+import { intact, type MapContent } from '../../../harness/messages/content.ts';
+import { someEndpoints } from '../../../harness/site/addresses.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../../requirements/catalogue.ts';
+import { isLawfulRefusal } from '../requests.ts';
+import { eachLookup } from '../subjects.ts';
+import { EVERY_ENDPOINT, expectEveryEndpoint } from './properties.ts';
+
+export type Lookup = [Resource<'endpoint-property'>, Resource<'network-map'>];
+
+const LONGEST = 'rfc7285/11.2.2/longest-prefix';
+const DEFINED = 'rfc7285/7.1.1/pid-defined';
+const OMITS = 'rfc7285/11.4.1.6/omits-undefined';
+const ALL_PIDS = 'rfc7285/11.2.1.6/all-pids';
+const ADDRESSES = 'rfc7285/10.4.3/accepts-addresses';
+export const LOOKUP_RULES: RequirementId[] = [DEFINED, ALL_PIDS, EVERY_ENDPOINT, ADDRESSES];
+
+const MOST_PREFIXES = 200;
+const BATCH = 100;
+
+/** Many libraries turn an IPv4-mapped address into IPv4, and the RFC does not say which map applies to it. */
+export function isPlain({ family, value }: Address): boolean {
+  return value >= 0n && value < sizeOf(family, 0) && (family === 'ipv4' || value >> 32n !== 0xffffn);
+}
+
+/** The first and last address of prefixes, those just outside them, and one in the middle. */
+function edgesIn(table: PrefixTable, { random, expect }: Context): Address[] {
+  const { family, prefixes } = table;
+  const sampled = prefixes.length > MOST_PREFIXES;
+  const chosen = sampled
+    ? [...random.some(table.outermost(), MOST_PREFIXES / 2), ...random.some(table.nested(), MOST_PREFIXES / 2)]
+    : prefixes;
+  if (sampled) expect.note(`We probed the edges of ${chosen.length} of ${prefixes.length} ${family} prefixes.`);
+  const values = chosen.flatMap((prefix) => {
+    const [first, last] = [prefix.first, lastOf(family, prefix)];
+    return [first - 1n, first, (first + last) / 2n, last, last + 1n];
+  });
+  return [...new Set(values)].map((value) => ({ family, value })).filter(isPlain);
+}
+
+/** Asks for the pid of some addresses, and holds each against a longest-prefix match of our own. */
+export async function expectPids(
+  [resource, source]: Lookup,
+  full: MapContent,
+  addresses: Address[],
+  context: Context,
+): Promise<void> {
+  const property = `${source.id}.pid`;
+  const endpoints = addresses.map(formatEndpoint);
+  const answer = intact(await context.answers.ask(resource, { properties: [property], endpoints }));
+  const expect = context.expect.of(answer);
+  const covered = addresses.filter(({ family, value }) => full.map.table(family).lookup(value).length > 0);
+  context.data.align(full, answer);
+  expectEveryEndpoint(endpoints, answer, expect);
+  for (const { family, value } of addresses) {
+    const endpoint = formatEndpoint({ family, value });
+    const values = answer.properties.get(endpoint);
+    const pid = values?.get(property);
+    // A value that is no string has been reported where it was read.
+    if (!values || (pid !== undefined && typeof pid !== 'string')) continue;
+    const owners = full.map.table(family).lookup(value);
+    const [owner] = owners;
+    const details = {
+      expected: show(owner?.pid),
+      actual: show(pid),
+      path: pointer(['endpoint-properties', endpoint, property]),
+    };
+    if (!owner) {
+      const message = `${endpoint} has the pid ${show(pid)}, and no prefix of ${show(source.id)} covers it`;
+      expect.rule(OMITS).that(pid === undefined, { message, ...details });
+    } else if (pid === undefined) {
+      const message = `${endpoint} has no pid, although ${owner.text} covers it`;
+      expect.rule(covered.length < addresses.length ? OMITS : DEFINED).fail({ message, ...details });
+    } else {
+      expect.rule(DEFINED).pass();
+      const stranger = {
+        message: `the full map lacks the PID ${show(pid)}, which ${show(resource.id)} gives to ${endpoint}`,
+        ...details,
+      };
+      if (!expect.rule(ALL_PIDS).about(source.id).that(full.map.groups.has(pid), stranger)) continue;
+      const message = `${endpoint} has the pid ${show(pid)}, and its longest match is ${owner.text} in ${show(owner.pid)}`;
+      expect.rule(LONGEST).that(
+        owners.some((each) => each.pid === pid),
+        { message, ...details },
+      );
+    }
+  }
+}
+
+/** An address of the type that the map does not cover, if there is one. */
+function uncoveredIn({ map }: MapContent, family: Family, { random }: Context): Address | undefined {
+  const table = map.table(family);
+  const ordinary = someEndpoints(undefined, family, random).flatMap((text) => parseEndpoint(text) ?? []);
+  const candidates = [
+    ...ordinary,
+    ...table
+      .gaps()
+      .slice(0, 4)
+      .map(({ end }) => ({ family, value: end - 1n })),
+  ];
+  return candidates.find((address) => isPlain(address) && table.lookup(address.value).length === 0);
+}
+
+export const pidChecks = [
+  check(
+    LONGEST,
+    eachLookup,
+    {
+      sends:
+        'Requests for the pid at the first, middle and last address of prefixes, nested ones too, and just outside them.',
+      expects: 'For each address, the PID of the full map with the longest prefix that matches.',
+      also: LOOKUP_RULES,
+    },
+    async (lookup, context) => {
+      const full = intact(await context.data.current(lookup[1]));
+      if (full.map.families.length === 0) throw new Untested('The network map has no prefixes.');
+      await context.valid(lookup[0]);
+      for (const family of full.map.families) {
+        const table = full.map.table(family);
+        const addresses = edgesIn(table, context).filter(({ value }) => table.lookup(value).length > 0);
+        const batches = Array.from({ length: Math.ceil(addresses.length / BATCH) }, (_, at) =>
+          addresses.slice(at * BATCH, (at + 1) * BATCH),
+        );
+        try {
+          for (const batch of batches) await expectPids(lookup, full, batch, context);
+        } catch (error) {
+          if (!(error instanceof Refused)) throw error;
+          context.expect.untested(context.expect.audit.fatal(ADDRESSES, error.flaw, 'refused').message);
+        }
+      }
+    },
+  ),
+
+  check(
+    OMITS,
+    eachLookup,
+    {
+      sends: 'A request for the pid of an address that the map does not cover, beside one that it covers.',
+      expects: 'No pid for the first, and the right one for the second.',
+      also: [EVERY_ENDPOINT],
+    },
+    async (lookup, context) => {
+      const full = intact(await context.data.current(lookup[1]));
+      const uncovered = FAMILIES.flatMap((family) => uncoveredIn(full, family, context) ?? [])[0];
+      if (!uncovered) throw new Untested('The network map covers every address, so each has a pid.');
+      const input = await context.valid(lookup[0], { properties: [`${lookup[1].id}.pid`] });
+      const twin = await context.data.current(lookup[0], input);
+      const [endpoint] = [...twin.properties].find(([, values]) => values.size > 0) ?? [];
+      const covered = endpoint === undefined ? undefined : parseEndpoint(endpoint);
+      if (!covered) throw new Untested('No endpoint had a pid.');
+      try {
+        await expectPids(lookup, full, [uncovered, covered], context);
+      } catch (error) {
+        if (await isLawfulRefusal(error, uncovered.family, [lookup[1]], context)) {
+          throw new Untested(`The server takes no ${uncovered.family} endpoints, and covers all others.`);
+        }
+        if (!(error instanceof Refused) || full.map.families.includes(uncovered.family)) throw error;
+        throw context.expect.audit.fatal(ADDRESSES, error.flaw, 'refused');
+      }
+    },
+  ),
+];

@@ -1,0 +1,92 @@
+import { formatEndpoint, parseEndpoint } from '../../../harness/addresses/ip.ts';
+import { check } from '../../../harness/checks/check.ts';
+import { each } from '../../../harness/checks/scopes.ts';
+import { pointer, show, stringsIn } from '../../../harness/json/values.ts';
+import { intact, type PropertyContent } from '../../../harness/messages/content.ts';
+import type { Answer } from '../../../harness/site/answers.ts';
+import type { Expect } from '../../../harness/verdicts/expect.ts';
+import { Untested } from '../../../harness/verdicts/outcomes.ts';
+import { expectRepeatsIgnored } from '../twins.ts';
+
+export const EVERY_ENDPOINT = 'rfc7285/11.4.1.6/every-endpoint';
+const MOST_PROPERTIES = 12;
+
+/** Answers are read into canonical spelling, and a user's sample endpoints can have any. */
+export function canonical(endpoints: unknown): string[] {
+  return stringsIn(endpoints).map((text) => {
+    const address = parseEndpoint(text);
+    return address ? formatEndpoint(address) : text;
+  });
+}
+
+export function expectEveryEndpoint(endpoints: string[], answer: Answer<PropertyContent>, expect: Expect): void {
+  const lost = endpoints.filter((endpoint) => !answer.properties.has(endpoint));
+  expect
+    .of(answer)
+    .rule(EVERY_ENDPOINT)
+    .none(lost, (endpoint) => ({
+      message: `the answer has no member for ${endpoint}`,
+      expected: 'an object of properties, empty if the endpoint has none',
+      actual: 'nothing',
+      path: pointer(['endpoint-properties', endpoint]),
+    }));
+}
+
+export const propertyChecks = [
+  check(
+    EVERY_ENDPOINT,
+    each.endpointProperty,
+    { sends: 'A request for several endpoints.', expects: 'A member for each of them.' },
+    async (resource, { expect, data, valid }) => {
+      const input = await valid(resource);
+      const answer = intact(await data.sample(resource, input));
+      expectEveryEndpoint(canonical(input.endpoints), answer, expect);
+    },
+  ),
+
+  check(
+    'rfc7285/11.4.1.6/only-asked',
+    each.endpointProperty,
+    {
+      sends: 'A request for each announced property alone.',
+      expects: 'No other endpoint, and no other announced property.',
+      also: ['rfc7285/11.4.1.6/omits-undefined', 'rfc7285/11.4.1.6/string-values'],
+    },
+    async (resource, { expect, data, random, valid }) => {
+      if (resource.properties.length > MOST_PROPERTIES) expect.note(`We tried ${MOST_PROPERTIES} of its properties.`);
+      await valid(resource);
+      for (const property of random.some(resource.properties, MOST_PROPERTIES)) {
+        const input = await valid(resource, { properties: [property] });
+        const answer = await data.sample(resource, input);
+        const asked = canonical(input.endpoints);
+        if (answer.properties.size === 0) throw new Untested('The answer held no endpoint.');
+        const strays = [...answer.properties].flatMap(([endpoint, values]) => {
+          if (!asked.includes(endpoint)) return [[endpoint]];
+          // A name that the resource does not announce is an unknown member, and those are lawful.
+          const others = [...values.keys()].filter((name) => name !== property && resource.properties.includes(name));
+          return others.map((name) => [endpoint, name]);
+        });
+        expect.of(answer).none(strays, (path) => ({
+          message: `the answer has ${show(path.at(-1))}, which was not asked for`,
+          path: pointer(['endpoint-properties', ...path]),
+        }));
+        const defined = new Set([...answer.properties.values()].map((values) => values.has(property)));
+        if (defined.size > 1 && !property.endsWith('.pid')) expect.rule('rfc7285/11.4.1.6/omits-undefined').pass();
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.4.1.3/repeated-properties',
+    each.endpointProperty,
+    { sends: 'A request with each property twice.', expects: 'The same answer as with each once.' },
+    async (resource, context) => expectRepeatsIgnored(resource, await context.valid(resource), ['properties'], context),
+  ),
+
+  check(
+    'rfc7285/11.4.1.3/repeated-endpoints',
+    each.endpointProperty,
+    { sends: 'A request with each endpoint twice.', expects: 'The same answer as with each once.' },
+    async (resource, context) => expectRepeatsIgnored(resource, await context.valid(resource), ['endpoints'], context),
+  ),
+];

@@ -1,0 +1,156 @@
+import { type Check, check, type Scope } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { each, expanded } from '../../../harness/checks/scopes.ts';
+import { type JsonObject, member, show } from '../../../harness/json/values.ts';
+import { peek } from '../../../harness/messages/body.ts';
+import { BASE_ERRORS, CODES, type Code, rulesOf } from '../../../harness/messages/errors.ts';
+import { type CostType, costTypeIn, costTypeJson, nameOf, sameCostType } from '../../../harness/messages/meta.ts';
+import type { Random } from '../../../harness/random.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Untested } from '../../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../../requirements/catalogue.ts';
+import { eachPost } from '../subjects.ts';
+import { DETAIL_RULES, expectCode, judgeCostTypeDetails, judgeDetails } from './details.ts';
+import { MISSING, type Mistake, missing, mistakesFor, mistyped, WRONG_TYPE, WRONG_VALUE } from './mistakes.ts';
+import { type Member, membersOf } from './shapes.ts';
+
+export const ERROR_RULES = [...rulesOf(BASE_ERRORS), ...DETAIL_RULES];
+
+interface BadBody {
+  what: string;
+  codes: readonly Code[];
+  body: (valid: string) => string;
+}
+
+export const BAD_BODIES: BadBody[] = [
+  { what: 'JSON that is cut short', codes: ['E_SYNTAX'], body: (valid) => valid.slice(0, -1) },
+  { what: 'JSON with a stray bracket', codes: ['E_SYNTAX'], body: (valid) => valid.replace(':', ':]') },
+  { what: 'a body that is not JSON', codes: ['E_SYNTAX'], body: () => '<not json>' },
+  { what: 'an empty body', codes: CODES, body: () => '' },
+  { what: 'a body that is an array', codes: CODES, body: () => '[4711]' },
+  { what: 'a body that is null', codes: CODES, body: () => 'null' },
+];
+
+export async function expectError(
+  resource: Resource,
+  valid: JsonObject,
+  mistake: Mistake,
+  { expect, answers }: Context,
+): Promise<void> {
+  const what = `a request with ${mistake.what}`;
+  const reply = await answers.provoke(resource, JSON.stringify(mistake.apply(valid)), what);
+  if (!reply.error && mistake.skippable) return;
+  const error = expectCode(reply, mistake.codes, what, expect.rule(mistake.rule));
+  if (error) judgeDetails(error, mistake, expect);
+}
+
+function fromTheTable(rule: RequirementId, sends: string, expects: string): Check {
+  const scope = expanded(eachPost, (resource) => mistakesFor(resource).filter((mistake) => mistake.rule === rule));
+  return check(rule, scope, { sends, expects, also: ERROR_RULES }, async ([resource, mistake], context) =>
+    expectError(resource, await context.valid(resource), mistake, context),
+  );
+}
+
+type Stranger = (resource: Resource, own: CostType, random: Random) => CostType | undefined;
+
+const STRANGERS: Stranger[] = [
+  (_, own, random) => ({ ...own, metric: `priv:${random.word()}` }),
+  (_, own, random) => ({ ...own, mode: random.word() }),
+  ({ costTypes, directory }) => {
+    // A type that is real, but not for this resource: another entry's, or an own metric in the other mode.
+    const defined = Object.values(member(directory.json, 'meta', 'cost-types') ?? {}).flatMap(
+      (json) => costTypeIn(json) ?? [],
+    );
+    const swapped = costTypes.flatMap(({ metric }) => ['numerical', 'ordinal'].map((mode) => ({ metric, mode })));
+    return [...swapped, ...defined].find((type) => !costTypes.some((own) => sameCostType(own, type)));
+  },
+];
+
+function unsupported(rule: RequirementId, scope: Scope<Resource>): Check {
+  const description = {
+    sends:
+      'Requests with an invented metric, an invented mode, and a real cost type that the resource does not announce.',
+    expects: 'E_INVALID_FIELD_VALUE.',
+    also: ERROR_RULES,
+  };
+  return check(
+    rule,
+    expanded(scope, () => STRANGERS),
+    description,
+    async ([resource, stranger], context) => {
+      const { expect, site, answers, random } = context;
+      const valid = await context.valid(resource);
+      const type = stranger(resource, costTypeIn(valid['cost-type']) as CostType, random);
+      const real = stranger === STRANGERS.at(-1);
+      if (!type || (real && site.costTypeFailure(resource))) return;
+      const [sent, what] = [costTypeJson(type), `the cost type ${show(nameOf(type))}`];
+      const reply = await answers.provoke(
+        resource,
+        JSON.stringify({ ...valid, 'cost-type': sent }),
+        `a request with ${what}`,
+      );
+      const served = reply.error ? undefined : costTypeIn(member(peek(reply.body), 'meta', 'cost-type'));
+      // A server that really has the type supports it, whatever its IRD says.
+      if (real && served && sameCostType(served, type)) return;
+      const error = expectCode(reply, ['E_INVALID_FIELD_VALUE'], `a request with ${what}`, expect);
+      if (error) judgeCostTypeDetails(error, sent as Record<string, string>, what, expect);
+    },
+  );
+}
+
+export const errorChecks = [
+  check(
+    'rfc7285/8.5.2/syntax',
+    expanded(eachPost, () => BAD_BODIES),
+    {
+      sends: 'After a valid request, bodies that are not JSON, and bodies that are JSON and no object.',
+      expects: 'A 4xx with E_SYNTAX for the first, and with any ALTO error for the others.',
+      also: ERROR_RULES,
+    },
+    async ([resource, { what, codes, body }], { expect, answers, valid }) => {
+      const reply = await answers.provoke(resource, body(JSON.stringify(await valid(resource))), what);
+      expectCode(reply, codes, what, expect);
+    },
+  ),
+  fromTheTable(
+    MISSING,
+    'After a valid request, one without each required member in turn.',
+    'A 4xx with E_MISSING_FIELD.',
+  ),
+  fromTheTable(
+    WRONG_TYPE,
+    'After a valid request, two with a wrong JSON type for each member in turn.',
+    'A 4xx with E_INVALID_FIELD_TYPE.',
+  ),
+  fromTheTable(
+    WRONG_VALUE,
+    'After a valid request, one with a number in each list, and some with a malformed PID, address or constraint.',
+    'A 4xx with E_INVALID_FIELD_VALUE, or E_SYNTAX for what is malformed.',
+  ),
+  unsupported('rfc7285/11.3.2.3/unsupported-cost-type', each.filteredCostMap),
+  unsupported('rfc7285/11.5.1.3/unsupported-cost-type', each.endpointCost),
+
+  check(
+    'rfc7285/8.5.2/one-error',
+    eachPost,
+    {
+      sends: 'A request that lacks one member, one with another member of the wrong type, and one with both faults.',
+      expects: 'For both faults, the code of either.',
+      also: ERROR_RULES,
+    },
+    async (resource, { expect, answers, valid }) => {
+      const top = membersOf(resource).filter(({ path }) => path.length === 1);
+      const mistakes = [missing(top[0] as Member, resource), mistyped(top.at(-1) as Member, 'text')];
+      const input = await valid(resource);
+      const codes = new Set(mistakes.flatMap((mistake) => mistake.codes));
+      for (const { apply, what } of mistakes) {
+        const { error } = await answers.provoke(resource, JSON.stringify(apply(input)), `a request with ${what}`);
+        if (!error) throw new Untested('The server serves a request with one of the two faults.');
+        codes.add(error.code);
+      }
+      const both = JSON.stringify(mistakes.reduce((request, { apply }) => apply(request), input));
+      const what = `a request with ${mistakes.map((mistake) => mistake.what).join(' and ')}`;
+      expectCode(await answers.provoke(resource, both, what), [...codes], what, expect);
+    },
+  ),
+];

@@ -1,0 +1,226 @@
+import { check } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { each, expanded } from '../../../harness/checks/scopes.ts';
+import { type JsonObject, member, pointer, show, stringsIn, withMember } from '../../../harness/json/values.ts';
+import { type CostContent, intact } from '../../../harness/messages/content.ts';
+import type { Cost } from '../../../harness/messages/cost-table.ts';
+import { flawOf, sameCost } from '../../../harness/messages/difference.ts';
+import { type CostType, costTypeIn, nameOf } from '../../../harness/messages/meta.ts';
+import type { Answer } from '../../../harness/site/answers.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import { eachCostType } from '../subjects.ts';
+import { expectAlike, expectRepeatsIgnored, unusedNames } from '../twins.ts';
+
+type Filter = Resource<'filtered-cost-map'>;
+type Selects = (src: string, dst: string) => boolean;
+
+const MATCHES = 'rfc7285/11.3.2.6/matches-full-map';
+const ALL_COSTS = 'rfc7285/11.2.3.6/all-costs';
+const SIDES = ['srcs', 'dsts'] as const;
+
+function selectedBy(input: JsonObject): Selects {
+  const [srcs, dsts] = SIDES.map((side) => new Set(stringsIn(member(input, 'pids', side))));
+  return (src, dst) => (!srcs?.size || srcs.has(src)) && (!dsts?.size || dsts.has(dst));
+}
+
+/** The first selected cost of `expected` that `actual` lacks or has otherwise. Ranks can be numbered afresh. */
+function firstMismatch(expected: CostContent, actual: CostContent, selects: Selects): Cost | undefined {
+  return expected.costs.find((src, dst, value) => {
+    if (!selects(src, dst)) return false;
+    const held = actual.costs.get(src, dst);
+    // A cost that is no number has been reported where it was read.
+    return (
+      held === undefined || (expected.mode === 'numerical' && !sameCost(held, value) && !Number.isNaN(held + value))
+    );
+  });
+}
+
+function mismatchFlaw({ src, dst, value }: Cost, actual: CostContent, context: string): ReturnType<typeof flawOf> {
+  return flawOf({ path: ['cost-map', src, dst], expected: value, actual: actual.costs.get(src, dst) }, context);
+}
+
+function fullMapFor(filter: Filter, input: JsonObject, { site }: Context): Resource<'cost-map'> | undefined {
+  return site.fullCostMap(site.mapOf(filter), costTypeIn(input['cost-type']) as CostType);
+}
+
+/** Holds the answer to `input` against the full cost map, in both directions. */
+export async function expectPartOfFullMap(
+  filter: Filter,
+  input: JsonObject,
+  answer: Answer<CostContent>,
+  context: Context,
+): Promise<void> {
+  const { expect, site, data } = context;
+  const source = fullMapFor(filter, input, context);
+  const type = nameOf(costTypeIn(input['cost-type']) as CostType);
+  if (!source) return expect.rule(MATCHES).untested(`There is no full ${type} map to compare with.`);
+  const [full, selects] = [intact(await data.current(source)), selectedBy(input)];
+  const { map } = await data.current(site.mapOf(filter));
+  // A cost for a PID that the network map lacks is reported by itself, and a filter rightly leaves it out.
+  const known: Selects = (src, dst) => selects(src, dst) && map.groups.has(src) && map.groups.has(dst);
+  data.align(full, intact(answer));
+  const mismatch = firstMismatch(full, answer, known);
+  if (mismatch)
+    return expect
+      .of(answer)
+      .rule(MATCHES)
+      .fail(mismatchFlaw(mismatch, answer, `against ${source.id}`));
+  if (answer.costs.size === 0) return expect.rule(MATCHES).untested(`There are no ${type} costs to compare.`);
+  expect.rule(MATCHES).pass();
+  const extra = answer.costs.find((src, dst) => full.costs.get(src, dst) === undefined && known(src, dst));
+  expect
+    .of(answer)
+    .about(source.id)
+    .rule(ALL_COSTS)
+    .none(extra ? [extra] : [], ({ src, dst, value }) => ({
+      message: `the full map lacks the cost from ${show(src)} to ${show(dst)}, which ${show(filter.id)} has`,
+      expected: show(value),
+      actual: 'nothing',
+      path: pointer(['cost-map', src, dst]),
+    }));
+}
+
+/** For a request that selects every PID on a side without naming any. */
+async function expectEveryPid(
+  filter: Filter,
+  pids: (named: JsonObject) => unknown,
+  what: string,
+  context: Context,
+): Promise<void> {
+  const { expect, site, data, answers, valid } = context;
+  const plain = await valid(filter);
+  const input = withMember(plain, ['pids'], pids(plain.pids as JsonObject));
+  const twin = intact(await data.current(filter, plain));
+  const answer = intact(await answers.ask(filter, input));
+  const { map } = await data.current(site.mapOf(filter));
+  const source = fullMapFor(filter, input, context);
+  const full = source && (await unlessUntested(async () => intact(await data.current(source))));
+  const selects = selectedBy(input);
+  const known: Selects = (src, dst) => selects(src, dst) && map.groups.has(src) && map.groups.has(dst);
+  data.align(full ?? twin, answer);
+  const lost = firstMismatch(twin, answer, known);
+  if (lost) return expect.of(answer).fail(mismatchFlaw(lost, answer, what));
+  const absent = full?.costs.find((src, dst) => answer.costs.get(src, dst) === undefined && known(src, dst));
+  if (absent) {
+    // Asking for that pair by name tells a fault of this rule from a fault of the data.
+    const named = await answers.need(filter, { ...plain, pids: { srcs: [absent.src], dsts: [absent.dst] } });
+    if (named.costs.size > 0) return expect.of(answer).fail(mismatchFlaw(absent, answer, what));
+  }
+  if (answer.costs.size === 0) throw new Untested('The resource gave no costs.');
+  expect.pass();
+  if (full) await expectPartOfFullMap(filter, input, answer, context);
+}
+
+export const costFilterChecks = [
+  check(
+    MATCHES,
+    eachCostType(each.filteredCostMap),
+    {
+      sends: 'For each cost type, a filter for some sources and destinations.',
+      expects: 'The costs that the full map has for those pairs, and none that it lacks.',
+      also: [ALL_COSTS],
+    },
+    async ([filter, costType], context) => {
+      const input = await context.valid(filter, costType && { costType });
+      const { costs } = await context.data.current(filter, input);
+      const { map } = await context.data.current(context.site.mapOf(filter));
+      if (map.groups.size > 13 && costs.size > 0) {
+        context.expect.note(
+          'One cost type is compared in full, and the others for up to 12 sources and 12 destinations.',
+        );
+      }
+      await expectPartOfFullMap(filter, input, await context.data.current(filter, input), context);
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.2.3/absent-pids',
+    each.filteredCostMap,
+    { sends: 'A filter with no "pids".', expects: 'Every pair of the full map.', also: [MATCHES, ALL_COSTS] },
+    (filter, context) => expectEveryPid(filter, () => undefined, 'with no "pids"', context),
+  ),
+
+  check(
+    'rfc7285/11.3.2.3/empty-lists',
+    expanded(each.filteredCostMap, () => [['srcs'], ['dsts'], ['srcs', 'dsts']]),
+    {
+      sends: 'A filter with an empty "srcs", one with an empty "dsts", and one with both empty.',
+      expects: 'The pairs of the full map for every PID on the empty side.',
+      also: [MATCHES, ALL_COSTS],
+    },
+    ([filter, sides], context) => {
+      const emptied = Object.fromEntries(sides.map((side) => [side, []]));
+      return expectEveryPid(
+        filter,
+        (named) => ({ ...named, ...emptied }),
+        `with "${sides.join('" and "')}" empty`,
+        context,
+      );
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.2.6/only-asked-pairs',
+    each.filteredCostMap,
+    {
+      sends: 'Filters for one source and several destinations, the other way round, and with one side empty.',
+      expects: 'No other pair in the answer.',
+    },
+    async (filter, { expect, site, data, answers, valid }) => {
+      const input = await valid(filter);
+      const [srcs = [], dsts = []] = SIDES.map((side) => stringsIn(member(input, 'pids', side)));
+      const { map } = await data.current(site.mapOf(filter));
+      if (map.groups.size < 2) throw new Untested('The network map has only one PID.');
+      const { src = srcs[0], dst = dsts[0] } = (await data.sample(filter, input)).costs.find(selectedBy(input)) ?? {};
+      const filters = [
+        { srcs: [src], dsts },
+        { srcs, dsts: [dst] },
+        { srcs: [src], dsts: [] },
+        { srcs: [], dsts: [dst] },
+      ];
+      for (const [index, pids] of filters.entries()) {
+        // Refusing an empty list breaks a rule of its own.
+        const sent = answers.ask(filter, { ...input, pids });
+        const answer = await (index < 2 ? sent : sent.catch(() => undefined));
+        if (!answer?.costs.size) continue;
+        const selects = selectedBy({ pids });
+        const stray = answer.costs.find((from, to) => !selects(from, to));
+        expect.of(answer).none(stray ? [stray] : [], (cost) => ({
+          message: `the answer has the pair ${show(cost.src)} to ${show(cost.dst)}, which was not asked for`,
+          expected: `only pairs of ${show(pids)}`,
+          path: pointer(['cost-map', cost.src, cost.dst]),
+        }));
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.2.3/repeated-pids',
+    expanded(each.filteredCostMap, () => [...SIDES]),
+    {
+      sends: 'A filter with each source twice, and one with each destination twice.',
+      expects: 'The same as with each once.',
+    },
+    async ([filter, side], context) =>
+      expectRepeatsIgnored(filter, await context.valid(filter), ['pids', side], context),
+  ),
+
+  check(
+    'rfc7285/11.3.2.6/ignores-unknown-pids',
+    expanded(each.filteredCostMap, () => [...SIDES]),
+    {
+      sends: 'Filters with unknown PIDs around known sources, and around known destinations.',
+      expects: 'The same as without them.',
+    },
+    async ([filter, side], context) => {
+      const { map } = await context.data.current(context.site.mapOf(filter));
+      const plain = await context.valid(filter);
+      const [first, ...rest] = unusedNames(map.groups, context.random);
+      const known = stringsIn(member(plain, 'pids', side));
+      if (known.length === 0) throw new Untested('The network map has no PIDs.');
+      const varied = withMember(plain, ['pids', side], [first, ...known, ...rest]);
+      await expectAlike(filter, { plain, varied, what: `with unknown PIDs in "${side}"` }, context);
+    },
+  ),
+];

@@ -1,0 +1,200 @@
+import { FAMILIES } from '../../../harness/addresses/ip.ts';
+import { check } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { each, expanded } from '../../../harness/checks/scopes.ts';
+import { type JsonObject, pointer, show, stringsIn } from '../../../harness/json/values.ts';
+import { intact, type MapContent } from '../../../harness/messages/content.ts';
+import { type Difference, flawOf, prefixDifference } from '../../../harness/messages/difference.ts';
+import type { NetworkMap } from '../../../harness/messages/network-map.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Untested } from '../../../harness/verdicts/outcomes.ts';
+import { expectAlike, expectRepeatsIgnored, unusedNames } from '../twins.ts';
+
+type Filter = Resource<'filtered-network-map'>;
+
+/** The full map, and a valid request that names some of its PIDs and all of its address types. */
+async function prepare(
+  filter: Filter,
+  { site, data, valid }: Context,
+): Promise<{ full: MapContent; input: JsonObject; pids: string[] }> {
+  const full = intact(await data.current(site.mapOf(filter)));
+  if (full.map.families.length === 0) throw new Untested('The network map has no prefixes.');
+  const input = await valid(filter, { extras: { 'address-types': full.map.families } });
+  return { full, input, pids: stringsIn(input.pids) };
+}
+
+/** Looks only at the PIDs and types that were asked for. */
+export function differenceAt(
+  pids: string[],
+  types: string[],
+  full: NetworkMap,
+  filtered: NetworkMap,
+): Difference | undefined {
+  for (const pid of pids) {
+    for (const type of types) {
+      const [expected, actual] = [full, filtered].map(({ groups }) => groups.get(pid)?.get(type));
+      const difference = prefixDifference(['network-map', pid, type], expected, actual);
+      if (difference) return difference;
+    }
+  }
+  return undefined;
+}
+
+export const mapFilterChecks = [
+  check(
+    'rfc7285/11.3.1.6/matches-full-map',
+    each.filteredNetworkMap,
+    {
+      sends: 'A filter for some PIDs, with all address types and with each alone.',
+      expects: 'The prefixes that the full map has for them.',
+    },
+    async (filter, context) => {
+      const { expect, data, answers } = context;
+      const { full, input, pids } = await prepare(filter, context);
+      const { families } = full.map;
+      for (const types of [families, ...(families.length > 1 ? families : []).map((family) => [family])]) {
+        const answer = intact(await answers.ask(filter, { ...input, 'address-types': types }));
+        const difference = differenceAt(pids, types, full.map, answer.map);
+        data.align(full, answer);
+        expect.of(answer).that(!difference, () => flawOf(difference as Difference, 'against the full map'));
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.1.3/empty-pids',
+    each.filteredNetworkMap,
+    {
+      sends: 'A filter with an empty "pids".',
+      expects: 'The whole network map, and no PID that the full map lacks.',
+      also: ['rfc7285/11.2.1.6/all-pids', 'rfc7285/11.3.1.6/matches-full-map'],
+    },
+    async (filter, context) => {
+      const { expect, site, data, answers } = context;
+      const { full, input } = await prepare(filter, context);
+      const answer = intact(await answers.ask(filter, { ...input, pids: [] }));
+      const source = site.mapOf(filter);
+      data.align(full, answer);
+      const difference = differenceAt(full.map.pids, full.map.families, full.map, answer.map);
+      if (difference) {
+        // Asking for that PID by name tells a fault of the empty list from a fault of the data.
+        const pids = [String(difference.path[1])];
+        const named = await answers.need(filter, { ...input, pids });
+        const dataDiffers = differenceAt(pids, full.map.families, full.map, named.map);
+        if (!dataDiffers) return expect.of(answer).fail(flawOf(difference, 'with an empty "pids"'));
+        throw expect
+          .of(named)
+          .audit.fatal('rfc7285/11.3.1.6/matches-full-map', flawOf(dataDiffers, 'against the full map'));
+      }
+      expect.pass();
+      const strangers = answer.map.pids.filter((pid) => !full.map.groups.has(pid));
+      expect
+        .of(answer)
+        .about(source.id)
+        .rule('rfc7285/11.2.1.6/all-pids')
+        .none(strangers, (pid) => ({
+          message: `the full map lacks the PID ${show(pid)}, which ${show(filter.id)} has`,
+          path: pointer(['network-map', pid]),
+        }));
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.1.6/only-asked-pids',
+    each.filteredNetworkMap,
+    { sends: 'A filter for one PID, and one for several.', expects: 'No other PID in the answer.' },
+    async (filter, context) => {
+      const { full, input, pids: some } = await prepare(filter, context);
+      if (full.map.groups.size < 2) throw new Untested('The network map has only one PID.');
+      for (const pids of [some.slice(-1), some]) {
+        const answer = await context.answers.need(filter, { ...input, pids });
+        const strangers = answer.map.pids.filter((pid) => !pids.includes(pid));
+        if (answer.map.groups.size === 0) throw new Untested('The answer held no PID.');
+        context.expect.of(answer).none(strangers, (pid) => ({
+          message: `the answer has the PID ${show(pid)}, which was not asked for`,
+          expected: show(pids),
+          actual: show(answer.map.pids),
+          path: pointer(['network-map', pid]),
+        }));
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.1.6/only-asked-types',
+    each.filteredNetworkMap,
+    { sends: 'A filter for each address type of the map alone.', expects: 'No prefix of another type.' },
+    async (filter, context) => {
+      const { full, input } = await prepare(filter, context);
+      const { families, groups } = full.map;
+      if (families.length < 2) throw new Untested('The network map has only one address type.');
+      const pids = [...new Set(families.map((family) => full.map.pids.find((pid) => groups.get(pid)?.has(family))))];
+      for (const family of families) {
+        const answer = await context.answers.ask(filter, { ...input, pids, 'address-types': [family] });
+        if (answer.map.families.length === 0) throw new Untested('The answer held no prefix.');
+        const strays = [...answer.map.groups].flatMap(([pid, group]) =>
+          [...group.keys()].filter((type) => type !== family).map((type) => ({ pid, type })),
+        );
+        context.expect.of(answer).none(strays, ({ pid, type }) => ({
+          message: `the answer has ${type} prefixes, and only ${family} was asked for`,
+          path: pointer(['network-map', pid, type]),
+        }));
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.1.3/all-address-types',
+    expanded(each.filteredNetworkMap, () => [undefined, []]),
+    { sends: 'A filter with no "address-types", and one with an empty list.', expects: 'The same as for all types.' },
+    async ([filter, types], context) => {
+      const { input: plain } = await prepare(filter, context);
+      const what = `with ${types ? 'an empty' : 'no'} "address-types"`;
+      await expectAlike(filter, { plain, varied: { ...plain, 'address-types': types }, what }, context);
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.1.3/repeated-pids',
+    each.filteredNetworkMap,
+    { sends: 'A filter with each PID twice.', expects: 'The same answer as with each once.' },
+    async (filter, context) => expectRepeatsIgnored(filter, await context.valid(filter), ['pids'], context),
+  ),
+
+  check(
+    'rfc7285/11.3.1.3/repeated-address-types',
+    each.filteredNetworkMap,
+    { sends: 'A filter with each address type twice.', expects: 'The same answer as with each once.' },
+    async (filter, context) =>
+      expectRepeatsIgnored(filter, (await prepare(filter, context)).input, ['address-types'], context),
+  ),
+
+  check(
+    'rfc7285/11.3.1.6/ignores-unknown-pids',
+    each.filteredNetworkMap,
+    { sends: 'A filter with unknown PIDs around known ones.', expects: 'The same answer as without them.' },
+    async (filter, context) => {
+      const { full, input: plain, pids } = await prepare(filter, context);
+      const unknown = unusedNames(full.map.groups, context.random);
+      const varied = { ...plain, pids: [unknown[0], ...pids, ...unknown.slice(1)] };
+      const answer = await expectAlike(filter, { plain, varied, what: 'with unknown PIDs' }, context);
+      for (const pid of unknown.filter((name) => answer.form === 'map' && answer.map.groups.has(name))) {
+        const message = `the unknown PID ${show(pid)} is in the answer`;
+        context.expect.of(answer).fail({ message, expected: 'nothing', path: pointer(['network-map', pid]) });
+      }
+    },
+  ),
+
+  check(
+    'rfc7285/11.3.1.6/ignores-unknown-types',
+    each.filteredNetworkMap,
+    { sends: 'A filter with an unknown address type beside a known one.', expects: 'The same answer as without it.' },
+    async (filter, context) => {
+      const { full, input, pids } = await prepare(filter, context);
+      const family = FAMILIES.find((type) => pids.some((pid) => full.map.groups.get(pid)?.has(type)));
+      const plain = { ...input, 'address-types': [family] };
+      const varied = { ...input, 'address-types': [context.random.word(8), family] };
+      await expectAlike(filter, { plain, varied, what: 'with an unknown address type' }, context);
+    },
+  ),
+];

@@ -1,0 +1,36 @@
+import { answerChecks } from './answers.ts';
+import { capabilityChecks } from './capabilities.ts';
+import { constraintChecks } from './constraints.ts';
+import { costChecks } from './costs.ts';
+import { coverageChecks } from './coverage.ts';
+import { directoryChecks } from './directory.ts';
+import { endpointCostChecks } from './endpoints/costs.ts';
+import { pidChecks } from './endpoints/pid.ts';
+import { propertyChecks } from './endpoints/properties.ts';
+import { clientFaultChecks } from './errors/client-faults.ts';
+import { errorChecks } from './errors/codes.ts';
+import { costFilterChecks } from './filters/cost-map.ts';
+import { mapFilterChecks } from './filters/network-map.ts';
+import { offerChecks } from './offer.ts';
+import { requestChecks } from './requests.ts';
+import { tagChecks } from './tags.ts';
+
+/** RFC 7285, with the cost modes of RFC 9274. */
+export const rfc7285 = [
+  ...directoryChecks,
+  ...capabilityChecks,
+  ...offerChecks,
+  ...answerChecks,
+  ...tagChecks,
+  ...coverageChecks,
+  ...costChecks,
+  ...mapFilterChecks,
+  ...costFilterChecks,
+  ...constraintChecks,
+  ...propertyChecks,
+  ...pidChecks,
+  ...endpointCostChecks,
+  ...requestChecks,
+  ...errorChecks,
+  ...clientFaultChecks,
+];

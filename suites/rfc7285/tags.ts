@@ -1,0 +1,142 @@
+import { type Check, check, type Scope } from '../../harness/checks/check.ts';
+import type { Context } from '../../harness/checks/context.ts';
+import { each, narrowed } from '../../harness/checks/scopes.ts';
+import { show } from '../../harness/json/values.ts';
+import { tagsOf } from '../../harness/messages/content.ts';
+import type { VersionTag } from '../../harness/messages/meta.ts';
+import type { Answer } from '../../harness/site/answers.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import type { Site } from '../../harness/site/site.ts';
+import type { Flaw } from '../../harness/verdicts/ledger.ts';
+import { Blocked } from '../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+
+const DEPENDENT = '/meta/dependent-vtags';
+
+function wrongMap(tags: VersionTag[], map: Resource, path: string): Flaw {
+  const named = tags.map(({ resourceId }) => resourceId);
+  return { message: `${path} names ${show(named)}`, expected: `the tag of ${show(map.id)}`, actual: show(named), path };
+}
+
+async function expectCurrent(
+  { tag }: VersionTag,
+  map: Resource<'network-map'>,
+  answer: Answer,
+  path: string,
+  { expect, data }: Context,
+): Promise<void> {
+  const [own] = tagsOf(await data.tagged(map));
+  data.outOfStep ||= own?.tag !== tag;
+  expect.of(answer).that(own?.tag === tag, {
+    message: `the answer keeps naming the tag ${show(tag)}, while ${show(map.id)} has ${show(own?.tag)}`,
+    expected: show(own?.tag),
+    actual: show(tag),
+    path,
+  });
+}
+
+/** A network map that gives itself the wrong ID is one fault, not one for each answer that copies it. */
+async function excuseCopies(tags: VersionTag[], map: Resource<'network-map'>, { data }: Context): Promise<void> {
+  const [own] = tagsOf(await data.sample(map));
+  if (own?.resourceId !== map.id && tags.some(({ resourceId }) => resourceId === own?.resourceId)) {
+    throw new Blocked('rfc7285/11.2.1.6/vtag', map.id);
+  }
+}
+
+function namesItsMap(rule: RequirementId, scope: Scope<Resource>, path: string): Check {
+  const description = {
+    sends: 'A valid request, and a GET to the network map that the resource uses.',
+    expects: `The ID and the present tag of that map, and nothing else, in ${path}.`,
+  };
+  return check(rule, scope, description, async (resource, context) => {
+    const { expect, site, data, valid } = context;
+    const map = site.mapOf(resource);
+    const input = resource.accepts ? await valid(resource) : undefined;
+    const answer: Answer = await data.tagged(resource, input);
+    const [first, ...more] = tagsOf(answer);
+    await excuseCopies(tagsOf(answer), map, context);
+    if (first?.resourceId !== map.id || more.length > 0) expect.of(answer).fail(wrongMap(tagsOf(answer), map, path));
+    else await expectCurrent(first, map, answer, path, context);
+  });
+}
+
+function mapsBehind({ properties }: Resource, site: Site): Resource<'network-map'>[] {
+  return site.all('network-map').filter(({ id }) => properties.includes(`${id}.pid`));
+}
+
+export const tagChecks = [
+  check(
+    'rfc7285/11.2.1.6/vtag',
+    each.networkMap,
+    { sends: 'A GET to each network map.', expects: 'Its own resource ID in meta.vtag.' },
+    async (map, { expect, data }) => {
+      const answer = await data.sample(map);
+      const tags = tagsOf(answer);
+      expect.of(answer).that(tags[0]?.resourceId === map.id, wrongMap(tags, map, '/meta/vtag/resource-id'));
+    },
+  ),
+
+  check(
+    'rfc7285/6.3/tag-follows-content',
+    each.networkMap,
+    {
+      sends: 'A second GET to each network map. Every version that the run comes across is remembered.',
+      expects: 'No tag with two different contents.',
+    },
+    async (map, { data }) => {
+      tagsOf(await data.current(map));
+      await data.stoodStill();
+    },
+  ),
+
+  namesItsMap('rfc7285/11.2.3.6/dependent-vtag', each.costMap, DEPENDENT),
+  namesItsMap('rfc7285/11.3.1.6/vtag', each.filteredNetworkMap, '/meta/vtag'),
+  namesItsMap('rfc7285/11.3.2.6/dependent-vtag', each.filteredCostMap, DEPENDENT),
+
+  check(
+    'rfc7285/11.4.1.6/dependent-vtags',
+    {
+      ...narrowed(
+        each.endpointProperty,
+        'No resource looks up a pid.',
+        (lookup, site) => mapsBehind(lookup, site).length > 0,
+      ),
+      demandedBy: 'rfc7285/11.4.1.4/pid-for-every-map',
+    },
+    {
+      sends: 'A request for the pid of each network map alone, and one for all of them together.',
+      expects: 'The present tag of each map asked about in meta.dependent-vtags, once.',
+      also: ['rfc7285/11.4.1.6/vtags-once'],
+    },
+    async (resource, context) => {
+      const { expect, site, data, answers, valid } = context;
+      const all = mapsBehind(resource, site);
+      for (const maps of [all, ...(all.length > 1 ? all : []).map((map) => [map])]) {
+        const answer = await answers.need(
+          resource,
+          await valid(resource, { properties: maps.map(({ id }) => `${id}.pid`) }),
+        );
+        const tags = tagsOf(answer);
+        const ids = tags.map(({ resourceId }) => resourceId);
+        for (const map of maps) {
+          await excuseCopies(tags, map, context);
+          const [own] = tagsOf(await data.sample(map));
+          const named = tags.filter(({ resourceId }) => resourceId === map.id);
+          const best = named.find(({ tag }) => tag === own?.tag) ?? named[0];
+          if (best) await expectCurrent(best, map, answer, DEPENDENT, context);
+          else expect.of(answer).fail(wrongMap(tags, map, DEPENDENT));
+        }
+        if (ids.length === 0) continue;
+        const repeated = new Set(ids.filter((id, at) => ids.indexOf(id) < at));
+        expect
+          .of(answer)
+          .rule('rfc7285/11.4.1.6/vtags-once')
+          .none(repeated, (id) => ({
+            message: `${show(id)} is named more than once`,
+            actual: show(ids),
+            path: DEPENDENT,
+          }));
+      }
+    },
+  ),
+];

@@ -1,0 +1,64 @@
+import type { Context } from '../../harness/checks/context.ts';
+import { type JsonObject, member, pointer, show, stringsIn, withMember } from '../../harness/json/values.ts';
+import type { Content } from '../../harness/messages/content.ts';
+import { differenceOf, flawOf } from '../../harness/messages/difference.ts';
+import type { Random } from '../../harness/random.ts';
+import type { Answer } from '../../harness/site/answers.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import type { Flaw } from '../../harness/verdicts/ledger.ts';
+
+/** Whether there is anything in an answer by which two of them could differ. */
+export function saysSomething(content: Content): boolean {
+  if (content.form === 'map') return content.map.families.length > 0;
+  if (content.form === 'costs') return content.costs.size > 0;
+  return content.form !== 'properties' || content.properties.size > 0;
+}
+
+/** Lists of prefixes are compared as sets, which would hide one that was added once for each repeat. */
+function doubledPrefixes(twin: Content, answer: Content, what: string): Flaw | undefined {
+  if (twin.form !== 'map' || answer.form !== 'map') return undefined;
+  for (const [pid, group] of answer.map.groups) {
+    for (const [type, prefixes] of group) {
+      const expected = twin.map.groups.get(pid)?.get(type) ?? [];
+      if (prefixes.length <= expected.length) continue;
+      const path = pointer(['network-map', pid, type]);
+      return { message: `${what}: ${path} has prefixes twice`, expected: show(expected), actual: show(prefixes), path };
+    }
+  }
+  return undefined;
+}
+
+/** Sends `plain` and then `varied`, and expects the same data. `what` says how they differ. */
+export async function expectAlike(
+  resource: Resource,
+  { plain, varied, what }: { plain: JsonObject; varied: JsonObject; what: string },
+  { expect, data, answers }: Context,
+): Promise<Answer> {
+  const twin: Answer = await data.current(resource, plain);
+  const answer: Answer = await answers.ask(resource, varied, twin.damage ? {} : { repeatedKey: expect.id });
+  const difference = differenceOf(twin, answer);
+  const flaw = difference ? flawOf(difference, `${what}, the answer changes`) : doubledPrefixes(twin, answer, what);
+  data.align(twin, answer);
+  if (flaw) expect.of(answer).fail(flaw);
+  else if (saysSomething(twin)) expect.pass();
+  else expect.untested('The answers that we compared were empty.');
+  return answer;
+}
+
+/** Repeats the first element next to itself, and then the whole list. */
+export async function expectRepeatsIgnored(
+  resource: Resource,
+  plain: JsonObject,
+  path: string[],
+  context: Context,
+): Promise<void> {
+  const list = stringsIn(member(plain, ...path));
+  if (list.length === 0) return context.expect.untested(`We found nothing to put in "${path.at(-1)}".`);
+  const varied = withMember(plain, path, [list[0], ...list, ...list]);
+  await expectAlike(resource, { plain, varied, what: `with repeats in "${path.at(-1)}"` }, context);
+}
+
+/** Valid names that are not taken. Two of them are found on every JavaScript object, whatever it holds. */
+export function unusedNames(taken: { has: (name: string) => boolean }, random: Random): string[] {
+  return [`unknown-${random.word()}`, 'constructor', '__proto__'].filter((name) => !taken.has(name));
+}
