@@ -47,3 +47,10 @@ export function onQuery(which: Which, change: (query: Query, resource: Resource)
       next(resource, picks(which, resource) ? { ...query, ...change(query, resource) } : query, snapshot),
   };
 }
+
+/** Gives some answers an unknown member that is null after every other change. */
+export function withNullableNote(which: Which): Wrappers {
+  return onAnswer(which, ({ meta }, _, { serial }) => {
+    meta['example-note'] = serial % 2 === 0 ? 'reviewed' : null;
+  });
+}

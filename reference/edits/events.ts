@@ -1,7 +1,8 @@
 import { isObject } from '../json.ts';
 import type { Wrappers } from '../seams.ts';
+import type { Version } from '../services/versions.ts';
 import { controlEvent, type Event } from '../streams/sse.ts';
-import type { Stream } from '../streams/stream.ts';
+import type { Stream, Substream } from '../streams/stream.ts';
 import type { Loose } from './values.ts';
 
 /** The message of a control event. */
@@ -18,4 +19,23 @@ export function onControlMessage(change: (message: Loose, stream: Stream) => obj
       for (const each of change(message, stream)) next(stream, controlEvent(each));
     },
   };
+}
+
+/** Changes the events that bring a substream to a version. `substream.sent` is still what the client holds. */
+export function onUpdate(change: (events: Event[], substream: Substream, version: Version) => Event[]): Wrappers {
+  return { update: (next, substream, version) => change(next(substream, version), substream, version) };
+}
+
+/** Changes each substream that a client asks for. */
+export function onSubstream(change: (substream: Substream) => Partial<Substream>): Wrappers {
+  return { readAdd: (next, ...args) => next(...args).map((substream) => ({ ...substream, ...change(substream) })) };
+}
+
+/** Changes the text of each full replacement of a multipart resource. */
+export function onMultipart(change: (text: string) => string): Wrappers {
+  return onUpdate((events) =>
+    events.map((event) =>
+      event.type.startsWith('multipart/') ? { ...event, data: Buffer.from(change(`${event.data}`)) } : event,
+    ),
+  );
 }

@@ -5,5 +5,6 @@ export * from './directory.ts';
 export * from './errors.ts';
 export * from './events.ts';
 export * from './replies.ts';
+export * from './streams.ts';
 export * from './values.ts';
 export * from './which.ts';

@@ -1,4 +1,4 @@
-import type { CostType, Kind, Resource } from '../services/resources.ts';
+import { type CostType, type Kind, LINKED_IRD, type Resource } from '../services/resources.ts';
 
 /** Which resources an edit applies to. */
 export type Which = Kind | Kind[] | ((resource: Resource) => boolean);
@@ -15,3 +15,5 @@ export const isOrdinal = (type?: CostType) => type?.['cost-mode'] === 'ordinal';
 /** Little else depends on these two, so breaking them hides little. */
 export const ordinalMap = ({ kind, costTypes }: Resource) => kind === 'cost-map' && isOrdinal(costTypes[0]);
 export const plainFilter = ({ kind, constraints }: Resource) => kind === 'cost-filter' && !constraints;
+export const numericalMap = ({ kind, costTypes }: Resource) => kind === 'cost-map' && !isOrdinal(costTypes[0]);
+export const secondStream = ({ kind, listedIn }: Resource) => kind === 'stream' && listedIn === LINKED_IRD;

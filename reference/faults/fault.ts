@@ -20,3 +20,7 @@ export function fault(name: string, breaks: RequirementId | RequirementId[], des
 export function changeFault(...args: Parameters<typeof fault>): Fault {
   return { ...fault(...args), needsChange: true };
 }
+
+export function fuzzFault(fuzz: Fault['fuzz'], ...args: Parameters<typeof fault>): Fault {
+  return { ...changeFault(...args), fuzz };
+}

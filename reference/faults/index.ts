@@ -1,10 +1,17 @@
+import { controlUriFaults } from './control-uris.ts';
 import { dataTypeFaults } from './data-types.ts';
+import { diffFaults } from './diffs.ts';
 import { directoryFaults } from './directory.ts';
 import { endpointFaults } from './endpoints.ts';
 import type { Fault } from './fault.ts';
 import { filterFaults } from './filters.ts';
 import { httpFaults } from './http.ts';
 import { mapFaults } from './maps.ts';
+import { controlFaults } from './stream-control.ts';
+import { messageFaults } from './stream-messages.ts';
+import { openingFaults } from './stream-opening.ts';
+import { updateFaults } from './stream-updates.ts';
+import { versionFaults } from './versions.ts';
 
 export type { Fault };
 
@@ -15,4 +22,11 @@ export const faults: Fault[] = [
   ...filterFaults,
   ...endpointFaults,
   ...httpFaults,
+  ...messageFaults,
+  ...openingFaults,
+  ...updateFaults,
+  ...controlUriFaults,
+  ...controlFaults,
+  ...diffFaults,
+  ...versionFaults,
 ];
