@@ -1,3 +1,5 @@
+import type { Finding, Result } from '../../schemas/result.ts';
+
 /** How much evidence a page shows. What it leaves out is still in result.json. */
 export interface Detail {
   /** Findings listed for each requirement, and how many of those come with their exchange and timeline. */
@@ -12,7 +14,7 @@ export interface Detail {
 }
 
 /** Tried in turn until the page is small enough to mail. */
-export const DETAILS: readonly Detail[] = [
+const DETAILS: readonly Detail[] = [
   { findings: 200, evidence: 20, body: 8000, text: 2000, entries: 80, items: 100 },
   { findings: 100, evidence: 20, body: 2000, text: 600, entries: 24, items: 30 },
   { findings: 50, evidence: 3, body: 1200, text: 400, entries: 14, items: 15 },
@@ -22,3 +24,16 @@ export const DETAILS: readonly Detail[] = [
 ];
 
 export const PAGE_BYTES = 1_900_000;
+
+/** No row of a timeline takes fewer bytes. */
+const ROW_BYTES = 150;
+
+/** Leaves out the steps whose evidence alone is too large, since drawing thousands of exchanges takes seconds. */
+export function detailsFor({ requirements }: Result): Detail[] {
+  return DETAILS.filter(({ evidence, body, entries }) => {
+    const bytesOf = ({ exchange, timeline = [] }: Finding): number =>
+      Math.min(exchange?.response?.body.length ?? 0, body) + Math.min(timeline.length, entries) * ROW_BYTES;
+    const shown = requirements.flatMap(({ findings }) => findings.slice(0, evidence));
+    return shown.reduce((sum, finding) => sum + bytesOf(finding), 0) <= PAGE_BYTES;
+  });
+}

@@ -21,6 +21,7 @@ import { type Html, html } from './markup.ts';
 import { badge, columnHeads, factList, list, sign } from './parts.ts';
 
 const NOTICE_LINES = 3;
+const LEGEND: Tone[] = ['pass', 'partial', 'fail', 'warning', 'error', 'untested', 'not-applicable'];
 
 export function headerView(result: Result): Html {
   const { tone, label, detail } = runVerdict(result);
@@ -70,9 +71,11 @@ function countsView(requirements: RequirementResult[]): Html {
 export function overviewView(result: Result): Html {
   const rfcs = rfcsOf(result.requirements);
   const tones = new Set<Tone>(rfcs.flatMap(mappedSections).map(({ requirements }) => toneOf(requirements)));
+  const legend = LEGEND.filter((tone) => tones.has(tone)).map((tone) => badge(tone));
   return html`${noticesOf(result).map(noticeView)}<div class="overview">
-    <div>${rfcs.map((rfc) => rfcView(rfc, result))}<p class="legend">${[...tones].sort().map((tone) => badge(tone))}</p></div>
-    <div><div class="card">${factList(factsOf(result))}</div>${countsView(result.requirements)}</div></div>`;
+    <div>${rfcs.map((rfc) => rfcView(rfc, result))}</div>
+    <div><div class="card run">${factList(factsOf(result))}</div>${countsView(result.requirements)}
+    ${legend.length > 0 && html`<p class="legend muted">Sections: ${legend}</p>`}</div></div>`;
 }
 
 export function problemsView({ requirements }: Result): Html | false {

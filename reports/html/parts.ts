@@ -38,6 +38,6 @@ export function select(name: string, label: string, options: (readonly [value: s
 /** Each control filters by the `data-` attribute of its name. The form stays hidden where no script runs. */
 export function filters(controls: Content): Html {
   return html`<form class="filters" role="search" hidden>
-    <label class="search">Search <input type="search" name="search" placeholder="ID, words or resource"></label>
+    <label class="search">Search <input type="search" name="search" placeholder="Part of an ID, or any words"></label>
     ${controls}<button type="reset">Clear</button></form><p class="shown muted" role="status"></p>`;
 }

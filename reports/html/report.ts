@@ -3,7 +3,7 @@ import { nameOf } from '../model/facts.ts';
 import { runVerdict } from '../model/verdict.ts';
 import { fitting } from '../text.ts';
 import { datasetView, exercisedView, goalsView, resourcesView } from './appendices.ts';
-import { DETAILS, type Detail, PAGE_BYTES } from './detail.ts';
+import { type Detail, detailsFor, PAGE_BYTES } from './detail.ts';
 import { type Content, html } from './markup.ts';
 import { headerView, overviewView, problemsView } from './overview.ts';
 import { page } from './page.ts';
@@ -27,5 +27,5 @@ function draw(result: Result, detail: Detail): string {
 }
 
 export function renderHtml(result: Result): string {
-  return fitting(DETAILS, (detail) => draw(result, detail), PAGE_BYTES);
+  return fitting(detailsFor(result), (detail) => draw(result, detail), PAGE_BYTES);
 }

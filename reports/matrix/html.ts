@@ -28,9 +28,9 @@ function rowView({ id, level, summary, cells }: Row): Html {
 
 function overview({ columns, verdicts, facts }: Matrix): Html {
   const row = (name: string, cells: Html[]): Html => html`<tr><th scope="row">${name}</th>${cells}</tr>`;
-  const judged = verdicts.map(({ name, cells }, index) => {
+  const judged = verdicts.map(({ name, cells }) => {
     const views = cells.map(({ tone, label, detail }) => {
-      return html`<td class="${tone}"><b>${sign(tone)} ${label}</b>${index === 0 && html`<small>${detail}</small>`}</td>`;
+      return html`<td class="${tone}" title="${detail}"><b>${sign(tone)} ${label}</b></td>`;
     });
     return row(name, views);
   });

@@ -95,7 +95,11 @@ export function matrixOf(results: Result[]): Matrix {
       return { id, level, summary, cells: columns.map(({ report }, at) => cellOf(indexes[at]?.get(id), report)) };
     });
   const rows = [...datasetRows(columns), ...requirementRows].sort((a, b) => urgency(a) - urgency(b));
-  const differs = ({ cells }: Row): boolean => cells.some(({ tone }) => tone !== cells[0]?.tone);
+  // One server that was down, or one filtered run, would otherwise make every row differ.
+  const differs = ({ cells }: Row): boolean => {
+    const judged = cells.filter((cell, at) => cell !== NOT_RUN && !results[at]?.aborted);
+    return judged.some(({ tone }) => tone !== judged[0]?.tone);
+  };
   const rfcs = rfcsOf(union).map(({ key, name }) => ({
     name,
     cells: results.map((result) => {

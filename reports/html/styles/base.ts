@@ -70,6 +70,7 @@ thead th { font-size: 0.8125rem; color: var(--muted); overflow-wrap: normal; }
 }
 .card { padding: 0.75rem 0.9rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 .facts { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 0.25rem 1rem; font-size: 0.875rem; }
+.facts > * { align-self: baseline; }
 .facts dt { color: var(--muted); }
 .facts ul { padding: 0; list-style: none; }
 .scroll { overflow-x: auto; position: relative; }

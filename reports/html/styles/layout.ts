@@ -39,7 +39,7 @@ nav { display: flex; flex-wrap: wrap; gap: 0.25rem 1.25rem; margin: 0.65rem 0.2r
 .legend { display: flex; flex-wrap: wrap; gap: 0.3rem; }
 .counts { margin-bottom: 0.4rem; font-variant-numeric: tabular-nums; }
 .counts :is(th, td) { padding: 0.15rem 0; }
-.counts :is(td, th + th) { text-align: right; }
+.counts :is(td, th + th) { padding-left: 0.7rem; text-align: right; }
 
 .problems { padding: 0; list-style: none; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 .problems li { display: grid; grid-template-columns: 6rem minmax(0, 1fr); align-items: baseline; padding: 0.5rem 0.9rem; }
@@ -74,16 +74,19 @@ nav { display: flex; flex-wrap: wrap; gap: 0.25rem 1.25rem; margin: 0.65rem 0.2r
 .goals td:nth-child(2) { width: 38%; }
 .resources tbody th { font-weight: 400; }
 
-.matrix { table-layout: fixed; min-width: calc(19rem + var(--columns) * 8.5rem); }
+header + main > section, .filters ~ section { margin-top: 1rem; }
+.matrix { table-layout: fixed; min-width: calc(22rem + var(--columns) * 8.5rem); }
 .matrix thead th { overflow-wrap: anywhere; }
-.matrix thead th:first-child { width: max(19rem, 38%); }
+.matrix thead th:first-child { width: 22rem; }
 .matrix tbody th { font-weight: 400; }
 .matrix tr > :first-child { position: sticky; left: 0; background: var(--card); }
 .matrix td { background: var(--tint); border-left: 1px solid var(--line); vertical-align: middle; }
-.matrix td > :is(a, b) { display: block; color: var(--ink); font-weight: 600; text-decoration-color: var(--line); }
+.matrix td > :is(a, b) { display: block; color: var(--ink); font-weight: 600; text-decoration: none; }
+.matrix td > a:hover { text-decoration: underline; }
 .matrix td:is(.not-applicable, .untestable) > * { font-weight: 400; }
 .matrix td small { color: var(--text); font-size: 0.75rem; }
 @media (min-width: 78rem) {
+  .matrix.few thead th:first-child { width: calc(48rem - var(--columns) * 4rem); }
   .scroll:has(.matrix.few) { overflow: visible; }
   .matrix.few thead { position: sticky; top: 3.2rem; z-index: 1; background: var(--card); }
 }

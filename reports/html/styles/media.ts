@@ -3,6 +3,9 @@ export const MEDIA = `
 @media screen and (max-width: 60rem) {
   html { scroll-padding-top: 0.5rem; }
   .overview, .exchange { grid-template-columns: minmax(0, 1fr); }
+  .overview { gap: 0; }
+  .overview > div { display: contents; }
+  .overview .run { order: -1; }
   .filters { position: static; }
   .rule > summary { grid-template-columns: 0.6rem auto minmax(0, 1fr); }
   .rule > summary > :is(.what, code) { grid-column: 2 / -1; }
@@ -10,6 +13,7 @@ export const MEDIA = `
 @media screen and (max-width: 40rem) {
   body { padding: 0.6rem 0.6rem 3rem; }
   header { gap: 0.7rem; padding: 0.7rem; }
+  header { font-size: 0.8125rem; }
   h1 { font-size: 1.35rem; }
   .map { grid-template-columns: repeat(auto-fill, minmax(6rem, 1fr)); }
   .problems li { display: block; }
