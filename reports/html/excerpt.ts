@@ -10,6 +10,8 @@ const TOKEN = /"(?:[^"\\]|\\.)*"?|[{}[\],:]|[^\s"{}[\],:]+/gs;
 const LONGEST_BODY = 200_000;
 const LONGEST_LINE = 400;
 const DEEPEST_INDENT = 20;
+/** A longer value is marked by its first line, since a screen full of red points at nothing. */
+const MARKED_LINES = 12;
 
 function parsed(text: string): unknown {
   try {
@@ -48,10 +50,10 @@ function layOut(body: string, pointer = ''): Line[] {
   }
   const best = rows.reduce((most, { matched }) => Math.max(most, matched), 1);
   const first = rows.findIndex(({ matched }) => matched === best);
-  const exact = best === wanted.length - 1;
+  const whole = best === wanted.length - 1 && rows.filter(({ matched }) => matched === best).length <= MARKED_LINES;
   return rows.map(({ text, matched }, index) => ({
     text: clip(text, LONGEST_LINE),
-    marked: exact ? matched === best : index === first,
+    marked: whole ? matched === best : index === first,
   }));
 }
 

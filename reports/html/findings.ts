@@ -11,7 +11,7 @@ import { timelineView } from './timeline.ts';
 function evidenceOf({ exchange, timeline = [], path }: Finding, detail: Detail): Content {
   return [
     timeline.length > 0 && timelineView(timeline, detail),
-    exchange && [exchangeView(exchange, path, detail), commandView('Repeat the request', exchange.curl, detail)],
+    exchange && [commandView('Repeat the request', exchange.curl, detail), exchangeView(exchange, path, detail)],
   ];
 }
 
