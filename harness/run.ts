@@ -7,17 +7,20 @@ import { Clock } from './clock.ts';
 import { nothingTested, unreachedEssentials } from './completeness.ts';
 import { Client } from './http/client.ts';
 import { accessOf, type Options } from './options.ts';
+import { withoutSecrets } from './secrets.ts';
 import { Answers } from './site/answers.ts';
 import { discover } from './site/discovery.ts';
 import { References } from './site/references.ts';
+import { awaitStart } from './site/root.ts';
 import { Samples } from './site/samples.ts';
 import { tool } from './tool.ts';
-import { gateOf } from './verdicts/gate.ts';
+import { gated } from './verdicts/gate.ts';
 import { Ledger } from './verdicts/ledger.ts';
 import { Aborted, OverLimit, Untested } from './verdicts/outcomes.ts';
 import { verdictOn } from './verdicts/verdict.ts';
 
 async function openSession(options: Options, clock: Clock, client: Client, ledger: Ledger): Promise<Session> {
+  await awaitStart(options, client, clock);
   const site = await discover(options, client, ledger);
   if (site.partial instanceof OverLimit) clock.incomplete.add(site.partial.message);
   const answers = new Answers(client, ledger);
@@ -44,6 +47,9 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
   const interrupt = (): unknown => clock.stop('The run was interrupted.');
   options.signal?.addEventListener('abort', interrupt);
   if (options.signal?.aborted) interrupt();
+  const { maxTimeMs } = options;
+  const cancel =
+    maxTimeMs && clock.after(maxTimeMs, () => clock.stop(`The run reached --max-time (${maxTimeMs / 1000} s).`));
   let session: Session | undefined;
   let aborted: Result['aborted'];
   try {
@@ -58,6 +64,7 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     for (const { id } of catalogue) ledger.gap(id, 'root IRD', 'There was nothing to judge.');
   } finally {
     options.signal?.removeEventListener('abort', interrupt);
+    if (cancel) cancel();
     await client.close();
   }
   const chosen = catalogue.filter(({ id }) => isChosen(id, options));
@@ -78,5 +85,5 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     resources: session ? resourcesOf(session) : [],
     requirements,
   };
-  return { ...result, gate: gateOf(result, options.failOn) };
+  return gated(withoutSecrets(result, options), options);
 }

@@ -153,7 +153,7 @@ export interface Result {
   /** Absent if no case was generated. */
   exercised?: Exercised;
   dataset?: DatasetResult;
-  /** Set if the server's first state could not be put back. `file` is relative to the result. */
+  /** Set if the server's first state could not be put back. `file` holds it. */
   unrestored?: { reason: string; file: string };
   gate: Gate;
 }

@@ -6,8 +6,10 @@ import { Refused, Unsettled, Untested } from '../verdicts/outcomes.ts';
 import { judgeChallenge, judgeOverload, judgeRedirect } from './http-rules.ts';
 import { exchangeOf, type Head, headerValues, type Reply, type Request } from './messages.ts';
 import { Origins } from './origins.ts';
+import { Pace } from './pace.ts';
 import { Slots } from './slots.ts';
-import { readBody, Transport, troubleOf } from './transport.ts';
+import { readBody, Transport } from './transport.ts';
+import { explainTls, troubleOf } from './trouble.ts';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 10;
@@ -55,7 +57,7 @@ export class Client {
   private readonly slots: Slots;
   private readonly silences = new Map<string, { count: number; last: Untested }>();
   private recoveredDrops = 0;
-  private pausedUntil = 0;
+  private readonly pace: Pace;
   private probe?: Promise<boolean>;
 
   constructor(options: Options, clock: Clock) {
@@ -63,12 +65,13 @@ export class Client {
     this.clock = clock;
     this.origins = new Origins(options);
     this.slots = new Slots(options.concurrency);
+    this.pace = new Pace(clock, options.rate);
     this.pool = this.newTransport();
   }
 
   /** Connections that share nothing with the others. They are closed with the client at the latest. */
   newTransport(): Transport {
-    const transport = new Transport();
+    const transport = new Transport(this.options);
     this.transports.add(transport);
     return transport;
   }
@@ -85,8 +88,9 @@ export class Client {
       const evidence = hops === 0 ? response.evidence : { exchange: exchangeOf(first, response, true) };
       const cited = audit.citing(() => evidence);
       if (response.status === 401) {
-        judgeChallenge(response, cited);
-        throw new Unreachable(`${audit.resource} asks for credentials (401).`, 'UNAUTHORIZED');
+        const given = this.options.login || this.options.headers.length > 0;
+        const message = `${audit.resource} ${given ? 'refuses our credentials' : 'asks for credentials'} (401).`;
+        throw new Unreachable(message, 'UNAUTHORIZED');
       }
       if (!REDIRECTS.has(response.status)) return { ...response, evidence };
       const url = judgeRedirect(response, request.url, cited);
@@ -126,13 +130,13 @@ export class Client {
         throw await this.afterOverload(audit.resource, response);
       }
       // A 429 is about this client, not this request, so every request waits.
-      if (response.status === 429) this.pausedUntil = Math.max(this.pausedUntil, performance.now() + wait);
+      if (response.status === 429) this.pace.holdFor(wait);
       await this.clock.pause(wait);
     }
   }
 
   private async exchange(advertised: Request, audit: Audit, sending: Sending): Promise<Response> {
-    while (performance.now() < this.pausedUntil) await this.clock.pause(this.pausedUntil - performance.now());
+    await this.pace.turn();
     this.clock.signal.throwIfAborted();
     const silence = this.silences.get(audit.resource);
     if (silence && silence.count >= MAX_SILENCES) throw silence.last;
@@ -141,12 +145,24 @@ export class Client {
     const cancel = this.clock.deadline(() => deadline.abort());
     try {
       this.requests++;
-      const { body: stream, ...head } = await (sending.transport ?? this.pool).send(request, deadline.signal);
+      const {
+        body: stream,
+        digested,
+        challenge,
+        ...head
+      } = await (sending.transport ?? this.pool).send(request, deadline.signal);
       const streaming = sending.streamIf?.(head) ?? false;
       const body = streaming ? Buffer.alloc(0) : await readBody(stream, this.options.maxBodyBytes);
       audit.pass('rfc7285/8.3/http');
       if (request.url.protocol === 'https:') audit.pass('rfc7285/8.3.5/tls');
       const evidence = { exchange: exchangeOf(request, { ...head, body }) };
+      if (digested && head.status !== 401) audit.pass('rfc7285/8.3.5/digest');
+      if (challenge)
+        judgeChallenge(
+          challenge,
+          head,
+          audit.citing(() => ({ exchange: exchangeOf(request, { ...challenge, body: Buffer.alloc(0) }) })),
+        );
       return { ...head, url: advertised.url, body, evidence, ...(streaming && { stream }) };
     } catch (error) {
       this.clock.signal.throwIfAborted();
@@ -178,8 +194,13 @@ export class Client {
           message: `${origin} is advertised, and does not speak TLS`,
           evidence,
         });
-      case 'tls':
-        return new Unreachable(`TLS with ${origin} failed: ${message.trim()} (${code}).`, 'TLS');
+      case 'tls': {
+        const { cause, hint } = explainTls(code);
+        const advice = this.heartbeat ? ` ${hint}` : '';
+        return new Unreachable(`TLS with ${origin} failed: ${cause} (${code}).${advice}`, 'TLS', hint);
+      }
+      case 'proxy':
+        return new Unreachable(`The proxy does not take us to ${origin}: ${message}.`, 'PROXY');
       case 'unreachable':
         // An overloaded server can also refuse connections, so once it has answered we treat that as a drop.
         if (this.heartbeat && origin === this.origins.route(this.heartbeat.url).origin) return new Dropped();
@@ -228,6 +249,7 @@ export class Client {
   /** Goes around the slots, which may all be held by requests that hang. */
   private isAlive(): Promise<boolean> {
     const ask = async (heartbeat: Request): Promise<boolean> => {
+      await this.pace.turn().catch(() => {});
       const deadline = new AbortController();
       const cancel = this.clock.deadline(() => deadline.abort());
       try {

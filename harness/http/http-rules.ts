@@ -1,6 +1,7 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
+import { challengesIn } from './credentials.ts';
 import { type Head, headerValues } from './messages.ts';
 
 /** The rules that any response can break, whatever its body. */
@@ -50,10 +51,11 @@ export function judgeRedirect(head: Head, from: URL, audit: Audit): URL {
   return new URL(location, from);
 }
 
-export function judgeChallenge(head: Head, audit: Audit): void {
+export function judgeChallenge(head: Head, final: Head, audit: Audit): void {
   const challenges = headerValues(head.headers, 'www-authenticate').join(', ');
-  if (/(^|,)\s*digest\s/i.test(challenges.replace(/"(\\.|[^"\\])*"/g, '""'))) {
-    audit.untested('rfc7285/8.3.5/digest', 'The server offers Digest, and we have no credentials for it.');
+  if (challengesIn(head).some(({ scheme }) => scheme === 'digest')) {
+    if (head.status === final.status)
+      audit.untested('rfc7285/8.3.5/digest', 'The server offers Digest, and we could not log in with it: see --user.');
     return;
   }
   audit.fail('rfc7285/8.3.5/digest', {

@@ -1,34 +1,27 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { Agent, type Dispatcher } from 'undici';
+import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
 import type { HeaderList } from '../../schemas/result.ts';
+import type { Options } from '../options.ts';
 import { tool } from '../tool.ts';
+import { Credentials } from './credentials.ts';
 import { type Head, headerValues, type Request } from './messages.ts';
+import { BodyTooLarge } from './trouble.ts';
 
 export interface Incoming extends Head {
   /** With any gzip coding undone. */
   body: Readable;
+  /** It came in answer to a request that we had signed with Digest. */
+  digested: boolean;
+  /** The last 401 on the way to this response, or this response itself. */
+  challenge?: Head;
 }
 
-export type Trouble = 'dropped' | 'unreachable' | 'malformed' | 'not-tls' | 'tls' | 'oversized';
+/** How to connect, and what to show to the one origin that the credentials are for. */
+export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct'>;
 
-export class BodyTooLarge extends Error {}
-
-const DROPPED = new Set(['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE', 'UND_ERR_RES_CONTENT_LENGTH_MISMATCH']);
-
-/** Sorts a failed exchange by what it says about the server. Anything else is a fault of ours. */
-export function troubleOf(error: unknown): Trouble | undefined {
-  if (error instanceof BodyTooLarge) return 'oversized';
-  if (!(error instanceof Error)) return undefined;
-  const code = String((error as { code?: unknown }).code ?? '');
-  if (code === 'UND_ERR_HEADERS_OVERFLOW') return 'oversized';
-  if (DROPPED.has(code) || /Invalid EOF state/.test(error.message)) return 'dropped';
-  if (error.name === 'HTTPParserError' || code.startsWith('HPE_') || code.startsWith('Z_')) return 'malformed';
-  if (code === 'ERR_SSL_WRONG_VERSION_NUMBER' || code === 'ERR_SSL_PACKET_LENGTH_TOO_LONG') return 'not-tls';
-  if (/SSL|TLS|CERT|SIGNATURE|ISSUER/.test(code)) return 'tls';
-  if (/^E[A-Z_]+$/.test(code) && !code.startsWith('ERR_')) return 'unreachable';
-  return code === 'UND_ERR_CONNECT_TIMEOUT' ? 'unreachable' : undefined;
-}
+/** A nonce can go stale, or be used up by a request beside ours. More refusals than this mean a wrong password. */
+const MOST_CHALLENGES = 3;
 
 export async function readBody(body: Readable, limit: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -41,40 +34,112 @@ export async function readBody(body: Readable, limit: number): Promise<Buffer> {
   return Buffer.concat(chunks, size);
 }
 
-/** A pool of connections that sends one request and hands back the response as it is: no redirects, no retries. */
-export class Transport {
-  private readonly agent: Dispatcher;
+export function proxyFor(scheme: 'http' | 'https'): string {
+  const names = [`${scheme}_proxy`, 'all_proxy'].flatMap((name) => [name, name.toUpperCase()]);
+  const value = names.map((name) => process.env[name]).find(Boolean) ?? '';
+  return value === '' || value.includes('://') ? value : `http://${value}`;
+}
 
-  constructor() {
-    // The caller's signal is the only clock, since a stream can lawfully be silent for long.
-    this.agent = new Agent({ headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 2 ** 18 });
+function newAgent({ tls, direct }: Access, own: boolean): Dispatcher {
+  const connect = {
+    ca: tls.ca?.pem,
+    rejectUnauthorized: !tls.insecure,
+    ...(own && { cert: tls.cert?.pem, key: tls.key?.pem }),
+  };
+  const settings = { connect, maxHeaderSize: 2 ** 18 };
+  const [httpProxy, httpsProxy] = [proxyFor('http'), proxyFor('https')];
+  if (direct || httpProxy + httpsProxy === '') return new Agent(settings);
+  // Like curl: plain requests are forwarded, since many proxies allow CONNECT to port 443 only.
+  return new EnvHttpProxyAgent({ ...settings, httpProxy, httpsProxy, proxyTunnel: false } as EnvHttpProxyAgent.Options);
+}
+
+/** A pool of connections that hands back each response as it is: no redirects, and no retries but for a login. */
+export class Transport {
+  private readonly access: Access;
+  private readonly origin: string;
+  private readonly credentials?: Credentials;
+  private readonly agents = new Map<boolean, Dispatcher>();
+  private readonly listeners: (() => void)[] = [];
+  private closed = false;
+
+  constructor(access: Access) {
+    this.access = access;
+    this.origin = new URL(access.url).origin;
+    this.credentials = access.login && new Credentials(access.login);
   }
 
   onDisconnect(listener: () => void): void {
-    this.agent.on('disconnect', listener);
+    this.listeners.push(listener);
   }
 
-  async send({ method, url, headers, body }: Request, signal: AbortSignal): Promise<Incoming> {
-    const response = await this.agent.request({
+  async send(request: Request, signal: AbortSignal): Promise<Incoming> {
+    const credentials = request.url.origin === this.origin ? this.credentials : undefined;
+    let challenge: Head | undefined;
+    for (let challenges = 0; ; challenges++) {
+      const authorization = credentials?.authorization(request);
+      const incoming = await this.sendOnce(request, signal, authorization);
+      if (incoming.status === 401) challenge = { status: 401, headers: incoming.headers };
+      const hopeless = challenges >= (authorization?.startsWith('Basic') ? 0 : MOST_CHALLENGES);
+      if (incoming.status !== 401 || hopeless || !credentials?.learn(incoming)) return { ...incoming, challenge };
+      await readBody(incoming.body, 2 ** 20).catch(() => {});
+      // Another request may have brought another challenge meanwhile, and ours is the one that is still unused.
+      credentials.learn(incoming);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.agents.values()].map((agent) => agent.destroy()));
+  }
+
+  private agentFor(own: boolean): Dispatcher {
+    let agent = this.agents.get(own);
+    if (!agent) {
+      agent = newAgent(this.access, own).on('disconnect', () => {
+        for (const listener of this.listeners) listener();
+      });
+      this.agents.set(own, agent);
+      if (this.closed) void agent.destroy();
+    }
+    return agent;
+  }
+
+  private async sendOnce(request: Request, signal: AbortSignal, authorization?: string): Promise<Incoming> {
+    const { method, url, body } = request;
+    const own = url.origin === this.origin;
+    // A compressor on the way could hold events back, so we ask for gzip only where the body has an end.
+    const streaming = headerValues(request.headers, 'accept').some((value) => value.includes('event-stream'));
+    const layers: HeaderList = [
+      ['User-Agent', `${tool.name}/${tool.version}`],
+      ['Accept-Encoding', streaming ? 'identity' : 'gzip'],
+      ...(own ? this.access.headers : []),
+      ...request.headers,
+      ...(authorization ? ([['Authorization', authorization]] as HeaderList) : []),
+    ];
+    const response = await this.agentFor(own).request({
       origin: url.origin,
       path: url.pathname + url.search,
       method,
-      headers: [...headers.flat(), 'User-Agent', `${tool.name}/${tool.version}`],
+      headers: Object.fromEntries(new Map(layers.map((header) => [header[0].toLowerCase(), header])).values()),
       body,
       signal,
       responseHeaders: 'raw',
+      // The caller's signal is the only clock, since a stream can lawfully be silent for long.
+      headersTimeout: 0,
+      bodyTimeout: 0,
     });
     const flat = response.headers as unknown as string[];
-    const received: HeaderList = [];
-    for (let at = 0; at < flat.length; at += 2) received.push([String(flat[at]), String(flat[at + 1])]);
+    const headers: HeaderList = [];
+    for (let at = 0; at < flat.length; at += 2) headers.push([String(flat[at]), String(flat[at + 1])]);
     // Whoever reads the body sees its errors; one that nobody reads must not end the process.
     response.body.on('error', () => {});
-    const gzipped = headerValues(received, 'content-encoding').some((coding) => /^(x-)?gzip$/i.test(coding.trim()));
+    const gzipped = headerValues(headers, 'content-encoding').some((coding) => /^(x-)?gzip$/i.test(coding.trim()));
     const decoded = gzipped ? pipeline(response.body, createGunzip(), () => {}) : response.body;
-    return { status: response.statusCode, headers: received, body: decoded };
-  }
-
-  close(): Promise<void> {
-    return this.agent.destroy();
+    return {
+      status: response.statusCode,
+      headers,
+      body: decoded,
+      digested: Boolean(authorization?.startsWith('Digest')),
+    };
   }
 }

@@ -1,5 +1,8 @@
+import type { Clock } from '../clock.ts';
 import { type Client, Unreachable } from '../http/client.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
+import { proxyFor } from '../http/transport.ts';
+import { troubleOf } from '../http/trouble.ts';
 import { outline } from '../json/repeated-keys.ts';
 import { isObject, member, shorten, typeName } from '../json/values.ts';
 import { excerpt, MAX_DEPTH, peek } from '../messages/body.ts';
@@ -18,6 +21,8 @@ const HINTS: Record<string, string> = {
   ECONNREFUSED: 'Is the server running, and on this port? --wait SECONDS waits for one that is still starting.',
   ENOTFOUND: 'Check the spelling of the host name.',
   EAI_AGAIN: 'Check the spelling of the host name, and that DNS works here.',
+  UNAUTHORIZED: 'Give credentials that it accepts with --user NAME:PASSWORD or --header.',
+  PROXY: 'Check the variables http_proxy, https_proxy and no_proxy.',
   NOT_TLS: 'Try http:// in place of https://.',
   NOT_HTTP: 'Check the port. If the server uses TLS, write https://.',
   DROPPED: 'If the server uses TLS, write https://. If it wants a client certificate, give --cert and --key.',
@@ -39,8 +44,30 @@ function whatItIs(reply: Reply, json: unknown): { what: string; hint: string } {
   return { what: isObject(json) ? 'JSON with no "resources" object' : typeName(json), hint };
 }
 
+/** Returns when the server gives any answer that is not one of a server still starting, or when `waitMs` is over. */
+export async function awaitStart({ url, waitMs }: Options, client: Client, clock: Clock): Promise<void> {
+  const [until, transport] = [performance.now() + waitMs, client.newTransport()];
+  while (performance.now() < until) {
+    const deadline = new AbortController();
+    const cancel = clock.after(Math.min(clock.timeoutMs, until - performance.now()), () => deadline.abort());
+    try {
+      const { status } = await transport.send(
+        requestFor({ url: new URL(url), mediaType: MEDIA.directory }),
+        deadline.signal,
+      );
+      if (status < 500 && status !== 404) break;
+    } catch (error) {
+      if (troubleOf(error) === 'tls' || troubleOf(error) === 'not-tls') break;
+    } finally {
+      cancel();
+    }
+    await clock.pause(Math.min(200, until - performance.now()));
+  }
+  await transport.close();
+}
+
 /** The response that holds the root IRD. Without one there is nothing to judge. */
-export async function fetchRoot({ url }: Options, client: Client, audit: Audit): Promise<Reply> {
+export async function fetchRoot({ url, direct }: Options, client: Client, audit: Audit): Promise<Reply> {
   const request = requestFor({ url: new URL(url), mediaType: MEDIA.directory });
   let reply: Reply;
   try {
@@ -48,7 +75,12 @@ export async function fetchRoot({ url }: Options, client: Client, audit: Audit):
   } catch (error) {
     if (!(error instanceof Untested || error instanceof Refused)) throw error;
     const hint = error instanceof Unreachable ? (error.hint ?? HINTS[error.code]) : undefined;
-    throw new Aborted(error.message.replace(/^root IRD/, url), hint ?? 'Check the URL, and that the server is up.');
+    const proxied =
+      !direct && proxyFor(url.startsWith('https') ? 'https' : 'http') ? ` A proxy is set. ${HINTS.PROXY}` : '';
+    throw new Aborted(
+      error.message.replace(/^root IRD/, url),
+      (hint ?? 'Check the URL, and that the server is up.') + (hint === HINTS.PROXY ? '' : proxied),
+    );
   }
   if (!isSuccess(reply)) {
     const hint = reply.status === 403 ? 'Give credentials with --user, --header or --cert.' : GIVE_THE_IRD;

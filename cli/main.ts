@@ -1,0 +1,116 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from 'commander';
+import { tool } from '../harness/tool.ts';
+import { flagName, flags } from '../library/settings.ts';
+
+// Each command loads its code when it runs, which keeps --help and --version quick.
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const toNumber = (text: string): number => (text.trim() === '' ? Number.NaN : Number(text));
+
+function withRunOptions(command: Command): Command {
+  for (const [name, { type, value, help, fallback }] of flags) {
+    const option = new Option(
+      `--${flagName(name)}${value ? ` <${value}>` : ''}`,
+      fallback === undefined ? help : `${help} (default ${fallback})`,
+    );
+    if (type === 'list') option.argParser(collect);
+    if (type === 'number' || type === 'integer') option.argParser(toNumber);
+    command.addOption(option);
+  }
+  return command
+    .option('--config <file>', 'options, named targets and sample inputs from a JSON file')
+    .option('--target <name>', 'judge only this target of the config file (repeatable)', collect);
+}
+
+function withServerOptions(command: Command): Command {
+  return command
+    .option('--state <file>', 'serve this state in place of the built-in one')
+    .option('--fault <name>', 'break a rule on purpose (repeatable)', collect)
+    .option('--variant <name>', 'differ in a lawful way (repeatable)', collect);
+}
+
+function exitingWith<A extends unknown[]>(action: (...args: A) => Promise<number>): (...args: A) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await action(...args);
+  };
+}
+
+const program = new Command(tool.name)
+  .description('Judges an ALTO server against RFC 7285 and RFC 8895.')
+  .usage('<ird-url> [options]\n       alto-conformance <command> [options]')
+  .version(tool.version)
+  .showHelpAfterError('Run with --help to see the options.')
+  .exitOverride();
+
+const run = withRunOptions(program.command('run', { isDefault: true }))
+  .description('judge a server (the default command)')
+  .argument('[ird-url]', 'the URL of its Information Resource Directory')
+  .action(
+    exitingWith(async (url, options) =>
+      (await import('./run.ts')).runCommand(
+        url,
+        options,
+        program.commands.map((each) => each.name()),
+      ),
+    ),
+  );
+
+withServerOptions(withRunOptions(program.command('demo')))
+  .description('judge the built-in reference server, with its driver')
+  .action(exitingWith(async (options) => (await import('./demo.ts')).demoCommand(options)));
+
+withServerOptions(program.command('serve'))
+  .description('run the reference server')
+  .option('--port <n>', 'the port; 0 picks a free one (default 8080, or a free one if that is taken)', toNumber)
+  .option('--host <address>', 'the address to bind to', '127.0.0.1')
+  .option('--tls-cert <file>', 'serve https with this certificate (PEM)')
+  .option('--tls-key <file>', 'the key of that certificate (PEM)')
+  .option('--client-ca <file>', 'demand a client certificate from this authority (PEM)')
+  .option('--digest <name:password>', 'demand this login, by HTTP Digest')
+  .option('--list', 'list the faults and variants, and exit')
+  .action(exitingWith(async (options) => (await import('./serve.ts')).serveCommand(options)));
+
+program
+  .command('requirements')
+  .description('list the requirements')
+  .argument('[prefix]', 'such as rfc8895/7')
+  .option('--json', 'print them as JSON')
+  .action(
+    exitingWith(async (prefix, options) => (await import('./catalogue.ts')).requirementsCommand(prefix, options)),
+  );
+
+program
+  .command('explain')
+  .description('show one requirement, and what its checks send and expect')
+  .argument('<id>', 'such as rfc7285/11.2.2/complete')
+  .action(exitingWith(async (id) => (await import('./catalogue.ts')).explainCommand(id)));
+
+program
+  .command('report')
+  .description('draw the reports again; several results give an interop matrix')
+  .argument('<result.json...>')
+  .option('--out <dir>', 'where the reports go', 'alto-report')
+  .action(exitingWith(async (paths, options) => (await import('./report.ts')).reportCommand(paths, options)));
+
+withRunOptions(program.command('replay'))
+  .description('run one generated case again')
+  .argument('<case.json>')
+  .argument('[ird-url]')
+  .action(exitingWith(async (path, url, options) => (await import('./run.ts')).replayCommand(path, url, options)));
+
+program.addHelpText('after', () => {
+  const options = run.helpInformation().replace(/^[\s\S]*?Options:/, '');
+  return `\nOptions of run, demo and replay:${options}\nExit codes: 0 passed, 1 failed, 2 wrong usage, 3 could not judge.`;
+});
+
+// A reader that has seen enough, such as head, must not turn the verdict into a crash.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+try {
+  if (process.argv.length <= 2) program.help({ error: true });
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else process.exitCode = (await import('./complain.ts')).complain(error);
+}

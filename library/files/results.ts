@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { member } from '../../harness/json/values.ts';
+import { foldersOf, renderMatrix, renderReports } from '../../reports/index.ts';
+import schema from '../../schemas/result.schema.json' with { type: 'json' };
+import type { FuzzCase, Result } from '../../schemas/result.ts';
+import { UsageError } from '../usage.ts';
+import { JsonFile } from './json-file.ts';
+import { jsonText, writeWhole } from './write.ts';
+
+function checkFormat({ json, path }: JsonFile): void {
+  const format = member(json, 'format');
+  if (typeof format === 'number' && format > 1) {
+    throw new UsageError(`${path} has format ${format}, and this release reads format 1.`, 'Use a newer release.');
+  }
+}
+
+export function readResult(path: string): Result {
+  const file = new JsonFile(path, 'result', 256);
+  checkFormat(file);
+  return file.as<Result>(schema);
+}
+
+export function readCase(path: string): FuzzCase {
+  const file = new JsonFile(path, 'case file', 64);
+  checkFormat(file);
+  return file.as<FuzzCase>(schema.definitions.case);
+}
+
+function recordsOf(result: Result): [string, string][] {
+  const cases = result.requirements.flatMap(({ findings }) => findings.flatMap((finding) => finding.case ?? []));
+  // The name comes from a file that anyone could have edited.
+  const safe = cases.filter(({ file }) => /^cases\/[\w-][\w.-]*\.json$/.test(file));
+  return [['result.json', jsonText(result)], ...safe.map((each): [string, string] => [each.file, jsonText(each)])];
+}
+
+/** The record comes first, so that a report which cannot be drawn loses nothing. */
+export function writeReports(result: Result, folder: string): void {
+  for (const [name, content] of recordsOf(result)) writeWhole(join(folder, name), content);
+  for (const [name, content] of Object.entries(renderReports(result))) writeWhole(join(folder, name), content);
+}
+
+export function writeMatrix(results: Result[], folder: string): void {
+  const folders = foldersOf(results);
+  for (const [index, result] of results.entries()) {
+    for (const [name, content] of recordsOf(result)) writeWhole(join(folder, folders[index] as string, name), content);
+  }
+  for (const [name, content] of Object.entries(renderMatrix(results))) writeWhole(join(folder, name), content);
+}

@@ -1,0 +1,42 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { UsageError } from '../usage.ts';
+import { causeOf } from './json-file.ts';
+
+/** Fails before the run, and not after it, if the reports would have nowhere to go. */
+export function prepareFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    throw new UsageError(`Cannot write to the folder ${path}: ${causeOf(error)}.`);
+  }
+}
+
+/** Writes a file whole or not at all. A link is followed, and the permissions stay. */
+export function writeWhole(path: string, content: string): void {
+  prepareFolder(dirname(path));
+  const target = existsSync(path) ? realpathSync(path) : path;
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    writeFileSync(draft, content, { mode: statSync(target, { throwIfNoEntry: false })?.mode });
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new UsageError(`Cannot write ${path}: ${causeOf(error)}.`);
+  }
+}
+
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
