@@ -7,6 +7,7 @@ import { didYouMean, UsageError } from '../library/usage.ts';
 import { foldersOf } from '../reports/index.ts';
 import { oneLine, renderTerminal } from '../reports/terminal.ts';
 import type { Result } from '../schemas/result.ts';
+import { checks } from '../suites/index.ts';
 import { printProblem } from './complain.ts';
 import { showProgress, wantsColour } from './progress.ts';
 import { summaryOf } from './report.ts';
@@ -104,5 +105,14 @@ export function runCommand(url: string | undefined, flags: RunFlags, commands: s
 }
 
 export function replayCommand(path: string, url: string | undefined, flags: RunFlags): Promise<number> {
-  return judgeTargets(url, flags, { replay: readCase(path) });
+  const properties = checks.flatMap(({ property }) => property ?? []);
+  const replay = readCase(path, properties);
+  const needsDriver = properties.some((property) => property.name === replay.property && property.needsDriver);
+  if (needsDriver && !targetsOf(url, flags).every(({ driver, driverCmd }) => driver || driverCmd)) {
+    throw new UsageError(
+      "This case changes the server's data, so it needs a driver.",
+      'Add --driver URL or --driver-cmd COMMAND.',
+    );
+  }
+  return judgeTargets(url, flags, { replay });
 }

@@ -1,10 +1,13 @@
 import { catalogue } from '../requirements/catalogue.ts';
-import type { ResourceResult, Result } from '../schemas/result.ts';
+import type { FuzzCase, RequirementResult, ResourceResult, Result } from '../schemas/result.ts';
+import { Changer } from './changes/changer.ts';
+import { judgeDataset } from './changes/dataset.ts';
 import type { Check } from './checks/check.ts';
 import type { Session } from './checks/context.ts';
 import { isChosen, runChecks } from './checks/runner.ts';
 import { Clock } from './clock.ts';
 import { nothingTested, unreachedEssentials } from './completeness.ts';
+import { Tally } from './fuzz/tally.ts';
 import { Client } from './http/client.ts';
 import { accessOf, type Options } from './options.ts';
 import { withoutSecrets } from './secrets.ts';
@@ -13,6 +16,7 @@ import { discover } from './site/discovery.ts';
 import { References } from './site/references.ts';
 import { awaitStart } from './site/root.ts';
 import { Samples } from './site/samples.ts';
+import { Streams, USUAL_STREAMS } from './streams/streams.ts';
 import { tool } from './tool.ts';
 import { gated } from './verdicts/gate.ts';
 import { Ledger } from './verdicts/ledger.ts';
@@ -26,7 +30,24 @@ async function openSession(options: Options, clock: Clock, client: Client, ledge
   const answers = new Answers(client, ledger);
   const references = new References(answers);
   const samples = new Samples(site, answers, options);
-  return { options, clock, client, ledger, site, answers, references, samples, report: () => {} };
+  const [streams, changer] = [
+    new Streams(Math.min(options.concurrency, USUAL_STREAMS)),
+    new Changer(options, clock, site, answers),
+  ];
+  return {
+    options,
+    clock,
+    client,
+    ledger,
+    site,
+    answers,
+    references,
+    samples,
+    streams,
+    changer,
+    tally: new Tally(),
+    report: () => {},
+  };
 }
 
 function resourcesOf({ site, answers }: Session): ResourceResult[] {
@@ -36,6 +57,23 @@ function resourcesOf({ site, answers }: Session): ResourceResult[] {
     const skipped = location instanceof URL ? (missed ?? unknown) : location.message;
     return { id, kind, mediaType, url: location instanceof URL ? location.href : '', ...(skipped && { skipped }) };
   });
+}
+
+/** A replay speaks only of the rules that its one case bears on. */
+function shownByReplay(
+  replay: FuzzCase,
+  checks: readonly Check[],
+  verdicts: RequirementResult[],
+  tally?: Tally,
+): RequirementResult[] {
+  const { rule, also = [] } = checks.find(({ property }) => property?.name === replay.property) ?? {};
+  const ran = tally?.counts.cases[replay.property] !== undefined;
+  return verdicts.filter(
+    ({ id, status, findings }) =>
+      (id === replay.requirement && (ran || status !== 'pass')) ||
+      findings.some((finding) => finding.case) ||
+      (ran && status !== 'untested' && status !== 'not-applicable' && [rule, ...also].some((each) => each === id)),
+  );
 }
 
 /** Judges the server at `options.url` by `checks`. Whatever the server does, this gives a result. */
@@ -52,10 +90,13 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     maxTimeMs && clock.after(maxTimeMs, () => clock.stop(`The run reached --max-time (${maxTimeMs / 1000} s).`));
   let session: Session | undefined;
   let aborted: Result['aborted'];
+  let dataset: Result['dataset'];
+  let unrestored: Result['unrestored'];
   try {
     session = await openSession(options, clock, client, ledger);
+    if (options.dataset) dataset = await judgeDataset(options.dataset, session);
     await runChecks(checks, session);
-    for (const reason of unreachedEssentials(session)) clock.incomplete.add(reason);
+    for (const reason of options.replay ? [] : unreachedEssentials(session)) clock.incomplete.add(reason);
   } catch (error) {
     if (!(error instanceof Aborted || error instanceof Untested)) throw error;
     aborted = { message: error.message, hint: error instanceof Aborted ? error.hint : 'The root IRD cannot be read.' };
@@ -66,10 +107,16 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     options.signal?.removeEventListener('abort', interrupt);
     if (cancel) cancel();
     await client.close();
+    unrestored = await session?.changer.restore();
   }
   const chosen = catalogue.filter(({ id }) => isChosen(id, options));
-  const requirements = chosen.map((requirement) => verdictOn(requirement, ledger.account(requirement.id)));
+  const verdicts = chosen.map((requirement) => verdictOn(requirement, ledger.account(requirement.id)));
+  const requirements = options.replay ? shownByReplay(options.replay, checks, verdicts, session?.tally) : verdicts;
+  if (options.replay && session && !session.site.find(options.replay.resource)) {
+    clock.incomplete.add(`The case is about ${options.replay.resource}, which this server does not list.`);
+  }
   if (!aborted && nothingTested(requirements)) clock.incomplete.add('None of the chosen requirements could be tested.');
+  const exercised = session?.tally.exercised;
   const result: Omit<Result, 'gate'> = {
     format: 1,
     tool,
@@ -78,12 +125,15 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     startedAt,
     durationMs: Math.round(performance.now() - start),
     access: accessOf(options),
-    selection: { only: options.only, skip: options.skip },
+    selection: { only: options.replay ? requirements.map(({ id }) => id) : options.only, skip: options.skip },
     incomplete: aborted ? [aborted.message] : [...clock.incomplete].slice(0, 100),
     ...(aborted && { aborted }),
     requests: client.requests,
     resources: session ? resourcesOf(session) : [],
     requirements,
+    ...(exercised && { exercised }),
+    ...(dataset && { dataset }),
+    ...(unrestored && { unrestored }),
   };
   return gated(withoutSecrets(result, options), options);
 }

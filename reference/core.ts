@@ -65,6 +65,7 @@ export class Core {
   snapshot: Snapshot;
   /** The latest that the driver set, which the next change builds on. */
   accepted: Snapshot;
+  maxStreams = 64;
   readonly #timers = new Set<NodeJS.Timeout>();
 
   /** A later twist wraps the earlier ones. */

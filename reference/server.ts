@@ -22,6 +22,8 @@ export interface ServerOptions {
   /** PEM. With `clientCa`, every client needs a certificate that it signed. */
   tls?: { cert: string | Buffer; key: string | Buffer; clientCa?: string | Buffer };
   digest?: DigestOptions;
+  /** One stream more gets a 503. The default is 64. */
+  maxStreams?: number;
 }
 
 export interface RunningServer {
@@ -41,6 +43,7 @@ function choose(noun: string, list: { name: string; twist: Twist }[], names: str
 function assemble(options: ServerOptions): { core: Core; listener: RequestListener } {
   const twists = [...choose('variant', variants, options.variants), ...choose('fault', faults, options.faults)];
   const core = new Core(options.state ?? BUILT_IN, twists);
+  core.maxStreams = options.maxStreams ?? core.maxStreams;
   return { core, listener: listenerFor(core, options.digest && digestGuard(options.digest)) };
 }
 

@@ -1,4 +1,4 @@
-import type { Requirement } from './requirement.ts';
+import type { Level, Requirement } from './requirement.ts';
 import { considerations } from './rfc7285/considerations.ts';
 import { costs } from './rfc7285/costs.ts';
 import { dataTypes } from './rfc7285/data-types.ts';
@@ -38,4 +38,8 @@ export const catalogue: readonly Requirement<RequirementId>[] = entries;
 export function hasPrefix(id: string, prefix: string): boolean {
   const stem = prefix.replace(/[/.]$/, '');
   return id === stem || id.startsWith(`${stem}/`) || id.startsWith(`${stem}.`);
+}
+
+export function levelOf(id: RequirementId): Level | undefined {
+  return catalogue.find((requirement) => requirement.id === id)?.level;
 }

@@ -1,4 +1,6 @@
 import type { Check } from '../harness/checks/check.ts';
 import { rfc7285 } from './rfc7285/index.ts';
+import { rfc8895 } from './rfc8895/index.ts';
 
-export const checks: readonly Check[] = [...rfc7285];
+/** Streams come first, so that their waits run beside the other checks. */
+export const checks: readonly Check[] = [...rfc8895, ...rfc7285];

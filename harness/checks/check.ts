@@ -3,8 +3,9 @@ import type { Options } from '../options.ts';
 import type { Site } from '../site/site.ts';
 import type { Context } from './context.ts';
 
-/** Reading runs side by side. Changing runs alone, afterwards. Then comes what looks back on both. */
-export type Phase = 'read' | 'change' | 'last';
+/** In this order. Fixed reading checks run side by side, then generated ones. What changes or disturbs runs alone. */
+export const PHASES = ['read', 'generate', 'alone', 'last'] as const;
+export type Phase = (typeof PHASES)[number];
 
 /** Picks what a check runs on. Findings are filed under the name of their subject. */
 export interface Scope<T> {
@@ -15,25 +16,34 @@ export interface Scope<T> {
   demandedBy?: RequirementId;
 }
 
-export interface Description {
+export interface Description<T = unknown> {
   /** What the check sends and what it expects, for `explain`. */
   sends: string;
   expects: string;
   /** Further requirements that it puts to the test. */
   also?: RequirementId[];
-  phase?: Phase | ((options: Options) => Phase);
+  phase?: Phase;
   /** The most streams that it has open at once. */
   streams?: number;
+  /** A prerequisite, which is met before any room for streams is taken. */
+  needs?: (subject: T, context: Context) => Promise<unknown>;
+  /** For a check on generated cases: the name in its case files, and the JSON Schema of their input. */
+  property?: { name: string; schema: object; needsDriver?: boolean };
   /** With this false, the check is left out as if it did not exist. */
   enabled?: (options: Options) => boolean;
 }
 
-export interface Check<T = unknown> extends Description {
+export interface Check<T = unknown> extends Description<T> {
   rule: RequirementId;
   scope: Scope<T>;
   run: (subject: T, context: Context) => Promise<void> | void;
 }
 
-export function check<T>(rule: RequirementId, scope: Scope<T>, description: Description, run: Check<T>['run']): Check {
+export function check<T>(
+  rule: RequirementId,
+  scope: Scope<T>,
+  description: Description<NoInfer<T>>,
+  run: Check<T>['run'],
+): Check {
   return { rule, scope, ...description, run } as Check;
 }

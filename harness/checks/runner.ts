@@ -3,10 +3,16 @@ import { Slots } from '../http/slots.ts';
 import type { Options } from '../options.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
-import { NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
-import type { Check, Phase } from './check.ts';
+import { Moot, NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import { type Check, PHASES } from './check.ts';
 import type { Session } from './context.ts';
-import { type Attempt, settle, type Task } from './settle.ts';
+import { type Attempt, settle } from './settle.ts';
+
+interface Task {
+  check: Check;
+  name: string;
+  subject: unknown;
+}
 
 /** Requests have a limit of their own. This one only bounds memory, so it is far above it. */
 const TASKS_AT_ONCE = 256;
@@ -18,6 +24,7 @@ export function isChosen(id: string, { only, skip }: Pick<Options, 'only' | 'ski
 
 /** Someone who skips a rule does not want its requests sent, even if they would show other rules on the side. */
 function isWanted(check: Check, options: Options): boolean {
+  if (options.replay) return check.property?.name === options.replay.property;
   if (check.enabled?.(options) === false || !isChosen(check.rule, { ...options, only: [] })) return false;
   return [check.rule, ...(check.also ?? [])].some((id) => isChosen(id, options));
 }
@@ -28,13 +35,14 @@ function record({ check, name }: Task, { draft, thrown }: Attempt, { ledger, clo
   if (thrown !== undefined) draft.forgetPasses();
   ledger.absorb(draft);
   if (thrown === undefined) {
-    for (const feeder of feeders) feeder.ran = true;
+    for (const feeder of [...feeders, ledger.account(check.rule).feeders]) feeder.ran = true;
   } else if (thrown instanceof NotApplicable) {
     audit.notOffered(check.rule, thrown.message);
     for (const feeder of feeders) feeder.notOffered.add(thrown.message);
   } else if (thrown instanceof Untested || thrown instanceof Refused) {
     const cause = thrown instanceof Refused ? audit.fatal(check.rule, thrown.flaw, 'refused') : thrown;
-    if (cause === thrown && !draft.failed().includes(check.rule)) audit.untested(check.rule, cause.message);
+    if (cause instanceof Moot) audit.moot(check.rule, cause.message);
+    else if (cause === thrown && !draft.failed().includes(check.rule)) audit.untested(check.rule, cause.message);
     if (cause instanceof OverLimit) clock.incomplete.add(cause.message);
     for (const feeder of feeders) feeder.blocked.add(cause.message);
   } else {
@@ -50,6 +58,7 @@ function tasksOf(check: Check, session: Session): Task[] {
   const { site, options } = session;
   const { subjects, none, demandedBy } = check.scope;
   const tasks = subjects(site, options).map((found) => ({ check, ...found }));
+  if (options.replay) return tasks.filter(({ name }) => name === options.replay?.resource).slice(0, 1);
   if (tasks.length === 0) {
     const lacking = demandedBy
       ? new Untested(`${none} That is the concern of ${demandedBy}.`)
@@ -65,7 +74,6 @@ function tasksOf(check: Check, session: Session): Task[] {
 export async function runChecks(checks: readonly Check[], session: Session): Promise<void> {
   const { options, ledger, clock } = session;
   const tasks = checks.filter((check) => isWanted(check, options)).flatMap((check) => tasksOf(check, session));
-  const phaseOf = ({ check: { phase = 'read' } }: Task): Phase => (typeof phase === 'string' ? phase : phase(options));
   let done = 0;
   const report = (activity: string): void => {
     const failures = ledger.failed().filter((id) => isChosen(id, options)).length;
@@ -85,8 +93,12 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     done++;
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
   };
-  for (const phase of ['read', 'change', 'last'] as const) {
-    const slots = new Slots(phase === 'change' ? 1 : TASKS_AT_ONCE);
-    await Promise.all(tasks.filter((task) => phaseOf(task) === phase).map((task) => slots.use(() => perform(task))));
+  for (const phase of PHASES) {
+    // From here on the data can be ours, and large maps need not be kept.
+    if (phase === 'alone') session.references.forget();
+    const slots = new Slots(phase === 'alone' ? 1 : TASKS_AT_ONCE);
+    await Promise.all(
+      tasks.filter((task) => (task.check.phase ?? 'read') === phase).map((task) => slots.use(() => perform(task))),
+    );
   }
 }

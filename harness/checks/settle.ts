@@ -1,5 +1,6 @@
 import { Random } from '../random.ts';
 import { Data } from '../site/references.ts';
+import { Crowded, Opener } from '../streams/opener.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
 import { Refused, Unsettled, Untested } from '../verdicts/outcomes.ts';
@@ -7,9 +8,11 @@ import type { Check } from './check.ts';
 import type { Context, Session } from './context.ts';
 
 export interface Task {
-  check: Check;
+  check: Pick<Check, 'rule' | 'run' | 'streams' | 'needs'>;
   name: string;
   subject: unknown;
+  /** Keep what its streams show with its own observations, and out of the run's ledger. */
+  apart?: boolean;
 }
 
 export interface Attempt {
@@ -21,20 +24,34 @@ export interface Attempt {
 const REPEATS = 3;
 const MOST_DISTURBANCES = 5;
 
-async function attempt({ check, name, subject }: Task, session: Session, data: Data): Promise<Attempt> {
+async function attempt(
+  { check, name, subject, apart }: Task,
+  session: Session,
+  data: Data,
+  alone: boolean,
+): Promise<Attempt> {
   const draft = new Ledger();
+  const opener = new Opener(session, apart ? draft : session.ledger);
   const context: Context = {
     ...session,
     expect: new Audit(draft, name).rule(check.rule),
     random: new Random(session.options.seed, `${check.rule} ${name}`),
     data,
     valid: (resource, changes) => session.samples.input(resource, data, changes),
+    opener,
+    trial: (task) => settle({ subject: undefined, ...task }, session),
   };
+  let release: (() => void) | undefined;
   try {
+    await check.needs?.(subject, context);
+    if (check.streams) release = await session.streams.reserve(alone ? Number.POSITIVE_INFINITY : check.streams);
     await check.run(subject, context);
     return { draft };
   } catch (thrown) {
     return { draft, thrown };
+  } finally {
+    await opener.closeAll();
+    release?.();
   }
 }
 
@@ -44,13 +61,14 @@ async function attempt({ check, name, subject }: Task, session: Session, data: D
  */
 export async function settle(task: Task, session: Session): Promise<Attempt> {
   const { clock, references } = session;
-  let [repeats, disturbances, since] = [0, 0, performance.now()];
+  let [repeats, disturbances, since, alone] = [0, 0, performance.now(), false];
   for (;;) {
     const data = new Data(references);
-    const outcome = await attempt(task, session, data);
+    const outcome = await attempt(task, session, data, alone);
     let disturbance = outcome.thrown instanceof Unsettled ? outcome.thrown.message : undefined;
+    alone ||= outcome.thrown instanceof Crowded;
     if (disturbance === undefined) {
-      const compared = data.tracksAnything && outcome.draft.failed().length > 0;
+      const compared = data.needsRepeating && outcome.draft.failed().length > 0;
       if (!compared || outcome.thrown instanceof Refused) return outcome;
       const patience = data.outOfStep || references.restless ? clock.timeoutMs / 2 : 0;
       const final = ++repeats >= REPEATS && performance.now() - since >= patience;

@@ -3,6 +3,7 @@ import type { Clock } from '../clock.ts';
 import type { Options } from '../options.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import { Refused, Unsettled, Untested } from '../verdicts/outcomes.ts';
+import { Bulk } from './bulk.ts';
 import { judgeChallenge, judgeOverload, judgeRedirect } from './http-rules.ts';
 import { exchangeOf, type Head, headerValues, type Reply, type Request } from './messages.ts';
 import { Origins } from './origins.ts';
@@ -24,6 +25,8 @@ export interface Sending {
   /** For a request that changes something: after a dropped connection nobody knows whether it did. */
   unrepeatable?: boolean;
   transport?: Transport;
+  /** Asked after each 503 or 429, with how many have come. If true, that response is the answer. */
+  settleFor?: (overloads: number) => boolean;
 }
 
 export type Response = Reply & { stream?: Readable };
@@ -47,6 +50,7 @@ class Silence extends Error {}
 /** Gets the final answer to a request, through the redirects, overloads and dropped connections that ALTO allows. */
 export class Client {
   readonly origins: Origins;
+  readonly bulk = new Bulk();
   requests = 0;
   /** A request that is known to work, by which we tell a dead server from a dead resource. */
   heartbeat?: Request;
@@ -124,6 +128,7 @@ export class Client {
         response,
         audit.citing(() => response.evidence),
       );
+      if (sending.settleFor?.(overloads + 1)) return response;
       const wait = Math.max(asked ?? 0, 20 * 2 ** overloads);
       waited += wait;
       if (++overloads > MAX_OVERLOADS || wait > this.clock.timeoutMs || waited > 2 * this.clock.timeoutMs) {
@@ -142,7 +147,16 @@ export class Client {
     if (silence && silence.count >= MAX_SILENCES) throw silence.last;
     const request = { ...advertised, url: this.origins.route(advertised.url) };
     const deadline = new AbortController();
-    const cancel = this.clock.deadline(() => deadline.abort());
+    let cancel = this.clock.deadline(() => deadline.abort());
+    const ticket = this.bulk.ticket();
+    // Waiting for our turn to read a large body is not the server's time.
+    const onGrowth = (bytes: number): Promise<void> | undefined => {
+      const turn = ticket.holding(bytes);
+      if (turn) cancel();
+      return turn?.then(() => {
+        cancel = this.clock.deadline(() => deadline.abort());
+      });
+    };
     try {
       this.requests++;
       const {
@@ -152,7 +166,7 @@ export class Client {
         ...head
       } = await (sending.transport ?? this.pool).send(request, deadline.signal);
       const streaming = sending.streamIf?.(head) ?? false;
-      const body = streaming ? Buffer.alloc(0) : await readBody(stream, this.options.maxBodyBytes);
+      const body = streaming ? Buffer.alloc(0) : await readBody(stream, this.options.maxBodyBytes, onGrowth);
       audit.pass('rfc7285/8.3/http');
       if (request.url.protocol === 'https:') audit.pass('rfc7285/8.3.5/tls');
       const evidence = { exchange: exchangeOf(request, { ...head, body }) };
@@ -169,6 +183,7 @@ export class Client {
       throw deadline.signal.aborted ? new Silence() : this.explain(error, request, advertised.url, audit);
     } finally {
       cancel();
+      ticket.release();
     }
   }
 
@@ -179,10 +194,13 @@ export class Client {
     switch (troubleOf(error)) {
       case 'dropped':
         return new Dropped();
-      case 'oversized':
-        return this.clock.giveUp(
-          `${audit.resource} sent more than our limit of ${this.options.maxBodyBytes / 2 ** 20} MiB (--max-body).`,
+      case 'oversized': {
+        const limit = code ? '256 KiB of headers' : `${this.options.maxBodyBytes / 2 ** 20} MiB (--max-body)`;
+        return this.countSilence(
+          audit.resource,
+          this.clock.giveUp(`${audit.resource} sent more than our limit of ${limit}.`),
         );
+      }
       case 'malformed':
         if (!this.heartbeat) return new Unreachable(`${origin} does not answer in HTTP: ${message}.`, 'NOT_HTTP');
         return audit.fatal('rfc7285/8.3/http', { message: `the response is not valid HTTP: ${message}`, evidence });
@@ -256,7 +274,7 @@ export class Client {
         this.requests++;
         const request = { ...heartbeat, url: this.origins.route(heartbeat.url) };
         const { status, body } = await this.pool.send(request, deadline.signal);
-        await readBody(body, this.options.maxBodyBytes);
+        await readBody(body, Math.min(this.options.maxBodyBytes, 2 ** 26));
         return status !== 503 && status !== 429;
       } catch {
         return false;

@@ -23,13 +23,19 @@ export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct
 /** A nonce can go stale, or be used up by a request beside ours. More refusals than this mean a wrong password. */
 const MOST_CHALLENGES = 3;
 
-export async function readBody(body: Readable, limit: number): Promise<Buffer> {
+export async function readBody(
+  body: Readable,
+  limit: number,
+  onGrowth?: (bytes: number) => Promise<void> | undefined,
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of body) {
     size += chunk.length;
     if (size > limit) throw new BodyTooLarge();
     chunks.push(chunk);
+    const turn = onGrowth?.(size);
+    if (turn) await turn;
   }
   return Buffer.concat(chunks, size);
 }

@@ -32,6 +32,16 @@ export function withMember(object: JsonObject, [key = '', ...rest]: readonly str
   return copy;
 }
 
+/** The paths of the first few members that are null. Arrays are passed over, since a merge patch carries them whole. */
+export function nullsIn(value: unknown, path: Path = [], found: Path[] = []): Path[] {
+  for (const [key, inner] of Object.entries(isObject(value) ? value : {})) {
+    if (found.length >= 100) break;
+    if (inner === null) found.push([...path, key]);
+    else if (isObject(inner)) nullsIn(inner, [...path, key], found);
+  }
+  return found;
+}
+
 export function stringsIn(value: unknown): string[] {
   return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
 }

@@ -24,6 +24,8 @@ export interface Charges {
   repeatedKey?: RequirementId;
   /** True for a repeated key that the caller reports under a rule of its own. */
   claimsKey?: (path: Path) => boolean;
+  /** Can throw a better explanation for text that is not JSON. */
+  onSyntaxError?: () => void;
 }
 
 /** The body as JSON, or undefined. It judges nothing. */
@@ -52,6 +54,7 @@ export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Pa
     json = JSON.parse(bytes.toString());
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw new OverLimit(`${audit.resource} sent more text than Node can hold.`);
+    charges.onSyntaxError?.();
     const message = `the body is not JSON: ${shorten(error.message, 120)}`;
     throw audit.fatal(notJson, { message, expected, actual: excerpt(body) });
   }

@@ -1,5 +1,5 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
-import { member, stringsIn } from '../json/values.ts';
+import { member, type Path, stringsIn } from '../json/values.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import type { Blocked } from '../verdicts/outcomes.ts';
@@ -22,6 +22,8 @@ interface Common {
   tags: VersionTag[] | Blocked;
   /** Set if the data was read, but cannot be trusted to mean what it seems to. */
   damage?: Blocked;
+  /** The first few members whose value is null. */
+  nulls?: Path[];
 }
 
 export interface MapContent extends Common {

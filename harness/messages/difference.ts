@@ -121,6 +121,25 @@ function propertyDifference(expected: Properties, actual: Properties): Differenc
   return undefined;
 }
 
+/** We cannot tell which differences in the "meta" of an unknown type, or of its parts, are lawful. */
+function withoutMeta(json: unknown, depth = 2): unknown {
+  if (depth === 0 || !isObject(json)) return json;
+  const kept = Object.entries(json).filter(([key]) => key !== 'meta');
+  return Object.fromEntries(
+    kept.map(([key, value]) => [key, withoutMeta(value, Object.hasOwn(json, 'meta') ? 0 : depth - 1)]),
+  );
+}
+
+/** What an answer has at the path of a difference, in a form that can be compared. */
+export function valueAt(content: Content, path: Path): string {
+  const [, first = '', second] = path.map(String);
+  if (content.form === 'costs') return String(content.costs.get(first, second ?? ''));
+  if (content.form === 'properties') return String(JSON.stringify(content.properties.get(first)?.get(second ?? '')));
+  if (content.form === 'opaque') return String(JSON.stringify(member(content.json, ...path)));
+  const group = content.map.groups.get(first);
+  return second === undefined ? String(group !== undefined) : String(group?.get(second)?.toSorted());
+}
+
 /** Compares the data of two answers of one resource. Tags, spelling and the order of prefixes are left aside. */
 export function differenceOf(expected: Content, actual: Content, fullMap = false): Difference | undefined {
   if (expected.form === 'map' && actual.form === 'map') return mapDifference(expected.map, actual.map, fullMap);
@@ -128,7 +147,8 @@ export function differenceOf(expected: Content, actual: Content, fullMap = false
   if (expected.form === 'properties' && actual.form === 'properties') {
     return propertyDifference(expected.properties, actual.properties);
   }
-  if (expected.form === 'opaque' && actual.form === 'opaque') return jsonDifference(expected.json, actual.json);
+  if (expected.form === 'opaque' && actual.form === 'opaque')
+    return jsonDifference(withoutMeta(expected.json), withoutMeta(actual.json));
   throw new Error(`Cannot compare ${expected.form} with ${actual.form}`);
 }
 

@@ -3,7 +3,7 @@ import type { RequirementId } from '../../requirements/catalogue.ts';
 import type { Client } from '../http/client.ts';
 import { HTTP_RULES } from '../http/http-rules.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
-import { isObject, type JsonObject, member } from '../json/values.ts';
+import { isObject, type JsonObject, member, nullsIn } from '../json/values.ts';
 import { BODY_RULES, type Charges, judgeMediaType, parseBody, peek } from '../messages/body.ts';
 import { type Content, type ContentOf, readContent } from '../messages/content.ts';
 import { type AltoError, BASE_ERRORS, carriesError, readRefusal } from '../messages/errors.ts';
@@ -16,7 +16,7 @@ import { refusalOf, requestFor } from './requests.ts';
 import type { Resource } from './resource.ts';
 import { TagHistory } from './tag-history.ts';
 
-export type Answer<C extends Content = Content> = C & { evidence: Evidence };
+export type Answer<C extends Content = Content> = C & { evidence: Evidence; bytes: number };
 
 /** The rules that every answer puts to the test, whatever its kind. */
 export const ANSWER_RULES: RequirementId[] = [
@@ -54,7 +54,11 @@ export class Answers {
     try {
       const reply = await this.send(resource, input && JSON.stringify(input));
       if (!isSuccess(reply) || carriesError(reply)) throw refusalOf(reply, resource.id);
-      const answer = { ...this.read(resource, reply, input, charges), evidence: reply.evidence };
+      const answer = {
+        ...this.read(resource, reply, input, charges),
+        evidence: reply.evidence,
+        bytes: reply.body.length,
+      };
       this.served.add(resource.id);
       if (resource.kind === 'network-map') this.history.record(resource, answer);
       return answer as unknown as Answer<ContentOf<K>>;
@@ -73,7 +77,11 @@ export class Answers {
       audit.pass(rule);
       return answer;
     } catch (error) {
-      throw error instanceof Refused ? audit.fatal(rule, error.flaw) : error;
+      if (!(error instanceof Refused)) throw error;
+      // We only guess at what is valid for a type that we do not know.
+      throw resource.kind === 'unknown'
+        ? new Untested(`${resource.id} refuses our request: give one under "inputs" in a --config file.`)
+        : audit.fatal(rule, error.flaw);
     }
   }
 
@@ -120,6 +128,7 @@ export class Answers {
     const { json, damage } = parseBody(reply.body, audit, charges);
     const content = readContent(resource, json, audit, input);
     content.damage ??= damage;
+    if (reply.body.includes('null')) content.nulls = nullsIn(json);
     if (key) this.lastLarge.set(resource, { key, content });
     return content;
   }

@@ -5,8 +5,8 @@ import { judgeMediaType, parseBody } from '../messages/body.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import type { Options } from '../options.ts';
 import { Audit } from '../verdicts/expect.ts';
-import type { Ledger } from '../verdicts/ledger.ts';
-import { Blocked, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import { Ledger } from '../verdicts/ledger.ts';
+import { Aborted, Blocked, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
 import { refusalOf, requestFor } from './requests.ts';
 import { type Directory, Resource } from './resource.ts';
 import { fetchRoot, ROOT } from './root.ts';
@@ -81,4 +81,11 @@ export async function discover(options: Options, client: Client, ledger: Ledger)
     });
   }
   return site;
+}
+
+/** Reads the IRDs again, judging nothing. */
+export function rediscover(options: Options, client: Client): Promise<Site> {
+  return discover(options, client, new Ledger()).catch((error) => {
+    throw error instanceof Aborted ? new Untested(error.message) : error;
+  });
 }

@@ -86,6 +86,8 @@ export class References {
 export class Data {
   /** Set if two answers came from different versions, which is lawful for a moment. */
   outOfStep = false;
+  /** Set for a failure that the server could lawfully have caused by chance, such as by ending a stream just then. */
+  mayBeChance = false;
   private readonly references: References;
   private readonly reliedOn: { reference: Reference; aspect: Aspect; changes: number }[] = [];
 
@@ -93,8 +95,8 @@ export class Data {
     this.references = references;
   }
 
-  get tracksAnything(): boolean {
-    return this.reliedOn.length > 0;
+  get needsRepeating(): boolean {
+    return this.reliedOn.length > 0 || this.mayBeChance;
   }
 
   /** For choosing inputs, where the verdict does not depend on the answer being up to date. */

@@ -20,11 +20,29 @@ function tagOf({ tags }: Content): string | undefined {
 
 /** Watches every version of a network map that we come across for a tag that stands for two contents. */
 export class TagHistory {
+  sawChange = false;
   private readonly ledger: Ledger;
   private readonly maps = new Map<Resource, Versions>();
 
   constructor(ledger: Ledger) {
     this.ledger = ledger;
+  }
+
+  /** Notes a version that came on a stream. False if its tag is known to stand for other content. */
+  admits(resource: Resource, tag: string, content: Content): boolean {
+    const known = this.meaningOf(resource, tag);
+    if (known === undefined) this.maps.get(resource)?.seen.set(tag, fingerprintOf(content));
+    return known === undefined || known === fingerprintOf(content);
+  }
+
+  /** Whether two tags are known to stand for the same content. */
+  alike(resource: Resource, a: string, b: string): boolean {
+    return a === b || (this.meaningOf(resource, a) ?? a) === this.meaningOf(resource, b);
+  }
+
+  private meaningOf(resource: Resource, tag: string): string | undefined {
+    const versions = this.maps.get(resource);
+    return versions && tagOf(versions.latest) === tag ? fingerprintOf(versions.latest) : versions?.seen.get(tag);
   }
 
   record(resource: Resource, answer: Content & { evidence: Evidence }): void {
@@ -35,7 +53,7 @@ export class TagHistory {
     if (latest.form === 'map' && latest.map === answer.map) return;
     const [before, now] = [fingerprintOf(latest), fingerprintOf(answer)];
     seen.set(tagOf(latest) as string, before);
-    if (seen.size > REMEMBERED) seen.delete(seen.keys().next().value as string);
+    while (seen.size > REMEMBERED) seen.delete(seen.keys().next().value as string);
     const audit = new Audit(this.ledger, resource.id, () => answer.evidence);
     if ((seen.get(tag) ?? now) !== now) {
       audit.fail(RULE, {
@@ -44,6 +62,9 @@ export class TagHistory {
         actual: show(tag),
         path: '/meta/vtag/tag',
       });
-    } else if (before !== now) audit.pass(RULE);
+    } else if (before !== now) {
+      audit.pass(RULE);
+      this.sawChange = true;
+    }
   }
 }

@@ -7,7 +7,7 @@ type Description = Flaw | (() => Flaw);
 /** Records observations about one resource, under any requirement. */
 export class Audit {
   readonly resource: string;
-  private readonly ledger: Ledger;
+  readonly ledger: Ledger;
   private readonly evidence?: () => Evidence;
 
   constructor(ledger: Ledger, resource: string, evidence?: () => Evidence) {
@@ -54,6 +54,11 @@ export class Audit {
 
   untested(id: RequirementId, reason: string): void {
     this.ledger.gap(id, this.resource, reason);
+  }
+
+  /** The reason counts only if the rule is seen nowhere else. */
+  moot(id: RequirementId, reason: string): void {
+    this.ledger.account(id).feeders.blocked.add(reason);
   }
 
   notOffered(id: RequirementId, reason: string): void {
@@ -116,6 +121,10 @@ export class Expect {
 
   untested(reason: string): void {
     this.audit.untested(this.id, reason);
+  }
+
+  moot(reason: string): void {
+    this.audit.moot(this.id, reason);
   }
 
   notOffered(reason: string): void {

@@ -1,5 +1,6 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
-import type { Exchange, TimelineEntry } from '../../schemas/result.ts';
+import type { Exchange, FuzzCase, TimelineEntry } from '../../schemas/result.ts';
+import { Blocked } from './outcomes.ts';
 
 export interface Evidence {
   exchange: Exchange;
@@ -13,6 +14,7 @@ export interface Flaw {
   actual?: string;
   path?: string;
   evidence?: Evidence;
+  case?: FuzzCase;
 }
 
 /** Instances of one kind on one resource: all are counted, and only the first are kept. */
@@ -81,6 +83,21 @@ export class Ledger {
     return [...this.accounts].filter(([, account]) => account.flaws.size > 0).map(([id]) => id);
   }
 
+  /** Whether one of the rules has failed on one of the resources. */
+  failureAmong(ids: RequirementId[], resources: string[]): Blocked | undefined {
+    for (const id of ids) {
+      const group = [...this.account(id).flaws.values()].find(({ resource }) => resources.includes(resource));
+      if (group) return new Blocked(id, group.resource);
+    }
+    return undefined;
+  }
+
+  only(wanted: (id: RequirementId) => boolean): Ledger {
+    const part = new Ledger();
+    for (const [id, account] of this.accounts) if (wanted(id)) part.accounts.set(id, account);
+    return part;
+  }
+
   /** A check that broke off has not seen enough to pass. */
   forgetPasses(): void {
     for (const account of this.accounts.values()) account.passedOn.clear();
@@ -91,13 +108,14 @@ export class Ledger {
     for (const [id, from] of draft.accounts) {
       const into = this.account(id);
       addAll(into.passedOn, from.passedOn);
+      addAll(into.feeders.blocked, from.feeders.blocked);
       addAll(into.notes, from.notes);
       addAll(into.notOffered, from.notOffered);
       for (const [resource, reasons] of from.gaps) for (const reason of reasons) this.gap(id, resource, reason);
       for (const [key, { resource, count, kept }] of from.flaws) {
         const group = this.group(id, key, resource);
         group.count += count;
-        group.kept.push(...kept.slice(0, KEPT - group.kept.length));
+        group.kept.push(...kept.filter((flaw, at) => flaw.case || group.kept.length + at < KEPT));
       }
     }
   }

@@ -11,6 +11,9 @@ export class Blocked extends Untested {
   }
 }
 
+/** This resource cannot bring the rule into play. Where another does, nothing is left untested. */
+export class Moot extends Untested {}
+
 /** The server does not offer what the rule is about. */
 export class NotApplicable extends Error {}
 

@@ -14,7 +14,10 @@ function compare(a: string, b: string): number {
 function toFinding({ resource, count, kept }: FlawGroup, withEvidence: boolean): Finding {
   // Checks run side by side, so the order of arrival means nothing. The shortest request is the easiest to debug.
   const size = (flaw: Flaw): number => flaw.evidence?.exchange.request.body?.length ?? 0;
-  const [first, ...rest] = kept.toSorted((a, b) => size(a) - size(b) || compare(a.message, b.message));
+  const steps = (flaw: Flaw): number => flaw.case?.steps ?? Number.MAX_SAFE_INTEGER;
+  const [first, ...rest] = kept.toSorted(
+    (a, b) => steps(a) - steps(b) || size(a) - size(b) || compare(a.message, b.message),
+  );
   const { evidence, ...flaw } = first as Flaw;
   const examples = [...new Set(rest.map(({ message }) => message))].filter((message) => message !== flaw.message);
   return {
@@ -42,7 +45,7 @@ function statusOf(requirement: Requirement, account: Account): { status: Status;
   if (passedOn.size > 0) return { status: 'pass' };
   if (gaps.size > 0) return { status: 'untested', reason: summarise([...gaps.values()].flatMap((set) => [...set])) };
   if (feeders.blocked.size > 0) return { status: 'untested', reason: summarise(feeders.blocked) };
-  if (notOffered.size > 0 && !feeders.ran) return { status: 'not-applicable', reason: summarise(notOffered) };
+  if (notOffered.size > 0) return { status: 'not-applicable', reason: summarise(notOffered) };
   if (feeders.notOffered.size > 0 && !feeders.ran) {
     return { status: 'not-applicable', reason: summarise(feeders.notOffered) };
   }

@@ -20,10 +20,15 @@ export function readResult(path: string): Result {
   return file.as<Result>(schema);
 }
 
-export function readCase(path: string): FuzzCase {
+export function readCase(path: string, properties: { name: string; schema: object }[]): FuzzCase {
   const file = new JsonFile(path, 'case file', 64);
   checkFormat(file);
-  return file.as<FuzzCase>(schema.definitions.case);
+  const found = file.as<FuzzCase>(schema.definitions.case);
+  const { schema: input } = properties.find(({ name }) => name === found.property) ?? {};
+  if (!input) throw file.complaint(['property'], `there is no property "${found.property}".`);
+  const { definitions, ...shape } = input as { definitions?: object };
+  file.as({ type: 'object', definitions, properties: { input: shape } });
+  return found;
 }
 
 function recordsOf(result: Result): [string, string][] {

@@ -107,7 +107,7 @@ export const endpointFaults = [
   ),
   fault(
     'last-endpoint-lost',
-    'rfc7285/11.4.1.6/every-endpoint',
+    ['rfc7285/11.4.1.6/every-endpoint', 'rfc7285/11.4.1.3/repeated-endpoints'],
     'Of several endpoints, the last gets no answer',
     onQuery('properties', ({ endpoints }) => ({
       endpoints: endpoints.length > 1 ? endpoints.slice(0, -1) : endpoints,
@@ -192,7 +192,7 @@ export const endpointFaults = [
   ),
   fault(
     'both-directions',
-    'rfc7285/11.5.1.6/only-asked-pairs',
+    ['rfc7285/11.5.1.6/only-asked-pairs', 'rfc7285/11.5.1.3/client-address'],
     'Endpoint costs come for all pairs of the endpoints named',
     onQuery('endpoint-costs', ({ srcs, dsts }) => ({ srcs: [...srcs, ...dsts], dsts: [...srcs, ...dsts] })),
   ),

@@ -5,7 +5,6 @@ import { Fields } from '../services/fields.ts';
 import { KINDS, type Resource } from '../services/resources.ts';
 import { type Change, type Stream, type Substream, start } from './stream.ts';
 
-const MAX_STREAMS = 64;
 const MAX_SUBSTREAMS = 1000;
 
 const busy = () => withHeaders(reply(503), { 'retry-after': '1' });
@@ -52,7 +51,7 @@ export function readControl(core: Core, stream: Stream, input: unknown, client: 
 export function openStream(core: Core, request: Request, service: Resource, input: unknown): Reply {
   const add = core.seams.readAdd(service, input, request.client);
   if (add.length === 0) throw new AltoError('E_MISSING_FIELD', { field: 'add' });
-  if (core.streams.size >= MAX_STREAMS || add.length > MAX_SUBSTREAMS) {
+  if (core.streams.size >= core.maxStreams || add.length > MAX_SUBSTREAMS) {
     return withHeaders(busy(), { connection: 'close' });
   }
   return {

@@ -55,7 +55,7 @@ export const operation = [
   should('rfc8895/10.1/limit-status', 'A stream that is one too many is refused with 503', {
     keywords: [3],
     reading: 'A 307 is lawful too. Either way we go on with fewer streams at once.',
-    unseen: notSeen('We reached no limit, and we never flood a server to find one.'),
+    unseen: notSeen('We reached no limit with a few streams, and we never flood a server to find one.'),
   }),
   permission('rfc8895/10.1/may-turn-away', 'A server can reserve streams for known clients, or redirect them', [4, 5]),
   forClients('MAY', 'rfc8895/10.2/client-sheds-load', 'An overloaded client can drop busy substreams', [1]),

@@ -31,7 +31,7 @@ export class Probes {
   private readonly input: JsonObject;
   private readonly context: Context;
 
-  private constructor(resource: CostQuery, input: JsonObject, twin: Answer<CostContent>, context: Context) {
+  constructor(resource: CostQuery, input: JsonObject, twin: Answer<CostContent>, context: Context) {
     this.resource = resource;
     this.input = input;
     this.twin = twin;

@@ -4,6 +4,7 @@ import { pointer, show } from '../../harness/json/values.ts';
 import { type CostContent, intact } from '../../harness/messages/content.ts';
 import type { Cost, CostTable } from '../../harness/messages/cost-table.ts';
 import { type CostType, sameCostType } from '../../harness/messages/meta.ts';
+import { inversionIn } from '../../harness/messages/ranks.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Site } from '../../harness/site/site.ts';
 import type { Flaw } from '../../harness/verdicts/ledger.ts';
@@ -20,28 +21,6 @@ function numbersFor(resource: Resource, site: Site): Resource | undefined {
   if (resource.accepts && has(resource, NUMERICAL)) return resource;
   const [map] = resource.is('endpoint-cost') ? [] : site.mapsUsedBy(resource);
   return map && site.fullCostMap(map, NUMERICAL);
-}
-
-/** Two pairs that the two modes put in opposite order, and how many different ranks were compared. */
-export function inversionIn(ranks: CostTable, numbers: CostTable): { ranks: number; pair?: [Cost, Cost] } {
-  const spans = new Map<number, { low: number; high: number }>();
-  ranks.forEach((src, dst, rank) => {
-    const value = numbers.get(src, dst);
-    if (value === undefined || Number.isNaN(value + rank)) return;
-    const span = spans.get(rank);
-    if (!span) spans.set(rank, { low: value, high: value });
-    else if (value < span.low) span.low = value;
-    else if (value > span.high) span.high = value;
-  });
-  const at = (rank: number, value: number): Cost =>
-    ranks.find((src, dst, own) => own === rank && numbers.get(src, dst) === value) as Cost;
-  let worst: { rank: number; value: number } | undefined;
-  for (const rank of Float64Array.from(spans.keys()).sort()) {
-    const { low, high } = spans.get(rank) as { low: number; high: number };
-    if (worst && low < worst.value) return { ranks: spans.size, pair: [at(worst.rank, worst.value), at(rank, low)] };
-    if (!worst || high > worst.value) worst = { rank, value: high };
-  }
-  return { ranks: spans.size };
 }
 
 function inversionFlaw([first, second]: [Cost, Cost], ranks: CostContent, numbers: CostTable): Flaw {
@@ -107,7 +86,7 @@ export const costChecks = [
       const { ranks: compared, pair } = inversionIn(ranks.costs, numbers.costs);
       if (pair) expect.of(ranks).fail(inversionFlaw(pair, ranks, numbers.costs));
       else if (compared > 1) expect.pass();
-      else expect.untested('No two pairs have different ranks.');
+      else expect.moot('No two pairs have different ranks.');
     },
   ),
 ];

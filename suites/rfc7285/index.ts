@@ -1,5 +1,6 @@
 import { answerChecks } from './answers.ts';
 import { capabilityChecks } from './capabilities.ts';
+import { changeChecks } from './changes.ts';
 import { constraintChecks } from './constraints.ts';
 import { costChecks } from './costs.ts';
 import { coverageChecks } from './coverage.ts';
@@ -11,6 +12,7 @@ import { clientFaultChecks } from './errors/client-faults.ts';
 import { errorChecks } from './errors/codes.ts';
 import { costFilterChecks } from './filters/cost-map.ts';
 import { mapFilterChecks } from './filters/network-map.ts';
+import { queryChecks } from './generated/checks.ts';
 import { offerChecks } from './offer.ts';
 import { requestChecks } from './requests.ts';
 import { tagChecks } from './tags.ts';
@@ -33,4 +35,6 @@ export const rfc7285 = [
   ...requestChecks,
   ...errorChecks,
   ...clientFaultChecks,
+  ...queryChecks,
+  ...changeChecks,
 ];

@@ -11,10 +11,11 @@ import type { PrefixTable } from '../../../harness/addresses/prefix-table.ts';
 import { check } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { pointer, show } from '../../../harness/json/values.ts';
-import { intact, type MapContent } from '../../../harness/messages/content.ts';
+import { intact, type MapContent, type PropertyContent } from '../../../harness/messages/content.ts';
 import { someEndpoints } from '../../../harness/site/addresses.ts';
+import type { Answer } from '../../../harness/site/answers.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
-import { Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import { Moot, Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { isLawfulRefusal } from '../requests.ts';
 import { eachLookup } from '../subjects.ts';
@@ -58,10 +59,11 @@ export async function expectPids(
   full: MapContent,
   addresses: Address[],
   context: Context,
+  given?: Answer<PropertyContent>,
 ): Promise<void> {
   const property = `${source.id}.pid`;
   const endpoints = addresses.map(formatEndpoint);
-  const answer = intact(await context.answers.ask(resource, { properties: [property], endpoints }));
+  const answer = given ?? intact(await context.answers.ask(resource, { properties: [property], endpoints }));
   const expect = context.expect.of(answer);
   const covered = addresses.filter(({ family, value }) => full.map.table(family).lookup(value).length > 0);
   context.data.align(full, answer);
@@ -156,7 +158,7 @@ export const pidChecks = [
     async (lookup, context) => {
       const full = intact(await context.data.current(lookup[1]));
       const uncovered = FAMILIES.flatMap((family) => uncoveredIn(full, family, context) ?? [])[0];
-      if (!uncovered) throw new Untested('The network map covers every address, so each has a pid.');
+      if (!uncovered) throw new Moot('The network map covers every address, so each has a pid.');
       const input = await context.valid(lookup[0], { properties: [`${lookup[1].id}.pid`] });
       const twin = await context.data.current(lookup[0], input);
       const [endpoint] = [...twin.properties].find(([, values]) => values.size > 0) ?? [];

@@ -8,7 +8,7 @@ import { flawOf, sameCost } from '../../../harness/messages/difference.ts';
 import { type CostType, costTypeIn, nameOf } from '../../../harness/messages/meta.ts';
 import type { Answer } from '../../../harness/site/answers.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
-import { Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
 import { eachCostType } from '../subjects.ts';
 import { expectAlike, expectRepeatsIgnored, unusedNames } from '../twins.ts';
 
@@ -171,7 +171,7 @@ export const costFilterChecks = [
       const input = await valid(filter);
       const [srcs = [], dsts = []] = SIDES.map((side) => stringsIn(member(input, 'pids', side)));
       const { map } = await data.current(site.mapOf(filter));
-      if (map.groups.size < 2) throw new Untested('The network map has only one PID.');
+      if (map.groups.size < 2) throw new Moot('The network map has only one PID.');
       const { src = srcs[0], dst = dsts[0] } = (await data.sample(filter, input)).costs.find(selectedBy(input)) ?? {};
       const filters = [
         { srcs: [src], dsts },

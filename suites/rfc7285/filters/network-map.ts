@@ -7,7 +7,7 @@ import { intact, type MapContent } from '../../../harness/messages/content.ts';
 import { type Difference, flawOf, prefixDifference } from '../../../harness/messages/difference.ts';
 import type { NetworkMap } from '../../../harness/messages/network-map.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
-import { Untested } from '../../../harness/verdicts/outcomes.ts';
+import { Moot, Untested } from '../../../harness/verdicts/outcomes.ts';
 import { expectAlike, expectRepeatsIgnored, unusedNames } from '../twins.ts';
 
 type Filter = Resource<'filtered-network-map'>;
@@ -105,7 +105,7 @@ export const mapFilterChecks = [
     { sends: 'A filter for one PID, and one for several.', expects: 'No other PID in the answer.' },
     async (filter, context) => {
       const { full, input, pids: some } = await prepare(filter, context);
-      if (full.map.groups.size < 2) throw new Untested('The network map has only one PID.');
+      if (full.map.groups.size < 2) throw new Moot('The network map has only one PID.');
       for (const pids of [some.slice(-1), some]) {
         const answer = await context.answers.need(filter, { ...input, pids });
         const strangers = answer.map.pids.filter((pid) => !pids.includes(pid));
@@ -127,7 +127,7 @@ export const mapFilterChecks = [
     async (filter, context) => {
       const { full, input } = await prepare(filter, context);
       const { families, groups } = full.map;
-      if (families.length < 2) throw new Untested('The network map has only one address type.');
+      if (families.length < 2) throw new Moot('The network map has only one address type.');
       const pids = [...new Set(families.map((family) => full.map.pids.find((pid) => groups.get(pid)?.has(family))))];
       for (const family of families) {
         const answer = await context.answers.ask(filter, { ...input, pids, 'address-types': [family] });

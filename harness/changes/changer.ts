@@ -1,0 +1,110 @@
+import type { Result } from '../../schemas/result.ts';
+import type { Clock } from '../clock.ts';
+import type { Options } from '../options.ts';
+import type { Answers } from '../site/answers.ts';
+import type { Resource } from '../site/resource.ts';
+import type { Site } from '../site/site.ts';
+import { Untested } from '../verdicts/outcomes.ts';
+import { Caller } from './hooks.ts';
+import { readMapState } from './reading.ts';
+import type { MapState, State } from './state.ts';
+
+type NetworkMap = Resource<'network-map'>;
+
+const stateOf = (maps: Iterable<[NetworkMap, MapState]>): State => ({
+  maps: Object.fromEntries([...maps].map(([{ id }, state]) => [id, state])),
+});
+
+/** Changes the server's data through its driver or trigger, and puts the first state back. */
+export class Changer {
+  /** Whether any change has been seen in an answer. */
+  shown = false;
+  /** Whether the server has been seen to round a cost that we sent. */
+  rounds = false;
+  private readonly options: Options;
+  private readonly clock: Clock;
+  private readonly read: (map: NetworkMap) => Promise<MapState>;
+  private readonly driver?: Caller;
+  private readonly trigger?: Caller;
+  private readonly firsts = new Map<NetworkMap, Promise<MapState>>();
+  private readonly touched = new Map<NetworkMap, MapState>();
+  /** The states that the data set put in place, which the checks then start from. */
+  readonly loaded = new Map<NetworkMap, MapState>();
+  private faults: { driver?: Untested; trigger?: Untested } = {};
+
+  constructor(options: Options, clock: Clock, site: Site, answers: Answers) {
+    this.options = options;
+    this.clock = clock;
+    this.read = (map) => readMapState(map, site, answers);
+    this.driver = options.driver && new Caller(options.driver, options);
+    this.trigger = options.trigger && new Caller(options.trigger, options);
+  }
+
+  /** What the map held before we changed it. The driver has shown that it takes this state, so it can be put back. */
+  first(map: NetworkMap): Promise<MapState> {
+    const first = this.firsts.get(map) ?? this.rehearse(map);
+    this.firsts.set(map, first);
+    return first;
+  }
+
+  /** False if the server cannot hold the state. */
+  async set(maps: [NetworkMap, MapState][]): Promise<boolean> {
+    for (const [map] of maps) await this.first(map);
+    this.clock.signal.throwIfAborted();
+    if (this.faults.driver) throw this.faults.driver;
+    const untouched = maps.filter(([map]) => !this.touched.has(map));
+    for (const [map] of untouched) this.touched.set(map, await this.first(map));
+    if ((await this.drive(stateOf(maps))) === undefined) return true;
+    for (const [map] of untouched) this.touched.delete(map);
+    return false;
+  }
+
+  async pull(): Promise<void> {
+    this.clock.signal.throwIfAborted();
+    const outcome = this.faults.trigger ? undefined : await this.trigger?.call();
+    if (outcome && outcome.kind !== 'done')
+      this.faults.trigger = this.clock.giveUp(
+        `The trigger failed, which is no fault of the server: ${outcome.detail}.`,
+      );
+    if (this.faults.trigger) throw this.faults.trigger;
+  }
+
+  /** Ends all use of the driver, and makes the run incomplete. */
+  blameDriver(detail: string): Untested {
+    this.faults.driver ??= this.clock.giveUp(`The driver failed, which is no fault of the server: ${detail}.`);
+    return this.faults.driver;
+  }
+
+  async restore(): Promise<Result['unrestored']> {
+    try {
+      if (this.touched.size === 0 || !this.driver) return undefined;
+      const state = stateOf(this.touched);
+      const outcome = await this.driver.call(JSON.stringify(state));
+      if (outcome.kind === 'done') return undefined;
+      return {
+        reason: `The driver did not take the first state back: ${outcome.detail}.`,
+        file: this.options.rescue(state),
+      };
+    } finally {
+      await Promise.all([this.driver?.close(), this.trigger?.close()]);
+    }
+  }
+
+  /** Gives the driver's words if it refuses the state. */
+  private async drive(state: State): Promise<string | undefined> {
+    const outcome = await (this.driver as Caller).call(JSON.stringify(state));
+    if (outcome.kind === 'failed') throw this.blameDriver(outcome.detail);
+    return outcome.kind === 'refused' ? outcome.detail : undefined;
+  }
+
+  private async rehearse(map: NetworkMap): Promise<MapState> {
+    if (this.faults.driver) throw this.faults.driver;
+    const first = await this.read(map);
+    this.clock.signal.throwIfAborted();
+    const refusal = await this.drive(stateOf([[map, first]]));
+    if (refusal === undefined) return first;
+    throw new Untested(
+      `The driver refuses the present state of ${map.id}, so we could not put it back, and leave it alone: ${refusal}.`,
+    );
+  }
+}

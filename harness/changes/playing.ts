@@ -1,0 +1,110 @@
+import type { Context } from '../checks/context.ts';
+import type { Driven } from '../following/driven.ts';
+import type { Follower } from '../following/follower.ts';
+import { Untested } from '../verdicts/outcomes.ts';
+import { applyEdit, type Edit, wordsFor } from './edits.ts';
+import type { MapState } from './state.ts';
+
+/** Judges what a change has caused. It gives false if there is no point in going on. */
+type Judge = () => Promise<boolean>;
+
+const LEAST_PULLS = 6;
+const FIRST_WAIT_MS = 20;
+const LEAST_ROUND_MS = 50;
+
+function kindsOf(edit: Edit, before: MapState, after: MapState): string[] {
+  const differs = (part: keyof MapState): boolean => JSON.stringify(before[part]) !== JSON.stringify(after[part]);
+  const scope = differs('network-map') ? [differs('costs') ? 'both maps' : 'the network map alone'] : [];
+  return [before === after ? 'change nothing' : edit.kind, ...scope, ...(edit.hurried ? ['with no wait'] : [])];
+}
+
+/**
+ * Drives one edit after another, and judges each once it shows. One that the server cannot hold is left out.
+ * Gives how many were.
+ */
+export async function playEdits<Role>(
+  driven: Driven<Role>,
+  start: MapState,
+  edits: Edit[],
+  { tally }: Context,
+  judge: (index: number) => Promise<boolean>,
+): Promise<number> {
+  const history = [start];
+  let [refused, unjudged] = [0, false];
+  for (const [index, edit] of edits.entries()) {
+    const [before, next] = [history.at(-1) as MapState, applyEdit(history, edit)];
+    const hurried = edit.hurried === true && index < edits.length - 1;
+    for (const stream of driven.follower.streams) stream.hurried ||= hurried;
+    const taken = await driven.send(next, wordsFor(edit));
+    if (taken) for (const kind of kindsOf(edit, before, next)) tally.count('changes', kind);
+    else refused++;
+    history.push(taken ? next : before);
+    unjudged ||= taken;
+    if (hurried || !unjudged) continue;
+    unjudged = false;
+    await driven.awaitShown(history.at(-1) as MapState, wordsFor(edit));
+    if (!(await judge(index))) break;
+  }
+  return refused;
+}
+
+/** Asks the follower's questions until an answer changes, or `ms` is over. */
+async function awaitChange<Role>(follower: Follower<Role>, ms: number, slowestPollMs: number): Promise<boolean> {
+  const until = performance.now() + ms;
+  for (let pause = 5; ; pause = Math.min(2 * pause, slowestPollMs)) {
+    const asking = performance.now();
+    await follower.refresh();
+    if (follower.questions.some(({ changed }) => changed)) return true;
+    if (performance.now() >= until) return false;
+    await follower.stir(Math.min(Math.max(pause, performance.now() - asking), until - performance.now()));
+  }
+}
+
+/** Calls the trigger, and judges each change that follows. `share` is this check's part of --fuzz-time. */
+export async function pullTrigger<Role>(
+  follower: Follower<Role>,
+  { changer, options, clock, tally, report }: Context,
+  share: number,
+  judge: Judge,
+): Promise<void> {
+  const until = performance.now() + (options.fuzzTimeMs ?? 0) * share * 0.75;
+  const pulls = LEAST_PULLS + (options.fuzzTimeMs === undefined ? Math.ceil(options.fuzzRuns / 2) : 0);
+  let [changes, waitMs, waited] = [0, FIRST_WAIT_MS, 0];
+  while (changes < pulls || performance.now() < until) {
+    follower.announce('the trigger is called');
+    await changer.pull();
+    // It may change what we do not follow, so we call again before the whole wait is over.
+    if (await awaitChange(follower, waitMs, 100)) {
+      tally.count('changes', 'by the trigger');
+      report(`change ${++changes} by the trigger`);
+      waited = 0;
+      if (!(await judge())) return;
+      continue;
+    }
+    for (const stream of follower.streams) stream.hurried = true;
+    waited += waitMs;
+    waitMs = Math.min(2 * waitMs, clock.timeoutMs / 2);
+    if (waited < clock.timeoutMs) continue;
+    if (changes > 0) return;
+    throw new Untested(`The trigger changed nothing that we follow within ${clock.timeoutText}.`);
+  }
+}
+
+/** Judges each change that the server makes by itself, for as long as --watch says. */
+export async function watch<Role>(
+  follower: Follower<Role>,
+  { options, clock, tally, report }: Context,
+  judge: Judge,
+): Promise<void> {
+  const until = performance.now() + options.watchMs;
+  report(`watching for ${options.watchMs / 1000} s`);
+  while (performance.now() < until) {
+    const asking = performance.now();
+    const changed = await awaitChange(follower, until - performance.now(), 1000);
+    if (changed) tally.count('changes', 'by the server itself');
+    // Also with no change, since a stream can have sent what no answer shows.
+    if (!(await judge())) return;
+    // Data that changes with each request must not make us ask without a pause.
+    await clock.pause(Math.max(0, asking + LEAST_ROUND_MS - performance.now()));
+  }
+}

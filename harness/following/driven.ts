@@ -1,0 +1,152 @@
+import type { CostSource } from '../changes/reading.ts';
+import { costsAgainst, mapAgainst } from '../changes/shown.ts';
+import type { Costs, MapState } from '../changes/state.ts';
+import type { Context } from '../checks/context.ts';
+import { Dropped } from '../fuzz/property.ts';
+import { member, pointer, show } from '../json/values.ts';
+import { type Difference, flawOf } from '../messages/difference.ts';
+import type { Resource } from '../site/resource.ts';
+import { Blocked, Untested } from '../verdicts/outcomes.ts';
+import type { Follower } from './follower.ts';
+import type { Question } from './question.ts';
+
+const PRECISION = 'rfc7285/11.3.2.3/double-precision';
+const TAG = 'rfc7285/6.3/tag-follows-content';
+
+const isSinglePrecision = (sent: number, held: number): boolean => Math.abs(sent - held) <= Math.abs(sent) * 1e-6;
+
+function isFewerDigits(sent: number, held: number): boolean {
+  const digits = String(held).split('.')[1]?.length ?? 0;
+  return !Number.isInteger(sent) && Math.abs(sent - held) < 10 ** -digits;
+}
+
+/** Sets the state of one network map, and waits until the server's own answers show it. */
+export class Driven<Role = string> {
+  readonly map: Resource<'network-map'>;
+  readonly follower: Follower<Role>;
+  private readonly context: Context;
+  private readonly full: Question;
+  private readonly costs: { question: Question; source: CostSource }[];
+
+  constructor(map: Resource<'network-map'>, sources: CostSource[], follower: Follower<Role>, context: Context) {
+    this.map = map;
+    this.follower = follower;
+    this.context = context;
+    this.full = follower.question(map);
+    this.costs = sources.map((source) => ({ source, question: follower.question(source.resource, source.input) }));
+  }
+
+  /** False if the server cannot hold the state. */
+  async send(state: MapState, words: string): Promise<boolean> {
+    this.follower.announce(words);
+    if (await this.context.changer.set([[this.map, state]])) return true;
+    this.follower.announce('the driver refused that state');
+    return false;
+  }
+
+  /** Puts the first of these states in place that the server can hold, and gives it. */
+  async startFrom(states: MapState[]): Promise<MapState> {
+    for (const state of states) {
+      if (!(await this.context.changer.set([[this.map, state]]))) continue;
+      await this.awaitShown(state, 'the state to start from');
+      return state;
+    }
+    throw new Dropped('The driver takes no state for us to start from.');
+  }
+
+  /** Afterwards every question of the follower has a fresh answer. */
+  async awaitShown(state: MapState, words: string): Promise<void> {
+    const { follower, context } = this;
+    const own = [this.full, ...this.costs.map(({ question }) => question)];
+    let late = false;
+    const cancel = context.clock.deadline(() => {
+      late = true;
+    }, follower.waitMs);
+    try {
+      await follower.refresh();
+      for (let pause = 2; ; pause = Math.min(2 * pause, 100)) {
+        if (this.full.lost) throw this.full.lost;
+        const mismatch = this.mismatchWith(state, late);
+        if (!mismatch && pause > 2)
+          await follower.refresh(follower.questions.filter((question) => !own.includes(question)));
+        if (!mismatch) break;
+        if (late) throw await this.blame(mismatch, words, own);
+        await follower.stir(pause);
+        await follower.refresh(own);
+      }
+    } finally {
+      cancel();
+    }
+    context.changer.shown ||= own.some(({ changed }) => changed);
+    this.judgeTag();
+  }
+
+  private judgeTag(): void {
+    const { quiet, fresh, changed } = this.full;
+    const [before, now] = [quiet, fresh].map((answer) =>
+      answer?.tags instanceof Error ? undefined : answer?.tags[0]?.tag,
+    );
+    if (!changed || !fresh || now === undefined) return;
+    const flaw = {
+      message: `the tag ${show(now)} came with two different contents`,
+      expected: 'a new tag for new content',
+    };
+    this.context.expect
+      .about(this.map.id)
+      .of(fresh)
+      .rule(TAG)
+      .that(before !== now, { ...flaw, path: '/meta/vtag/tag' });
+  }
+
+  private mismatchWith(state: MapState, late: boolean): { question: Question; difference: Difference } | undefined {
+    const { changer, ledger, expect } = this.context;
+    const { fresh } = this.full;
+    const difference = fresh?.form === 'map' ? mapAgainst(state['network-map'], fresh.map) : undefined;
+    if (difference) return { question: this.full, difference };
+    for (const { question, source } of this.costs) {
+      const [costs, answer] = [member(state.costs, source.type.metric) as Costs | undefined, question.fresh];
+      if (!costs || answer?.form !== 'costs') continue;
+      const ranks = source.type.mode === 'ordinal';
+      // A coarse rounding looks like the old value that is still to change, so the first one has to outlast the wait.
+      const rounds = (sent: number, held: number): boolean =>
+        isSinglePrecision(sent, held) || ((late || changer.rounds) && isFewerDigits(sent, held));
+      const inexact = costsAgainst(costs, answer.costs, (sent, held) => ranks || sent === held);
+      const wrong = inexact && costsAgainst(costs, answer.costs, (sent, held) => ranks || rounds(sent, held));
+      if (wrong) return { question, difference: wrong };
+      if (!inexact || changer.rounds) continue;
+      changer.rounds = true;
+      if (ledger.failed().includes(PRECISION)) continue;
+      const flaw = {
+        ...flawOf({ ...inexact, detail: 'is rounded' }, 'against the state that we sent'),
+        evidence: answer.evidence,
+      };
+      ledger.fail(PRECISION, question.resource.id, '', () => flaw);
+      expect.rule(PRECISION).note('Rounded costs are accepted in all later comparisons.');
+    }
+    return undefined;
+  }
+
+  /** A driver that does nothing looks just like a server that ignores it, so only a change that shows in part is the server's. */
+  private async blame(
+    { question, difference }: { question: Question; difference: Difference },
+    words: string,
+    own: Question[],
+  ): Promise<Error> {
+    const { changer, clock, expect } = this.context;
+    const waited = this.follower.waitMs === clock.timeoutMs ? clock.timeoutText : `${this.follower.waitMs} ms`;
+    const unseen = `it accepted a state (${words}) that ${question.resource.id} did not show at ${pointer(difference.path)} within ${waited}`;
+    if (this.follower.waitMs < clock.timeoutMs && !own.some(({ changed }) => changed))
+      return new Untested(`The driver is slow: ${unseen}.`);
+    if (!changer.shown || !own.some(({ changed }) => changed)) return changer.blameDriver(unseen);
+    const rule = question === this.full ? 'rfc7285/11.2.1.6/all-pids' : 'rfc7285/11.2.3.6/all-costs';
+    const flaw = flawOf(
+      difference,
+      `${waited} after the driver accepted a state (${words}), the answer differs from it`,
+    );
+    expect
+      .about(question.resource.id)
+      .rule(rule)
+      .fail({ ...flaw, evidence: question.fresh?.evidence }, 'state');
+    return new Blocked(rule, question.resource.id);
+  }
+}

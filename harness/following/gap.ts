@@ -1,0 +1,89 @@
+import type { Context } from '../checks/context.ts';
+import type { Content } from '../messages/content.ts';
+import { type Difference, differenceOf, valueAt } from '../messages/difference.ts';
+import type { Copy } from '../streams/copy.ts';
+
+/** How a copy falls short of a fresh answer. */
+export interface Gap extends Difference {
+  kind: 'no data' | 'data' | 'own tag' | 'dependent tag';
+}
+
+function tagsIn({ tags }: Content): { resourceId: string; tag: string }[] {
+  return tags instanceof Error ? [] : tags;
+}
+
+/** A tag can change while the content stays, and a stream need not tell of that. */
+function tagGap(copy: Copy, held: Content, fresh: Content, { site, answers }: Context): Gap | undefined {
+  for (const [at, { resourceId, tag: expected }] of tagsIn(fresh).entries()) {
+    const actual = tagsIn(held).find((each) => each.resourceId === resourceId)?.tag;
+    const map = site.find(resourceId);
+    if (!map || actual === expected || held.tags instanceof Error) continue;
+    const path = ['meta', ...(fresh.form === 'map' ? ['vtag'] : ['dependent-vtags', at]), 'tag'];
+    if (copy.resource.kind === 'network-map' && actual !== undefined) {
+      if (!answers.history.admits(map, actual, held))
+        return { kind: 'own tag', path, expected, actual, detail: 'is still the tag of other content' };
+    } else if (actual === undefined || !answers.history.alike(map, actual, expected)) {
+      return { kind: 'dependent tag', path, expected, actual, detail: 'names another version of the network map' };
+    }
+  }
+  return undefined;
+}
+
+export function gapOf(copy: Copy, fresh: Content, context: Context): Gap | undefined {
+  const held = copy.content;
+  if (!held) return copy.broken ? undefined : { kind: 'no data', path: [], expected: undefined, actual: undefined };
+  const difference = differenceOf(fresh, held, copy.resource.kind === 'network-map');
+  return difference ? { kind: 'data', ...difference } : tagGap(copy, held, fresh, context);
+}
+
+const RESTLESS_POLLS = 4;
+
+/**
+ * Follows one place where a copy differs from the fresh answers. On data that keeps moving a copy always lags somewhere,
+ * so it is at fault only if that place never takes any of the values that the answers had there.
+ */
+export class Dispute {
+  gap: Gap;
+  /** Set when the wait is over, to how often the question had been asked by then. */
+  expiredAt?: number;
+  cancel = (): void => {};
+  private readonly values = { fresh: new Set<string>(), copy: new Set<string>() };
+  private latest = { asked: -1, value: '' };
+  private polls = 0;
+  private moves = 0;
+  private movesInARow = 0;
+
+  constructor(gap: Gap) {
+    this.gap = gap;
+  }
+
+  /** The answer differs each time that we ask, so no copy could be shown to match it. */
+  get hopeless(): boolean {
+    return this.movesInARow >= RESTLESS_POLLS;
+  }
+
+  /** We asked often enough to have seen every value that the answers had. */
+  get conclusive(): boolean {
+    return this.moves <= this.polls / 3;
+  }
+
+  /** False if the copy has caught up at this place, and `gap` is a new matter. */
+  observe(gap: Gap, held: Content | undefined, fresh: Content, asked: number): boolean {
+    if (gap.kind !== this.gap.kind) return false;
+    const samePlace = gap.path.join('/') === this.gap.path.join('/');
+    const at = (content: Content | undefined, tag: unknown): string =>
+      gap.kind === 'data' && content ? valueAt(content, this.gap.path) : String(tag);
+    const value = at(fresh, gap.expected);
+    if (asked !== this.latest.asked) {
+      const moved = this.polls++ > 0 && value !== this.latest.value;
+      this.moves += Number(moved);
+      this.movesInARow = moved ? this.movesInARow + 1 : 0;
+    }
+    this.latest = { asked, value };
+    this.values.fresh.add(value);
+    this.values.copy.add(at(held, gap.actual));
+    if (samePlace) this.gap = gap;
+    if (samePlace && this.values.fresh.size === 1) return true;
+    return ![...this.values.copy].some((each) => this.values.fresh.has(each));
+  }
+}

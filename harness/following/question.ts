@@ -1,0 +1,44 @@
+import type { Context } from '../checks/context.ts';
+import type { JsonObject } from '../json/values.ts';
+import { intact } from '../messages/content.ts';
+import { dataOf, differenceOf } from '../messages/difference.ts';
+import type { Answer } from '../site/answers.ts';
+import type { Resource } from '../site/resource.ts';
+import { Refused, Untested } from '../verdicts/outcomes.ts';
+
+/** One request that we keep putting to a resource, to know what its copies should hold. */
+export class Question {
+  readonly resource: Resource;
+  readonly input?: JsonObject;
+  fresh?: Answer;
+  /** The answer when the streams were last quiet. */
+  quiet?: Answer;
+  /** Why there is no answer to compare with. */
+  lost?: Untested;
+  /** How often it has been asked. */
+  asked = 0;
+
+  constructor(resource: Resource, input?: JsonObject) {
+    this.resource = resource;
+    this.input = input;
+  }
+
+  get changed(): boolean {
+    const { quiet, fresh } = this;
+    if (!quiet || !fresh || dataOf(quiet) === dataOf(fresh)) return false;
+    return differenceOf(quiet, fresh, this.resource.kind === 'network-map') !== undefined;
+  }
+
+  async refresh({ answers, clock }: Context): Promise<void> {
+    try {
+      // A POST that names PIDs which are gone can be refused for a fault that has a check of its own.
+      this.fresh = intact(await (this.input ? answers.ask(this.resource, this.input) : answers.need(this.resource)));
+      this.asked++;
+    } catch (error) {
+      clock.signal.throwIfAborted();
+      if (!(error instanceof Untested || error instanceof Refused)) throw error;
+      this.lost = error instanceof Refused ? new Untested(`${this.resource.id} stopped serving our request.`) : error;
+      this.fresh = undefined;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import type { TimelineEntry } from '../../schemas/result.ts';
+import { type JsonObject, member } from '../json/values.ts';
+import { type Content, readContent } from '../messages/content.ts';
+import { MEDIA } from '../messages/media-types.ts';
+import { type VersionTag, versionTagIn } from '../messages/meta.ts';
+import type { Resource } from '../site/resource.ts';
+import { Audit } from '../verdicts/expect.ts';
+import { Ledger } from '../verdicts/ledger.ts';
+import { Untested } from '../verdicts/outcomes.ts';
+
+/** What we ask for under one substream ID. */
+export interface Subscription {
+  id: string;
+  resource: Resource;
+  input?: JsonObject;
+  tag?: string;
+  /** The message that `tag` stands for. A tag without one is invented. */
+  holding?: unknown;
+  incremental?: boolean;
+}
+
+export function addOf(subscriptions: Subscription[]): JsonObject {
+  return Object.fromEntries(
+    subscriptions.map(({ id, resource, input, tag, incremental }) => [
+      id,
+      { 'resource-id': resource.id, tag, 'incremental-changes': incremental, input },
+    ]),
+  );
+}
+
+/** The client's copy of one substream. */
+export class Copy {
+  readonly subscription: Subscription;
+  /** The number of the request that added it. */
+  readonly batch: number;
+  /** The message as it stands. For a multipart resource, its parts by Content-ID. */
+  json: unknown;
+  /** Why it cannot be used until the next full replacement. */
+  broken?: Untested;
+  events = 0;
+  lastEvent?: TimelineEntry;
+  /** The bytes of patches since the last full replacement. */
+  patchBytes = 0;
+  /** Where merge patches have had null, as JSON Pointers. */
+  readonly nulled = new Set<string>();
+  /** We have asked for its removal. */
+  removed = false;
+  stopped = false;
+  private read?: Content;
+
+  constructor(subscription: Subscription, batch: number) {
+    this.subscription = subscription;
+    this.batch = batch;
+    this.json = subscription.holding === undefined ? undefined : JSON.parse(JSON.stringify(subscription.holding));
+  }
+
+  get id(): string {
+    return this.subscription.id;
+  }
+
+  get resource(): Resource {
+    return this.subscription.resource;
+  }
+
+  get multipart(): boolean {
+    return this.resource.mediaType === MEDIA.multipart;
+  }
+
+  /** The version of a network map, or the versions that other data names. */
+  get tags(): VersionTag[] {
+    const isMap = this.resource.mediaType === MEDIA.networkMap;
+    const tags = this.broken ? [] : member(this.json, 'meta', isMap ? 'vtag' : 'dependent-vtags');
+    return [tags].flat().flatMap((tag) => versionTagIn(tag) ?? []);
+  }
+
+  /** Undefined while there is no usable message. Its faults were reported when they came. */
+  get content(): Content | undefined {
+    if (this.json === undefined || this.broken) return undefined;
+    try {
+      this.read ??= readContent(
+        this.resource,
+        this.json,
+        new Audit(new Ledger(), this.resource.id),
+        this.subscription.input,
+      );
+      return this.read;
+    } catch (error) {
+      if (!(error instanceof Untested)) throw error;
+      this.broken = error;
+      return undefined;
+    }
+  }
+
+  hold(json: unknown, read?: Content): void {
+    this.json = json;
+    this.read = read;
+    this.broken = undefined;
+  }
+}

@@ -1,0 +1,53 @@
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import { show } from '../json/values.ts';
+import { parseBody, peek } from '../messages/body.ts';
+import type { Audit } from '../verdicts/expect.ts';
+import { Blocked } from '../verdicts/outcomes.ts';
+import type { ServerEvent } from './sse.ts';
+
+export const FORMAT = 'rfc8895/5.1/event-format';
+const LENGTH = 'rfc8895/9.5/line-length';
+const BREAKS = 'rfc8895/9.5/line-breaks';
+const FIELD_NAMES = 'rfc8895/11/no-field-names';
+export const LINE_RULES: RequirementId[] = [FORMAT, LENGTH, BREAKS, FIELD_NAMES];
+
+const LONGEST_LINE = 2 ** 20;
+
+function longestLineOf(data: string): number {
+  let longest = 0;
+  for (let start = 0; start <= data.length; ) {
+    const found = data.indexOf('\n', start);
+    const end = found < 0 ? data.length : found;
+    longest = Math.max(longest, end - start);
+    start = end + 1;
+  }
+  return longest;
+}
+
+/** Gives the failure if a line of the data looks like a field. */
+export function judgeLines({ data, wellEncoded }: ServerEvent, audit: Audit): Blocked | undefined {
+  if (!wellEncoded)
+    throw audit.fatal(FORMAT, { message: 'an event is not valid UTF-8', expected: 'UTF-8' }, 'encoding');
+  const longest = longestLineOf(data);
+  if (longest > LONGEST_LINE)
+    audit.fail(LENGTH, { message: `a data line has ${longest} characters`, expected: 'lines of at most 1 MiB' });
+  else if (longest < data.length) audit.pass(LENGTH);
+  const field = /(?:^|\n)((?:event|data): .{0,60})/.exec(data)?.[1];
+  const flaw = { message: 'a line inside the data of an event begins like a field', actual: show(field) };
+  return audit.that(FIELD_NAMES, field === undefined, flaw) ? undefined : new Blocked(FIELD_NAMES, audit.resource);
+}
+
+export function parseData(event: ServerEvent, audit: Audit): { json: unknown; damage?: Blocked } {
+  const { data } = event;
+  const misplaced = judgeLines(event, audit);
+  if (misplaced) throw misplaced;
+  const split = data.includes('\n');
+  const onSyntaxError = (): void => {
+    if (!split || peek(Buffer.from(data.replaceAll('\n', ''))) === undefined) return;
+    const message = 'a line break falls inside a JSON string, number or word, so the joined lines are not JSON';
+    throw audit.fatal(BREAKS, { message, expected: 'breaks only where JSON allows white space', actual: show(data) });
+  };
+  const parsed = parseBody(Buffer.from(data), audit, { notJson: FORMAT, onSyntaxError });
+  if (split) audit.pass(BREAKS);
+  return parsed;
+}

@@ -1,0 +1,181 @@
+import type { Readable } from 'node:stream';
+import type { Session } from '../checks/context.ts';
+import type { Response, Sending } from '../http/client.ts';
+import { type Head, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
+import type { JsonObject } from '../json/values.ts';
+import { judgeMediaType } from '../messages/body.ts';
+import { MEDIA } from '../messages/media-types.ts';
+import { refusalOf, requestFor } from '../site/requests.ts';
+import type { Resource } from '../site/resource.ts';
+import { Audit } from '../verdicts/expect.ts';
+import type { Ledger } from '../verdicts/ledger.ts';
+import { Unsettled, Untested } from '../verdicts/outcomes.ts';
+import { addOf, type Subscription } from './copy.ts';
+import { UpdateStream } from './update-stream.ts';
+
+const LIMIT_STATUS = 'rfc8895/10.1/limit-status';
+export const NO_STREAM = 'rfc8895/6.6/no-stream';
+const LONGEST_ERROR = 2 ** 20;
+
+/** Other checks had streams open, so this one starts again alone. */
+export class Crowded extends Unsettled {}
+
+/** The server has no room for as many streams as the check needs. */
+export class NoRoom extends Untested {}
+
+const isOverload = ({ status }: Head): boolean => status === 503 || status === 429;
+const isFinal = (head: Head): boolean =>
+  !isOverload(head) && head.status !== 401 && Math.floor(head.status / 100) !== 3;
+
+/** Opens the streams of one attempt of a check, and closes them after it. */
+export class Opener {
+  private readonly session: Session;
+  private readonly ledger: Ledger;
+  private readonly own: UpdateStream[] = [];
+
+  /** What is seen on the streams goes to `ledger`. */
+  constructor(session: Session, ledger: Ledger) {
+    this.session = session;
+    this.ledger = ledger;
+  }
+
+  /** Sends a valid request. While the check has other streams open, a refusal is taken for the server's limit. */
+  async open(service: Resource, add: Subscription[], more: JsonObject = {}, recorded = false): Promise<UpdateStream> {
+    const { streams } = this.session;
+    const body = JSON.stringify({ add: addOf(add), ...more });
+    const isStream = (head: Head): boolean =>
+      isSuccess(head) && !mediaTypesOf(head).some((type) => type === MEDIA.error || type === MEDIA.directory);
+    const { response, crowd } = await this.send(service, body, { streamIf: isStream });
+    if (!response.stream) throw this.turnedAway(service, body, response, crowd) ?? refusalOf(response, service.id);
+    streams.suspected.get(service.id + body)?.();
+    streams.suspected.delete(service.id + body);
+    const audit = new Audit(this.ledger, service.id, () => response.evidence);
+    const stream = new UpdateStream(service, response, add, audit, this.session);
+    if (recorded) stream.recording = [];
+    judgeMediaType(response, MEDIA.stream, audit, 'rfc8895/6.1/media-type');
+    streams.open.add(stream);
+    this.own.push(stream);
+    return stream;
+  }
+
+  /** For a stream that a check would like to have, and can do without. */
+  async openIfRoom(service: Resource, add: Subscription[]): Promise<UpdateStream | undefined> {
+    try {
+      return await this.open(service, add);
+    } catch (error) {
+      if (error instanceof NoRoom) return undefined;
+      throw error;
+    }
+  }
+
+  /** Sends a request that deserves an error, and judges whether a stream came of it. */
+  async provoke(service: Resource, body: string, what: string, sending: Sending = {}): Promise<Reply> {
+    const { response, crowd } = await this.send(service, body, { ...sending, streamIf: isFinal });
+    const { stream } = response;
+    if (!stream)
+      throw this.turnedAway(service, body, response, crowd) ?? new Untested(`${service.id} stayed overloaded.`);
+    const labelled = mediaTypesOf(response).includes(MEDIA.stream);
+    const { bytes, ended } = await this.readShort(stream, labelled);
+    const { exchange } = response.evidence;
+    const shown = exchange.response && {
+      ...exchange.response,
+      body: bytes.toString('utf8', 0, 2000),
+      truncated: !ended || bytes.length > 2000,
+    };
+    const reply = { ...response, body: bytes, evidence: { exchange: { ...exchange, response: shown } } };
+    const hasEvents = /^data:/m.test(bytes.toString()) && (labelled || /^event:/m.test(bytes.toString()));
+    const message = hasEvents
+      ? `${what} got events`
+      : `the response to ${what} did not end within ${this.session.clock.timeoutText}`;
+    const audit = new Audit(this.ledger, service.id, () => reply.evidence);
+    if (hasEvents || !ended || !isSuccess(reply))
+      audit.that(NO_STREAM, ended && !hasEvents, { message, expected: 'an error, and the end of the response' });
+    return reply;
+  }
+
+  async closeAll(): Promise<void> {
+    await Promise.all(this.own.splice(0).map((stream) => stream.close()));
+  }
+
+  private async readShort(stream: Readable, untilEvent: boolean): Promise<{ bytes: Buffer; ended: boolean }> {
+    const { clock } = this.session;
+    let [bytes, late] = [Buffer.alloc(0), false];
+    const cancel = clock.deadline(() => {
+      late = true;
+      stream.destroy();
+    });
+    try {
+      for await (const chunk of stream) {
+        bytes = Buffer.concat([bytes, chunk]);
+        if (bytes.length > LONGEST_ERROR || (untilEvent && /^data:/m.test(bytes.toString())))
+          return { bytes, ended: false };
+      }
+    } catch {
+      if (!late) throw new Unsettled('The server kept cutting its responses short.');
+    } finally {
+      cancel();
+    }
+    clock.signal.throwIfAborted();
+    return { bytes, ended: !late };
+  }
+
+  private async send(
+    service: Resource,
+    body: string,
+    sending: Sending,
+  ): Promise<{ response: Response; crowd: { all: number; own: number } }> {
+    const { streams, client } = this.session;
+    const own = this.own.filter((stream) => streams.open.has(stream)).length;
+    if (own >= streams.limit) throw new NoRoom(`The server takes only ${streams.limit} streams at once.`);
+    let all = streams.open.size + streams.opening++;
+    // With other streams open, waiting does not help: they have to close first.
+    const settleFor = (overloads: number): boolean => {
+      all = Math.max(all, streams.open.size + streams.opening - 1);
+      return all > 0 && overloads >= 2;
+    };
+    try {
+      const response = await client.send(requestFor(service, body), new Audit(this.session.ledger, service.id), {
+        ...sending,
+        settleFor,
+      });
+      if (mediaTypesOf(response).includes(MEDIA.directory)) {
+        response.stream?.destroy();
+        throw new Untested(`${service.id} answers with an IRD, which is lawful, and tells us nothing about it.`);
+      }
+      return { response, crowd: { all: Math.max(all, streams.open.size + streams.opening - 1), own } };
+    } finally {
+      streams.opening--;
+    }
+  }
+
+  /** Undefined if a limit on streams cannot be the cause. */
+  private turnedAway(
+    service: Resource,
+    body: string,
+    reply: Reply,
+    { all, own }: { all: number; own: number },
+  ): Error | undefined {
+    const { streams, ledger } = this.session;
+    if (all === 0) return undefined;
+    const shrink = (): void => {
+      streams.capacity = Math.max(1, Math.min(streams.capacity - 1, all));
+    };
+    const judge = (): void => {
+      const flaw = {
+        message: `a stream beside others got status ${reply.status}`,
+        expected: '503',
+        actual: String(reply.status),
+      };
+      new Audit(ledger, service.id, () => reply.evidence).that(LIMIT_STATUS, reply.status === 503, flaw);
+      shrink();
+    };
+    if (all > own) {
+      if (isOverload(reply)) shrink();
+      streams.suspected.set(service.id + body, judge);
+      return new Crowded(`${service.id} kept turning our streams away.`);
+    }
+    judge();
+    if (isOverload(reply)) streams.limit = own;
+    return new NoRoom(`The server turned a stream away (${reply.status}) while we had ${own} open.`);
+  }
+}

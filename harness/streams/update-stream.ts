@@ -1,0 +1,294 @@
+import type { Readable } from 'node:stream';
+import type { HeaderList } from '../../schemas/result.ts';
+import type { Session } from '../checks/context.ts';
+import type { Response, Sending } from '../http/client.ts';
+import { isSuccess, type Reply } from '../http/messages.ts';
+import { troubleOf } from '../http/trouble.ts';
+import { isObject, type JsonObject, member } from '../json/values.ts';
+import { peek } from '../messages/body.ts';
+import { carriesError } from '../messages/errors.ts';
+import { MEDIA } from '../messages/media-types.ts';
+import { PatchTooLarge } from '../patches/json-patch.ts';
+import { refusalOf } from '../site/requests.ts';
+import type { Resource } from '../site/resource.ts';
+import type { Audit } from '../verdicts/expect.ts';
+import { Blocked, NotApplicable, OverLimit, Unsettled } from '../verdicts/outcomes.ts';
+import type { Grant } from './control-uris.ts';
+import { addOf, type Copy, type Subscription } from './copy.ts';
+import { Receiver } from './receiver.ts';
+import { EventReader, type Item } from './sse.ts';
+
+export interface ControlRequest {
+  add?: Subscription[];
+  remove?: string[];
+}
+
+/** Past this many events, and this many more for each second, a stream is a flood. */
+const FLOOD = { events: 20_000, perSecond: 1000 };
+
+export function controlBody({ add, remove }: ControlRequest): JsonObject {
+  return { add: add && addOf(add), remove };
+}
+
+/** One open update stream: reads it, controls it, and lets a check wait for what comes on it. */
+export class UpdateStream extends Receiver {
+  readonly response: Response;
+  /** How the response ended, if the server ended it. */
+  ended?: 'closed' | 'cut';
+  /** If set, it gets the bytes up to the first data. */
+  recording?: Buffer[];
+  /** When we last held off reading, which is time that the server must not be charged with. */
+  heldBackAt = 0;
+  readonly grant: Grant;
+  readonly listeners = new Set<() => void>();
+  private readonly session: Session;
+  private readonly inbound: Audit;
+  private failure?: unknown;
+  private dropped = false;
+  private muted = false;
+  /** Events that wait for the answer to a control request, which decides what they mean. */
+  private held?: (() => void)[];
+
+  constructor(service: Resource, response: Response, add: Subscription[], audit: Audit, session: Session) {
+    const grant: Grant = { over: false };
+    super(service, response, audit, {
+      controlUri: (url, cited) => session.streams.uris.enter(url, grant, cited),
+      update: (kind) => session.tally.count('updates', kind),
+    });
+    this.grant = grant;
+    this.response = response;
+    this.session = session;
+    this.inbound = audit;
+    this.subscribe(add);
+    void this.pump(response.stream as Readable);
+  }
+
+  get active(): Copy[] {
+    return [...this.copies.values()].filter(({ removed }) => !removed);
+  }
+
+  /** What the server has done unasked. It can lawfully do so, and the check then starts again. */
+  get disturbance(): string | undefined {
+    const active = this.active;
+    if (active.some(({ stopped }) => stopped)) return 'stopped a substream unasked';
+    return this.ended && active.length > 0 ? 'ended the stream unasked' : undefined;
+  }
+
+  /** Throws whatever keeps a check from going on with this stream. */
+  assertSound(tolerant = false): void {
+    this.session.clock.signal.throwIfAborted();
+    if (this.failure) throw this.failure;
+    if (this.disturbance && !tolerant)
+      throw new Unsettled(`Each time that we tried, ${this.service.id} ${this.disturbance}.`);
+  }
+
+  /** False if the wait is over first, or the stream is. With `tolerant`, it is for the caller to look at `disturbance`. */
+  async until(holds: () => boolean, { ms, tolerant }: { ms?: number; tolerant?: boolean } = {}): Promise<boolean> {
+    let [late, since, wake] = [false, performance.now(), (): void => {}];
+    const listener = (): void => wake();
+    const expire = (): void => {
+      late = this.heldBackAt < since || this.session.clock.signal.aborted;
+      since = performance.now();
+      if (!late) cancel = this.session.clock.deadline(expire, ms);
+      wake();
+    };
+    let cancel = this.session.clock.deadline(expire, ms);
+    this.listeners.add(listener);
+    try {
+      for (;;) {
+        this.assertSound(true);
+        if (holds()) return true;
+        this.assertSound(tolerant);
+        if (late || this.ended || this.disturbance) return false;
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+      }
+    } finally {
+      cancel();
+      this.listeners.delete(listener);
+    }
+  }
+
+  /** Where to send control requests. */
+  async controlUrl(): Promise<URL> {
+    const { id } = this.service;
+    if (this.service.capability('support-stream-control') === false)
+      throw new NotApplicable(`${id} offers no stream control.`);
+    await this.until(() => this.controlUri !== undefined || this.last.data > 0);
+    if (this.controlUri === null) throw new NotApplicable(`${id} offers no stream control.`);
+    if (this.controlUri instanceof URL && !this.grant.shared) return this.controlUri;
+    throw this.grant.shared ?? this.controlUri ?? new Blocked('rfc8895/5.3/control-first', id);
+  }
+
+  /** Sends a valid control request. A refusal is for the caller to be charged with. */
+  async control(request: ControlRequest, sending: Sending & { headers?: HeaderList } = {}): Promise<Reply> {
+    const { add = [], remove } = request;
+    const leaving = this.active.filter(({ id }) => remove && (remove.length === 0 || remove.includes(id)));
+    if (add.length === 0 && leaving.length === this.active.length) this.grant.over = true;
+    const reply = await this.post(JSON.stringify(controlBody(request)), sending, () => {
+      this.subscribe(add);
+      for (const copy of leaving) copy.removed = true;
+    });
+    if (isSuccess(reply) && !carriesError(reply)) {
+      const flaw = {
+        message: `a valid control request got status ${reply.status}`,
+        expected: '202 or 204',
+        evidence: reply.evidence,
+      };
+      this.inbound.that('rfc8895/7.6/success-status', reply.status === 202 || reply.status === 204, flaw);
+      return reply;
+    }
+    // A 404 can overtake the end of a stream that the server has just closed by itself.
+    if (reply.status === 404) await this.until(() => false, { ms: Math.min(250, this.session.clock.timeoutMs) });
+    throw refusalOf(reply, this.service.id);
+  }
+
+  /** Sends a control request that deserves an error. If it is served, nobody knows what the stream should hold. */
+  async provoke(body: string, tolerant = false): Promise<Reply> {
+    const add = member(peek(Buffer.from(body)), 'add');
+    for (const id of Object.keys(isObject(add) ? add : {})) if (!this.copies.has(id)) this.refusedIds.add(id);
+    const reply = await this.post(body, {}, () => {
+      this.muted = true;
+    });
+    if (reply.status === 404)
+      await this.until(() => false, { ms: Math.min(250, this.session.clock.timeoutMs), tolerant });
+    return reply;
+  }
+
+  /** Sends a valid request after the stream has ended. */
+  sendToClosed(request: ControlRequest): Promise<Reply> {
+    return this.post(JSON.stringify(controlBody(request)), {}, () => {});
+  }
+
+  wake(): void {
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Asks the server to close the stream where we can, since it may take long to notice a dropped one. */
+  async close(): Promise<void> {
+    const polite =
+      !(this.ended || this.dropped || this.grant.shared || this.failure) &&
+      this.service.capability('support-stream-control') !== false;
+    this.grant.over = true;
+    if (polite && this.controlUri instanceof URL && !this.session.streams.uncontrollable.has(this.service)) {
+      await this.post('{"remove":[]}', {}, () => this.drop(true)).catch(() =>
+        this.session.streams.uncontrollable.add(this.service),
+      );
+    }
+    this.drop(polite);
+  }
+
+  /** With `gently`, a response that is about to end gets a moment to do so, which saves its connection. */
+  drop(gently = false): void {
+    this.dropped = true;
+    this.grant.over = true;
+    if (gently) setTimeout(() => this.response.stream?.destroy(), 5).unref();
+    else this.response.stream?.destroy();
+    this.session.streams.open.delete(this);
+  }
+
+  private async post(
+    body: string,
+    { headers = [], ...sending }: Sending & { headers?: HeaderList },
+    onServed: () => void,
+  ): Promise<Reply> {
+    const url =
+      this.controlUri instanceof URL && this.grant.over && !this.grant.shared
+        ? this.controlUri
+        : await this.controlUrl();
+    const entry = this.timeline.add({ kind: 'request', text: body });
+    const all: HeaderList = [['Content-Type', MEDIA.streamParams], ['Accept', `text/plain,${MEDIA.error}`], ...headers];
+    this.held = [];
+    try {
+      const audit = this.inbound.about(`${this.service.id} (control)`);
+      const reply = await this.session.client.send({ method: 'POST', url, headers: all, body }, audit, {
+        ...sending,
+        unrepeatable: true,
+      });
+      entry.text += ` → ${reply.status}`;
+      if (isSuccess(reply) && !carriesError(reply)) onServed();
+      return { ...reply, evidence: { ...reply.evidence, timeline: this.timeline.excerpt(entry) } };
+    } catch (error) {
+      // The server may have carried it out, so what comes now can be judged neither way.
+      this.drop();
+      throw error;
+    } finally {
+      const held = this.held;
+      this.held = undefined;
+      for (const action of held) this.inOrder(action);
+    }
+  }
+
+  private inOrder(action: () => void): void {
+    if (this.held) this.held.push(action);
+    else if (!this.dropped && !this.failure) {
+      try {
+        action();
+      } catch (error) {
+        this.failure =
+          error instanceof PatchTooLarge
+            ? new OverLimit(`A patch from ${this.service.id} copies more than our limit of 32 MiB.`)
+            : error;
+        this.response.stream?.destroy();
+      }
+      this.wake();
+    }
+  }
+
+  private take(item: Item, at: number): void {
+    if (this.muted) return;
+    this.receive(item, at);
+    const most = this.session.options.maxBodyBytes / 4;
+    if (this.active.some(({ patchBytes }) => patchBytes > most)) {
+      throw new OverLimit(
+        `${this.service.id} sent more than our limit of ${most / 2 ** 20} MiB of patches to one copy (--max-body).`,
+      );
+    }
+  }
+
+  private async pump(body: Readable): Promise<void> {
+    const { client, options } = this.session;
+    const [reader, start, bulk] = [new EventReader(), performance.now(), client.bulk.ticket()];
+    let [count, heldBytes, ending] = [0, 0, 'closed' as 'closed' | 'cut'];
+    try {
+      for await (const chunk of body as AsyncIterable<Buffer>) {
+        if (this.last.data === 0) this.recording?.push(chunk);
+        const [items, at] = [reader.feed(chunk), performance.now()];
+        count += items.length;
+        heldBytes = this.held ? heldBytes + chunk.length : 0;
+        if (Math.max(reader.pending, heldBytes) > options.maxBodyBytes) {
+          throw new OverLimit(
+            `${this.service.id} sent an event larger than our limit of ${options.maxBodyBytes / 2 ** 20} MiB (--max-body).`,
+          );
+        }
+        if (count > FLOOD.events + (FLOOD.perSecond * (at - start)) / 1000) {
+          throw new OverLimit(
+            `${this.service.id} floods us with more than our limit of ${FLOOD.perSecond} events a second.`,
+          );
+        }
+        for (const item of items) this.inOrder(() => this.take(item, at));
+        const admitted = bulk.holding(Math.max(reader.pending, heldBytes));
+        if (!admitted) continue;
+        this.heldBackAt = Number.POSITIVE_INFINITY;
+        await admitted;
+        this.heldBackAt = performance.now();
+      }
+    } catch (error) {
+      ending = 'cut';
+      if (error instanceof OverLimit || troubleOf(error) === 'malformed') {
+        const flaw = { message: `the stream is not valid HTTP: ${(error as Error).message}`, evidence: this.evidence };
+        this.failure ??= error instanceof OverLimit ? error : this.inbound.fatal('rfc7285/8.3/http', flaw);
+        this.wake();
+      }
+    } finally {
+      bulk.release();
+    }
+    this.grant.over = true;
+    this.session.streams.open.delete(this);
+    this.inOrder(() => {
+      this.ended = ending;
+      this.timeline.add({ kind: 'end', text: ending === 'cut' ? 'the connection was cut' : 'the response ended' });
+    });
+  }
+}

@@ -1,0 +1,92 @@
+import { type Address, parseEndpoint } from '../../../harness/addresses/ip.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { type JsonObject, member, pointer, show, stringsIn, withMember } from '../../../harness/json/values.ts';
+import type { Constraint } from '../../../harness/messages/constraints.ts';
+import { intact } from '../../../harness/messages/content.ts';
+import { flawOf } from '../../../harness/messages/difference.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Probes } from '../constraint-probes.ts';
+import { expectPids } from '../endpoints/pid.ts';
+import { expectEveryEndpoint } from '../endpoints/properties.ts';
+import { expectPartOfFullMap } from '../filters/cost-map.ts';
+import { differenceAt } from '../filters/network-map.ts';
+import type { CostQuery } from '../subjects.ts';
+
+export async function expectFilteredMap(
+  filter: Resource<'filtered-network-map'>,
+  input: JsonObject,
+  { site, data, answers, expect }: Context,
+): Promise<void> {
+  const full = intact(await data.current(site.mapOf(filter)));
+  const answer = intact(await answers.ask(filter, input));
+  const [named, types] = [stringsIn(input.pids), stringsIn(input['address-types'])];
+  const pids = named.length > 0 ? named.filter((pid) => full.map.groups.has(pid)) : full.map.pids;
+  const families = full.map.families.filter((family) => types.length === 0 || types.includes(family));
+  const difference = differenceAt(pids, families, full.map, answer.map);
+  data.align(full, answer);
+  if (difference) return expect.of(answer).fail(flawOf(difference, 'against the full map'));
+  expect.pass();
+  for (const [pid, group] of answer.map.groups) {
+    const type = [...group.keys()].find((each) => types.length > 0 && !types.includes(each));
+    const path = pointer(['network-map', pid]);
+    if (named.length > 0 && !pids.includes(pid))
+      expect
+        .of(answer)
+        .rule('rfc7285/11.3.1.6/only-asked-pids')
+        .fail({ message: `the answer has the PID ${show(pid)}, which was not asked for`, path });
+    if (type)
+      expect
+        .of(answer)
+        .rule('rfc7285/11.3.1.6/only-asked-types')
+        .fail({ message: `the answer has ${type} prefixes, which were not asked for`, path });
+  }
+}
+
+export async function expectCosts(resource: CostQuery, input: JsonObject, context: Context): Promise<void> {
+  const { expect, answers } = context;
+  const plain = withMember(input, ['constraints'], undefined);
+  const [filter, section] = resource.is('endpoint-cost')
+    ? (['endpoints', '11.5.1.6'] as const)
+    : (['pids', '11.3.2.6'] as const);
+  const twin = intact(await answers.ask(resource, plain));
+  const [srcs = [], dsts = []] = ['srcs', 'dsts'].map((side) => stringsIn(member(input, filter, side)));
+  const stray = twin.costs.find(
+    (src, dst) => (srcs.length > 0 && !srcs.includes(src)) || (dsts.length > 0 && !dsts.includes(dst)),
+  );
+  if (stray) {
+    const message = `the answer has the pair ${show(stray.src)} to ${show(stray.dst)}, which was not asked for`;
+    return expect
+      .of(twin)
+      .rule(`rfc7285/${section}/only-asked-pairs`)
+      .fail({ message, path: pointer([twin.member, stray.src, stray.dst]) });
+  }
+  if (resource.is('filtered-cost-map')) await expectPartOfFullMap(resource, plain, twin, context);
+  const constraints = stringsIn(input.constraints).map(
+    (text) => ({ operator: text.slice(0, 2), bound: Number(text.slice(3)) }) as Constraint,
+  );
+  if (constraints.length === 0 || expect.audit.ledger.failed().length > 0) return;
+  const rule = resource.is('endpoint-cost') ? 'rfc7285/11.5.1.3/constraints' : 'rfc7285/11.3.2.6/constraints';
+  const mistaken = new Probes(resource, plain, twin, context);
+  const answer = await mistaken.send(constraints);
+  // Only a mismatch is worth making the answer with no constraints a reference, which is kept and fetched again.
+  if (answer && mistaken.mistakeIn(answer, constraints))
+    await (await Probes.of(resource, context, undefined, plain)).judge(constraints, rule);
+}
+
+export async function expectProperties(
+  resource: Resource<'endpoint-property'>,
+  input: JsonObject,
+  context: Context,
+): Promise<void> {
+  const { site, data, answers, expect } = context;
+  const [properties, endpoints] = [stringsIn(input.properties), stringsIn(input.endpoints)];
+  const addresses = [...new Set(endpoints)].flatMap((text): Address[] | Address => parseEndpoint(text) ?? []);
+  const maps = site.all('network-map').filter(({ id }) => properties.includes(`${id}.pid`));
+  const fulls = await Promise.all(maps.map(async (map) => intact(await data.current(map))));
+  // A server can refuse an address type that one of the maps does not use.
+  if (fulls.some(({ map }) => addresses.some(({ family }) => !map.families.includes(family)))) return;
+  const answer = intact(await answers.ask(resource, input));
+  expectEveryEndpoint(endpoints, answer, expect);
+  for (const [at, map] of maps.entries())
+    await expectPids([resource, map], fulls[at] as (typeof fulls)[0], addresses, context, answer);
+}

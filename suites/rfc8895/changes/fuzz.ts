@@ -1,0 +1,271 @@
+import type { Arbitrary } from 'fast-check';
+import { type Edit, statesAlong, wordsFor } from '../../../harness/changes/edits.ts';
+import { Model } from '../../../harness/changes/model.ts';
+import { playEdits } from '../../../harness/changes/playing.ts';
+import { costSourcesOn } from '../../../harness/changes/reading.ts';
+import type { MapState } from '../../../harness/changes/state.ts';
+import { isSmall, workingState } from '../../../harness/changes/working-state.ts';
+import { check } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { each } from '../../../harness/checks/scopes.ts';
+import { Driven } from '../../../harness/following/driven.ts';
+import { Follower } from '../../../harness/following/follower.ts';
+import { BOUNDS, editSeries, simplerSeries } from '../../../harness/fuzz/edit-series.ts';
+import { campaign, Dropped, type FastCheck, fuzzing, shrinkingBy } from '../../../harness/fuzz/property.ts';
+import type { JsonObject } from '../../../harness/json/values.ts';
+import { OPERATORS, spell } from '../../../harness/messages/constraints.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../../requirements/catalogue.ts';
+import stateSchema from '../../../schemas/state.schema.json' with { type: 'json' };
+import { FULL_REPLACEMENT, type Service, type Wish } from '../services.ts';
+import { numbered, usableBy } from './audience.ts';
+import { CURRENT, Referee, type Role, TIMELY } from './blame.ts';
+import { ALL_CHANGE_RULES, inputFor, mapsDeciding, mapsOf, prerequisites } from './levels.ts';
+import { endpointIn, wishesFor } from './script.ts';
+
+/** All that it takes to run a series of changes again. */
+interface Series {
+  map: string;
+  start: MapState;
+  /** Changes that were folded into `start`, in words. */
+  before?: string[];
+  edits: Edit[];
+  /** After how many changes one more stream joins. */
+  joinAfter: number;
+  substreams: { resource: string; input?: JsonObject }[];
+}
+
+const NAME = 'patch consistency';
+const FEW = 3;
+/** Where the fixed script has shown one of these, a generated case still adds the smallest way to get there. */
+const WORTH_A_CASE: RequirementId[] = [CURRENT, TIMELY, 'rfc8895/5.2/patch-applies', 'rfc7285/6.3/tag-follows-content'];
+
+const schema = {
+  type: 'object',
+  required: ['map', 'start', 'edits', 'joinAfter', 'substreams'],
+  definitions: stateSchema.definitions,
+  properties: {
+    map: { type: 'string' },
+    start: { $ref: '#/definitions/map' },
+    edits: { type: 'array', items: { type: 'object', required: ['kind'], properties: { kind: { type: 'string' } } } },
+    joinAfter: { type: 'integer' },
+    substreams: {
+      type: 'array',
+      minItems: 1,
+      items: { type: 'object', required: ['resource'], properties: { resource: { type: 'string' } } },
+    },
+  },
+};
+
+/** A substream whose input is about what the changes touch. */
+function extraSubstream(fc: FastCheck, samples: Wish[], start: MapState, edits: Edit[]): Arbitrary<Wish[]> {
+  const named = edits.flatMap((edit) =>
+    Object.entries(edit).flatMap(([key, value]) => (['pid', 'to', 'src', 'dst'].includes(key) ? String(value) : [])),
+  );
+  const [own] = new Model(start).pids.keys();
+  const endpoints = [
+    ...new Set(
+      edits.flatMap((edit) =>
+        'prefixes' in edit ? edit.prefixes.map((prefix) => endpointIn(edit.family, prefix)) : [],
+      ),
+    ),
+  ];
+  const constraint = fc
+    .record({ operator: fc.constantFrom(...OPERATORS), bound: fc.constantFrom(...BOUNDS) })
+    .map(spell);
+  const choices = fc.record({
+    sample: fc.constantFrom(...samples),
+    form: fc.nat(),
+    all: fc.boolean(),
+    constraints: fc.array(constraint, { minLength: 1, maxLength: 2 }),
+  });
+  return choices.map(({ sample, form, all, constraints }) => {
+    const wishes = wishesFor(sample.resource, sample.input, {
+      pids: all ? [] : [...new Set([own ?? '', ...named])],
+      endpoints: endpoints.slice(0, 8),
+    });
+    const { resource, input } = wishes[form % wishes.length] as Wish;
+    return [
+      {
+        resource,
+        input:
+          input && Array.isArray(input.constraints) && input.constraints.length > 0 ? { ...input, constraints } : input,
+      },
+    ];
+  });
+}
+
+function* simpler(series: Series): Generator<Series> {
+  const { edits, substreams, joinAfter, start, before = [] } = series;
+  for (const fewer of simplerSeries(edits))
+    yield { ...series, edits: fewer, joinAfter: Math.min(joinAfter, fewer.length - 1) };
+  // Where every change is needed, the early ones can still become part of the state that the case starts from.
+  for (let cut = edits.length - 1; edits.length > FEW && cut > 0; cut--) {
+    const folded = edits.slice(0, cut);
+    yield {
+      ...series,
+      start: statesAlong(start, folded).at(-1) as MapState,
+      before: [...before, ...folded.map(wordsFor)],
+      edits: edits.slice(cut),
+      joinAfter: 0,
+    };
+  }
+  for (const at of substreams.length > 1 ? substreams.keys() : [])
+    yield { ...series, substreams: substreams.toSpliced(substreams.length - 1 - at, 1) };
+}
+
+async function play(
+  service: Service,
+  series: Series,
+  context: Context,
+  waitMs: number,
+  pace: { slowestMs: number },
+): Promise<void> {
+  const { site, opener } = context;
+  const find = (id: string): Resource => {
+    const resource = site.find(id);
+    if (!resource) throw new Untested(`The case is about ${JSON.stringify(id)}, which this server does not list.`);
+    return resource;
+  };
+  const map = find(series.map) as Resource<'network-map'>;
+  const add = numbered(series.substreams.map(({ resource, input }) => ({ resource: find(resource), input })));
+  const follower = new Follower<Role>(context, waitMs);
+  const referee = new Referee(follower, context);
+  const driven = new Driven(
+    map,
+    costSourcesOn(map, site)
+      .filter(({ type }) => type.metric === metricOf(Object.keys(series.start.costs ?? {})))
+      .slice(0, 1),
+    follower,
+    context,
+  );
+  const start = await driven.startFrom([series.start]);
+  const join = async (): Promise<void> =>
+    follower.follow(
+      await opener.openIfRoom(
+        service,
+        add.map((each) => ({ ...each, id: `late-${each.id}` })),
+      ),
+      () => 'plain',
+    );
+  follower.follow(await opener.open(service, add), () => 'plain');
+  follower.follow(
+    await opener.openIfRoom(
+      service,
+      add.map((each) => ({ ...each, incremental: false })),
+    ),
+    () => 'full only',
+  );
+  let joined = series.joinAfter <= 0;
+  if (joined) await join();
+  await referee.judge();
+  const started = performance.now();
+  const judge = async (index: number): Promise<boolean> => {
+    await referee.judge();
+    if (referee.failed) return false;
+    if (joined || index + 1 < series.joinAfter) return true;
+    joined = true;
+    await join();
+    await referee.judge();
+    return !referee.failed;
+  };
+  const refused = referee.failed ? 0 : await playEdits(driven, start, series.edits, context, judge);
+  pace.slowestMs = Math.max(
+    pace.slowestMs,
+    follower.slowestMs,
+    referee.failed ? 0 : (performance.now() - started) / series.edits.length,
+  );
+  if (refused > 0) throw new Dropped('The server cannot hold a state of this case.');
+}
+
+function metricOf(metrics: string[]): string | undefined {
+  return metrics.includes('routingcost') ? 'routingcost' : metrics[0];
+}
+
+async function generator(service: Service, context: Context): Promise<(fc: FastCheck) => Arbitrary<Series>> {
+  const { site } = context;
+  const maps = mapsOf(service, site);
+  const map = maps.find((each) => each === site.defaultMap) ?? maps[0];
+  if (!map) throw new Moot('There is no network map to change.');
+  const resources = usableBy(service, context).filter((resource) => mapsDeciding(resource, site).includes(map));
+  const samples = (
+    await Promise.all(resources.map((resource) => unlessUntested(() => inputFor(resource, context))))
+  ).flatMap((wish) => wish ?? []);
+  if (samples.length === 0) throw new Moot(`No resource of ${service.id} can be followed.`);
+  const start = await workingState(map, context);
+  if (!isSmall(start))
+    throw new Untested(`The driver takes no small state for ${map.id}, and generated changes need one.`);
+  const metric = metricOf(Object.keys(start.costs ?? {}));
+  const costMaps = samples.filter(
+    ({ resource }) => resource.is('cost-map') && resource.costTypes[0]?.metric === metric,
+  );
+  const costMap = costMaps.find(({ resource }) => resource.costTypes[0]?.mode === 'numerical') ?? costMaps[0];
+  const always = samples.filter((wish) => wish.resource === map || wish === costMap);
+  const others = samples.filter(
+    (wish) => !always.includes(wish) && (!wish.resource.is('cost-map') || costMaps.includes(wish)),
+  );
+  return (fc) => {
+    const cases = editSeries(fc, start, metric === undefined ? [] : [metric]).chain((edits) =>
+      fc.record({
+        edits: fc.constant(edits),
+        joinAfter: fc.integer({ min: 1, max: edits.length - 1 }),
+        extra: others.length > 0 ? extraSubstream(fc, others, start, edits) : fc.constant([]),
+      }),
+    );
+    const whole = cases.map(({ edits, joinAfter, extra }): Series => {
+      const wishes = [...always, ...extra];
+      return {
+        map: map.id,
+        start,
+        edits,
+        joinAfter,
+        substreams: (wishes.length > 0 ? wishes : samples).map(({ resource, input }) => ({
+          resource: resource.id,
+          input,
+        })),
+      };
+    });
+    return shrinkingBy(fc, whole, simpler);
+  };
+}
+
+export const fuzzChecks = [
+  check(
+    CURRENT,
+    each.updateStream,
+    {
+      sends:
+        'With a driver: generated series of changes, with awkward names and values, and some with no wait between them.',
+      expects:
+        'After each, that the state, a fresh answer, the patched copy, a copy of full replacements and a stream that joined midway all agree.',
+      also: [...ALL_CHANGE_RULES, FULL_REPLACEMENT, 'rfc7285/6.3/tag-follows-content'],
+      phase: 'alone',
+      enabled: (options) => fuzzing(options) && options.driver !== undefined,
+      property: { name: NAME, schema, needsDriver: true },
+      needs: prerequisites,
+    },
+    async (service, context) => {
+      const { options, site, ledger } = context;
+      const pace = { slowestMs: 0 };
+      const generate = options.replay ? undefined : await generator(service, context);
+      await campaign<Series>(
+        {
+          name: NAME,
+          generate: (fc) => generate?.(fc) as Arbitrary<Series>,
+          run: (series, inner, waitMs) => play(service, series, inner, waitMs, pace),
+          describe: ({ before, edits }) => ({
+            words:
+              (before ? `before the streams open, ${before.join(', ')}; then ` : '') + edits.map(wordsFor).join('; '),
+            steps: edits.length,
+          }),
+          streams: 3,
+          share: 0.75 / site.all('update-stream').length,
+          slowestMs: () => pace.slowestMs,
+        },
+        context,
+        options.replay ? [] : ledger.failed().filter((id) => !WORTH_A_CASE.includes(id)),
+      );
+    },
+  ),
+];

@@ -1,0 +1,94 @@
+import { type Family, formatEndpoint, type Prefix, parsePrefix } from '../../../harness/addresses/ip.ts';
+import { type Edit, statesAlong } from '../../../harness/changes/edits.ts';
+import { Model } from '../../../harness/changes/model.ts';
+import type { MapState } from '../../../harness/changes/state.ts';
+import type { JsonObject } from '../../../harness/json/values.ts';
+import { MEDIA } from '../../../harness/messages/media-types.ts';
+import { costTypeJson } from '../../../harness/messages/meta.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import type { Wish } from '../services.ts';
+
+/** A fixed series of changes, each aimed at a rule, so that no verdict depends on luck. */
+export interface Script {
+  /** The state before the streams open. */
+  start: MapState;
+  edits: Edit[];
+  /** What the changes are about, for the inputs of POST substreams. */
+  pids: string[];
+  endpoints: string[];
+}
+
+const BOUND = 10;
+
+export function endpointIn(family: Family, prefix: string): string {
+  const { first, length } = parsePrefix(family, prefix) as Prefix;
+  return formatEndpoint({ family, value: first + (length % 32 === 0 && length > 0 ? 0n : 1n) });
+}
+
+/** `word` makes the content new to the server. */
+export function scriptFor(state: MapState, word: string): Script {
+  const model = new Model(state);
+  const [family = 'ipv4'] = model.families;
+  const metrics = [...model.costs.keys()];
+  const spare = model.sparePrefixes(family, 8);
+  const own = [...model.pids.keys()].slice(0, 3);
+  const [a = `a-${word}`, b = `b-${word}`, c = `c-${word}`] = own;
+  const d = `d-${word}`;
+  const some = (from: number, to: number): { family: Family; prefixes: string[] } => ({
+    family,
+    prefixes: spare.slice(from, to),
+  });
+  const set = (src: string, dst: string, value: number): Edit => ({ kind: 'set a cost', metrics, src, dst, value });
+  const preparation: Edit[] = [
+    ...[a, b, c].map(
+      (pid, at): Edit =>
+        own.includes(pid)
+          ? { kind: 'add prefixes', pid, at: 0, ...some(at, at + 1) }
+          : { kind: 'add a PID', pid, ...some(at, at + 1) },
+    ),
+    ...[set(a, a, 1), set(a, b, 5), set(a, c, 20), set(b, a, 8), set(b, c, 30), set(c, a, 12)],
+  ];
+  const edits: Edit[] = [
+    set(a, b, 6),
+    set(a, c, 25),
+    set(a, c, 7),
+    set(b, a, 40),
+    { kind: 'change nothing' },
+    { kind: 'add prefixes', pid: a, at: 1, ...some(3, 6) },
+    { kind: 'add a PID', pid: d, ...some(6, 8), costs: { metrics, peer: a, value: 9 } },
+    { kind: 'move prefixes', pid: a, to: b, ...some(3, 4) },
+    { kind: 'remove a cost', metrics, src: a, dst: b },
+    set(a, c, 0),
+    { kind: 'remove prefixes', pid: a, ...some(4, 6) },
+    { kind: 'empty a row', metrics, src: c },
+    { kind: 'remove a PID', pid: d },
+    set(b, c, BOUND),
+  ];
+  const endpoints = [0, 1, 2, 3, 6].flatMap((at) => (spare[at] ? endpointIn(family, spare[at]) : []));
+  return { start: statesAlong(state, preparation).at(-1) as MapState, edits, pids: [a, b, c, d], endpoints };
+}
+
+/** The ways in which to follow a resource, given what the changes will touch. `sample` is an input that it has served. */
+export function wishesFor(
+  resource: Resource,
+  sample: JsonObject | undefined,
+  { pids, endpoints }: Pick<Script, 'pids' | 'endpoints'>,
+  bound = BOUND,
+): Wish[] {
+  const between = endpoints.length > 0 ? { endpoints: { srcs: endpoints, dsts: endpoints } } : {};
+  if (!sample) return [{ resource }];
+  if (resource.accepts === MEDIA.networkMapFilter) return [{ resource, input: { ...sample, pids } }];
+  if (resource.kind === 'endpoint-property')
+    return [{ resource, input: { ...sample, ...(endpoints.length > 0 && { endpoints }) } }];
+  if (resource.kind === 'unknown')
+    return [{ resource, input: resource.accepts === MEDIA.endpointCostParams ? { ...sample, ...between } : sample }];
+  const input = { ...sample, ...(resource.kind === 'endpoint-cost' ? between : { pids: { srcs: pids, dsts: pids } }) };
+  const ordinal = resource.baseCostTypes.find(({ mode }) => mode === 'ordinal');
+  return [
+    input,
+    ...(resource.takesConstraints ? [{ ...input, constraints: [`le ${bound}`] }] : []),
+    ...(ordinal && resource.baseCostTypes.some(({ mode }) => mode === 'numerical')
+      ? [{ ...input, 'cost-type': costTypeJson(ordinal) }]
+      : []),
+  ].map((each) => ({ resource, input: each }));
+}

@@ -1,0 +1,77 @@
+import type { Context } from '../../../harness/checks/context.ts';
+import { excerpt } from '../../../harness/messages/body.ts';
+import type { ControlRequest, UpdateStream } from '../../../harness/streams/update-stream.ts';
+import { Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import { controlCheck, expectStopped } from './shared.ts';
+
+export const EMPTY_REMOVE = 'rfc8895/7.5/empty-remove';
+export const CLOSES_WHEN_EMPTY = 'rfc8895/7.6/closes-when-empty';
+export const CLOSED_404 = 'rfc8895/7.6/closed-404';
+
+export async function expectEnd(stream: UpdateStream, after: string, context: Context, ms?: number): Promise<boolean> {
+  const ended = await stream.until(() => stream.ended !== undefined, { ms });
+  const message = `${context.clock.timeoutText} after ${after}, the stream is still open`;
+  if (!context.expect.of(stream).that(ended, { message, expected: 'the end of the response' })) return false;
+  await expectStopped(stream, context);
+  return true;
+}
+
+export async function expectGone(stream: UpdateStream, request: ControlRequest, { expect }: Context): Promise<void> {
+  const reply = await stream.sendToClosed(request);
+  if (stream.grant.shared) throw stream.grant.shared;
+  expect
+    .of(reply)
+    .rule(CLOSED_404)
+    .that(reply.status === 404, {
+      message: `a valid request to the control URI of a closed stream got status ${reply.status}`,
+      expected: '404',
+      actual: `${reply.status} with ${excerpt(reply.body)}`,
+    });
+}
+
+export const closingChecks = [
+  controlCheck(
+    EMPTY_REMOVE,
+    {
+      opened: 2,
+      sends: 'A control request with an empty "remove".',
+      expects: '"stopped" for every substream, and then the end of the response.',
+    },
+    async (stream, _, context) => {
+      await stream.control({ remove: [] });
+      await expectEnd(stream, 'an empty "remove"', context);
+    },
+  ),
+
+  controlCheck(
+    CLOSES_WHEN_EMPTY,
+    {
+      opened: 2,
+      sends: 'A control request that removes every substream by its ID.',
+      expects: '"stopped" for each, and then the end of the response.',
+    },
+    async (stream, [a, b], context) => {
+      await stream.control({ remove: [a.id, b.id] });
+      await expectEnd(stream, 'the removal of its last substreams', context);
+    },
+  ),
+
+  controlCheck(
+    CLOSED_404,
+    {
+      opened: 1,
+      sends: 'Valid requests to the control URI of a stream that we have closed through it.',
+      expects: '404.',
+    },
+    async (stream, [a, b], context) => {
+      // Either way of closing will do, since each has a check of its own.
+      await stream
+        .control({ remove: [a.id] })
+        .catch((error) => (error instanceof Refused ? stream.control({ remove: [] }) : Promise.reject(error)));
+      if (!(await stream.until(() => stream.ended !== undefined)))
+        throw new Untested('The stream did not end when we closed it.');
+      await expectGone(stream, { remove: [a.id] }, context);
+      await expectGone(stream, { add: [b] }, context);
+    },
+  ),
+];

@@ -1,0 +1,182 @@
+import type { Arbitrary } from 'fast-check';
+import { check } from '../../../harness/checks/check.ts';
+import type { Context } from '../../../harness/checks/context.ts';
+import { each } from '../../../harness/checks/scopes.ts';
+import { campaign, type FastCheck, fuzzing } from '../../../harness/fuzz/property.ts';
+import { isSuccess } from '../../../harness/http/messages.ts';
+import { addOf } from '../../../harness/streams/copy.ts';
+import { ALL_OR_NOTHING } from '../../../harness/streams/receiver.ts';
+import { Blocked, Refused } from '../../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../../requirements/catalogue.ts';
+import { BAD, expectRefusal } from '../bad-requests.ts';
+import { baseline, hasData, openSmall, type Service } from '../services.ts';
+import { CLOSED_404, CLOSES_WHEN_EMPTY, EMPTY_REMOVE, expectEnd, expectGone } from './closing.ts';
+import { ADD_WITH_EMPTY_REMOVE, BAD_ADD, REUSED_ID, STATUS, UNKNOWN_REMOVE } from './errors.ts';
+import { ADD, controlled, expectStopped, expectUndisturbed, REMOVE, STOPPED } from './shared.ts';
+
+/** Substreams are numbered. A stream opens with 0 and 1. */
+interface Request {
+  add: number[];
+  /** Also add a resource that does not exist. */
+  stranger: boolean;
+  remove: number[] | null;
+}
+
+const NAME = 'stream control';
+const TWICE = 'rfc8895/7.6/remove-twice';
+const SWAP = 'rfc8895/7.6/add-before-remove';
+const RULES: RequirementId[] = [
+  ...([ADD, REMOVE, EMPTY_REMOVE, ALL_OR_NOTHING, SWAP, CLOSES_WHEN_EMPTY, STATUS] as const),
+  ...([BAD_ADD, UNKNOWN_REMOVE, TWICE, REUSED_ID, ADD_WITH_EMPTY_REMOVE, CLOSED_404, STOPPED] as const),
+];
+
+const numbers = { type: 'array', items: { type: 'integer', minimum: 0 }, uniqueItems: true };
+const schema = {
+  type: 'array',
+  items: {
+    type: 'object',
+    required: ['add', 'stranger', 'remove'],
+    properties: { add: numbers, stranger: { type: 'boolean' }, remove: { ...numbers, type: ['array', 'null'] } },
+  },
+};
+
+const idOf = (number: number): string => `s${number}`;
+
+/** Sections 7.5 and 7.6, as a state machine. */
+export class ControlModel {
+  readonly used = new Set([0, 1]);
+  readonly active = new Set([0, 1]);
+
+  /** The rule that makes a request an error, if one does. */
+  errorIn({ add, stranger, remove }: Request): RequirementId | undefined {
+    if (stranger) return BAD_ADD;
+    if (add.some((id) => this.used.has(id))) return REUSED_ID;
+    if (remove?.some((id) => !this.used.has(id))) return UNKNOWN_REMOVE;
+    return add.length > 0 && remove?.length === 0 ? ADD_WITH_EMPTY_REMOVE : undefined;
+  }
+
+  /** Carries out a valid request, and gives the rule that says most about it. */
+  apply({ add, remove }: Request): RequirementId {
+    const again = remove?.some((id) => !this.active.has(id));
+    const leaving = remove?.length === 0 ? [...this.active] : (remove ?? []);
+    const swap = [...this.active].every((id) => leaving.includes(id));
+    for (const id of leaving) this.active.delete(id);
+    for (const id of add) {
+      this.used.add(id);
+      this.active.add(id);
+    }
+    if (remove?.length === 0) return EMPTY_REMOVE;
+    if (swap) return add.length > 0 ? SWAP : CLOSES_WHEN_EMPTY;
+    return again ? TWICE : remove ? REMOVE : ADD;
+  }
+}
+
+function requests(fc: FastCheck): Arbitrary<Request[]> {
+  const ids = (min: number, max: number): Arbitrary<number[]> =>
+    fc.uniqueArray(fc.integer({ min, max }), { minLength: 1, maxLength: 2 });
+  const rarely = <T>(usual: Arbitrary<T>, rare: Arbitrary<T>, weight: number): Arbitrary<T> =>
+    fc.oneof({ arbitrary: usual, weight }, { arbitrary: rare, weight: 1 });
+  const request = fc.record({
+    add: fc.oneof(fc.constant<number[]>([]), rarely(ids(2, 7), ids(0, 3), 5)),
+    stranger: rarely(fc.constant(false), fc.constant(true), 9),
+    remove: fc.oneof(fc.constant(null), rarely(rarely(ids(0, 3), ids(0, 7), 3), fc.constant<number[]>([]), 7)),
+  });
+  // The RFC does not say what a request with neither member means.
+  const meaningful = request.filter(({ add, stranger, remove }) => add.length > 0 || stranger || remove !== null);
+  return fc.array(meaningful, { minLength: 1, maxLength: 8, size: 'max' });
+}
+
+function wordsFor({ add, stranger, remove }: Request): string {
+  const added = [...add.map(idOf), ...(stranger ? ['an unknown resource'] : [])];
+  return [added.length > 0 && `add ${added.join(', ')}`, remove && `remove ${remove.map(idOf).join(', ') || '[]'}`]
+    .filter(Boolean)
+    .join(' and ');
+}
+
+async function play(service: Service, series: Request[], outer: Context, ms: number, times: number[]): Promise<void> {
+  const wish = await baseline(service, outer);
+  const subscribe = (ids: number[]): { id: string; resource: typeof wish.resource }[] =>
+    ids.map((id) => ({ ...wish, id: idOf(id) }));
+  const stream = await openSmall(service, subscribe([0, 1]), outer);
+  const model = new ControlModel();
+  for (const request of [...series, { add: [], stranger: false, remove: [] }]) {
+    const [words, error, start] = [wordsFor(request), model.errorIn(request), performance.now()];
+    const sent = {
+      add: request.add.length > 0 ? subscribe(request.add) : undefined,
+      remove: request.remove?.map(idOf),
+    };
+    if (model.active.size === 0) return error ? undefined : expectGone(stream, sent, outer);
+    const context = { ...outer, expect: outer.expect.rule(error ?? model.apply(request)) };
+    if (error) {
+      const add = {
+        ...addOf(sent.add ?? []),
+        ...(request.stranger && { [BAD]: { 'resource-id': 'no-such-resource-4711' } }),
+      };
+      const reply = await stream.provoke(
+        JSON.stringify({ add: Object.keys(add).length > 0 ? add : undefined, remove: sent.remove }),
+      );
+      if (
+        !expectRefusal(reply, STATUS, ['E_INVALID_FIELD_VALUE'], `the control request "${words}"`, context) ||
+        isSuccess(reply)
+      )
+        return;
+      continue;
+    }
+    await stream
+      .control(sent)
+      .catch((refusal) =>
+        Promise.reject(
+          refusal instanceof Refused ? context.expect.audit.fatal(context.expect.id, refusal.flaw, 'refused') : refusal,
+        ),
+      );
+    if (model.active.size === 0) {
+      if (!(await expectEnd(stream, `"${words}"`, context, ms))) return;
+    } else {
+      const served = await stream.until(() => hasData(stream, ...request.add.map(idOf)), { tolerant: true, ms });
+      expectUndisturbed(stream, `"${words}"`, context);
+      if (!served)
+        throw context.expect
+          .of(stream)
+          .audit.fatal(ADD, { message: `after "${words}", no data came within ${outer.clock.timeoutText}` });
+      await expectStopped(stream, context, `"${words}"`, ms);
+    }
+    times[0] = Math.max(times[0] ?? 0, performance.now() - start);
+  }
+}
+
+export const modelChecks = [
+  check(
+    REMOVE,
+    each.updateStream,
+    {
+      sends: 'Generated series of valid and invalid control requests.',
+      expects:
+        'After each, the answer, the data, the "stopped" and the end that a model of sections 7.5 and 7.6 predicts.',
+      also: RULES,
+      phase: 'generate',
+      enabled: fuzzing,
+      property: { name: NAME, schema },
+      needs: controlled,
+    },
+    async (service, context) => {
+      const failure = context.options.replay
+        ? undefined
+        : context.ledger.failureAmong([...RULES, 'rfc8895/7.1/unique-uri', 'rfc8895/7.1/uri-not-reused'], [service.id]);
+      if (failure instanceof Blocked) return context.expect.moot(failure.message);
+      const times: number[] = [];
+      await campaign<Request[]>(
+        {
+          name: NAME,
+          generate: requests,
+          run: (series, inner, ms) => play(service, series, inner, ms, times),
+          describe: (series) => ({ words: ['open s0, s1', ...series.map(wordsFor)].join('; '), steps: series.length }),
+          streams: 1,
+          share: context.options.driver || context.options.trigger ? 0.25 : 1,
+          slowestMs: () => times[0] ?? context.clock.timeoutMs,
+        },
+        context,
+        context.options.replay ? [] : context.ledger.failed(),
+      );
+    },
+  ),
+];

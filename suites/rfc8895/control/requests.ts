@@ -1,0 +1,86 @@
+import { check } from '../../../harness/checks/check.ts';
+import { each } from '../../../harness/checks/scopes.ts';
+import { expectReplacements } from '../opening.ts';
+import { expectData, hasData } from '../services.ts';
+import {
+  ADD,
+  barrier,
+  controlCheck,
+  controlled,
+  expectStopped,
+  expectUndisturbed,
+  REMOVE,
+  URI_SUFFICES,
+} from './shared.ts';
+
+export const controlChecks = [
+  check(
+    URI_SUFFICES,
+    each.updateStream,
+    { sends: 'A valid control request on a new connection, with no cookies.', expects: 'That it is served.' },
+    controlled,
+  ),
+
+  controlCheck(
+    ADD,
+    {
+      opened: 1,
+      sends: 'A control request that adds two substreams.',
+      expects: 'A full replacement for each, equal to what the resource answers.',
+    },
+    async (stream, [, b, c], context) => {
+      await stream.control({ add: [b, c] });
+      await expectData(stream, [b.id, c.id], ADD, context);
+      // A replacement that is wrong at the start of a stream too is one fault.
+      if (!context.ledger.failureAmong(['rfc8895/6.4/full-replacement'], [stream.service.id]))
+        await expectReplacements(stream, [b.id], context);
+    },
+  ),
+
+  controlCheck(
+    REMOVE,
+    {
+      opened: 3,
+      sends: 'Control requests that remove two of three substreams, one by one.',
+      expects: '"stopped" for just those two, on a stream that stays open.',
+    },
+    async (stream, [a, , c], context) => {
+      await stream.control({ remove: [a.id] });
+      await expectStopped(stream, context, 'the removal of another substream');
+      await barrier(stream, c, 'the removal of another substream', context);
+      context.expect.pass();
+    },
+  ),
+
+  controlCheck(
+    'rfc8895/7.6/remove-twice',
+    { opened: 3, sends: 'The same "remove" twice.', expects: 'Success both times, on a stream that stays open.' },
+    async (stream, [a, , c], context) => {
+      await stream.control({ remove: [a.id] }).catch(() => stream.assertSound());
+      await expectStopped(stream, context);
+      stream.assertSound();
+      if (!stream.copy(a.id).removed) return context.expect.untested('The server refuses the first removal.');
+      await stream.control({ remove: [a.id] });
+      await barrier(stream, c, 'a second removal of one substream', context);
+      context.expect.pass();
+    },
+  ),
+
+  controlCheck(
+    'rfc8895/7.6/add-before-remove',
+    {
+      opened: 1,
+      sends: 'One request that adds a substream and removes the only other one.',
+      expects: 'Data for the new one and "stopped" for the old one.',
+    },
+    async (stream, [a, b], context) => {
+      const after = 'a swap of its only substream';
+      await stream.control({ add: [b], remove: [a.id] });
+      await stream.until(() => hasData(stream, b.id), { tolerant: true });
+      expectUndisturbed(stream, after, context);
+      if (!hasData(stream, b.id)) return context.expect.untested('No data came for the added substream.');
+      await expectStopped(stream, context, after);
+      context.expect.pass();
+    },
+  ),
+];

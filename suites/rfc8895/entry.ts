@@ -1,0 +1,74 @@
+import { check } from '../../harness/checks/check.ts';
+import { each, narrowed } from '../../harness/checks/scopes.ts';
+import { member, pointer, show } from '../../harness/json/values.ts';
+import { MEDIA } from '../../harness/messages/media-types.ts';
+import { announces, usesFlaw } from '../rfc7285/capabilities.ts';
+import { FROM_THE_IRD } from '../rfc7285/directory.ts';
+import { carriedBy } from './services.ts';
+
+export const entryChecks = [
+  check(
+    'rfc8895/6/entry',
+    narrowed(
+      each.entry,
+      each.updateStream.none,
+      ({ kind, misfit }) => kind === 'update-stream' || misfit === 'rfc8895/6/entry',
+    ),
+    { sends: FROM_THE_IRD, expects: `The media type ${MEDIA.stream} together with the input ${MEDIA.streamParams}.` },
+    (resource, { expect }) => {
+      expect.of(resource).that(resource.kind === 'update-stream', {
+        message: `an entry of the type ${show(resource.mediaType)} accepts ${show(member(resource.entry, 'accepts'))}`,
+        expected: `${MEDIA.stream}, accepting ${MEDIA.streamParams}`,
+        path: pointer(resource.path),
+      });
+    },
+  ),
+
+  announces(
+    'rfc8895/6.3/capabilities',
+    each.updateStream,
+    'streamCapabilities',
+    'A string for each resource in "incremental-change-media-types", and a boolean in "support-stream-control".',
+  ),
+
+  check(
+    'rfc8895/6.4/uses',
+    each.updateStream,
+    { sends: FROM_THE_IRD, expects: 'A "uses" array, which holds each resource that has a patch type.' },
+    (service, { expect }) => {
+      const patched = Object.keys(service.capability('incremental-change-media-types') ?? {});
+      if (member(service.entry, 'uses') === undefined) {
+        return expect.of(service).fail(usesFlaw(service, 'an update stream has no "uses"', 'the IDs of its resources'));
+      }
+      const unlisted =
+        typeof service.capability('incremental-change-media-types') === 'object'
+          ? patched.filter((id) => !service.uses.includes(id))
+          : [];
+      expect
+        .of(service)
+        .none(unlisted, (id) =>
+          usesFlaw(service, `${show(id)} has a patch type, and is not in "uses"`, `${show(id)} in "uses"`),
+        );
+    },
+  ),
+
+  check(
+    'rfc8895/6.4/uses-closed',
+    each.updateStream,
+    { sends: FROM_THE_IRD, expects: 'In "uses", everything that the resources in "uses" use.' },
+    (service, { expect, site }) => {
+      const lacking = carriedBy(service, site).flatMap(({ id, uses }) =>
+        uses.filter((used) => site.find(used) && !service.uses.includes(used)).map((used) => ({ id, used })),
+      );
+      expect
+        .of(service)
+        .none(lacking, ({ id, used }) =>
+          usesFlaw(
+            service,
+            `it carries ${show(id)}, and not ${show(used)}, which that uses`,
+            `${show(used)} in "uses"`,
+          ),
+        );
+    },
+  ),
+];

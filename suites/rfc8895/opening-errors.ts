@@ -1,0 +1,246 @@
+import { type Check, check } from '../../harness/checks/check.ts';
+import type { Context } from '../../harness/checks/context.ts';
+import { each, expanded, narrowed } from '../../harness/checks/scopes.ts';
+import { headerValues, isSuccess } from '../../harness/http/messages.ts';
+import { show } from '../../harness/json/values.ts';
+import { type AltoError, type Code, rulesOf } from '../../harness/messages/errors.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import { addOf } from '../../harness/streams/copy.ts';
+import { NO_STREAM } from '../../harness/streams/opener.ts';
+import { Blocked, Moot } from '../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+import { BAD_BODIES } from '../rfc7285/errors/codes.ts';
+import { stepsOf } from '../rfc7285/errors/details.ts';
+import { MISSING, type Mistake, mistakesFor, WRONG_TYPE } from '../rfc7285/errors/mistakes.ts';
+import {
+  BAD,
+  BAD_INPUT,
+  BAD_RESOURCE,
+  badAdds,
+  dialectOf,
+  expectRefusal,
+  MALFORMED,
+  postsOf,
+  wrongInput,
+} from './bad-requests.ts';
+import { baseline, type Service, subscriptionsTo } from './services.ts';
+
+const STATUS = 'rfc8895/6.6/status';
+const DETAILS = 'rfc8895/6.6/bad-resource-details';
+const also: RequirementId[] = [...rulesOf(dialectOf(STATUS)).filter((id) => id.startsWith('rfc8895')), NO_STREAM];
+const common = {
+  also,
+  streams: 1,
+  needs: ([service]: [Service, unknown], context: Context) => baseline(service, context),
+};
+const CLOSES_WITHIN_MS = 1000;
+
+async function refused(
+  service: Service,
+  body: unknown,
+  codes: readonly Code[],
+  what: string,
+  context: Context,
+): Promise<AltoError | undefined> {
+  const text = typeof body === 'string' ? body : JSON.stringify(body);
+  return expectRefusal(await context.opener.provoke(service, text, what), STATUS, codes, what, context);
+}
+
+/** "value" is a string by RFC 7285, and an array of strings in stream control. */
+export function valuesOf({ value }: AltoError): unknown[] {
+  return [value].flat();
+}
+
+function fromTheTable(rule: RequirementId, sends: string, expects: string, more: RequirementId[] = []): Check {
+  const cases = expanded(each.updateStream, (service, site) =>
+    badAdds(service, site).filter((bad) => bad.rule === rule),
+  );
+  const scope =
+    rule === BAD_INPUT ? { ...cases, none: 'No update stream carries a resource that takes input.' } : cases;
+  return check(
+    rule,
+    scope,
+    { ...common, sends, expects, also: [...also, ...more] },
+    async ([service, { what, make }], context) => {
+      const { add, codes, culprit } = await make(service, context);
+      const error = await refused(service, { add }, codes, `a request with ${what}`, context);
+      if (!error || culprit === undefined) return;
+      const [path, steps] = [`add/${BAD}/resource-id`, typeof error.field === 'string' ? stepsOf(error.field) : []];
+      const named =
+        [steps, steps.toReversed()].some((order) => order.join('/') === path) && valuesOf(error).join() === culprit;
+      context.expect
+        .of(error)
+        .rule(DETAILS)
+        .that(named, {
+          message: `the error for ${what} does not name it`,
+          expected: show({ field: path, value: culprit }),
+          actual: show({ field: error.field, value: error.value }),
+          path: '/meta',
+        });
+    },
+  );
+}
+
+export const openingErrorChecks = [
+  check(
+    'rfc8895/6.6/missing-add',
+    expanded(each.updateStream, () => [{}, { add: {} }]),
+    {
+      ...common,
+      sends: 'A request with no "add", and one with an empty "add".',
+      expects: '400 with E_MISSING_FIELD for "add", and no stream.',
+      also: [...also, 'rfc8895/6.6/missing-add-field'],
+    },
+    async ([service, body], context) => {
+      const error = await refused(service, body, ['E_MISSING_FIELD'], `the request ${show(body)}`, context);
+      if (!error) return;
+      context.expect
+        .of(error)
+        .rule('rfc8895/6.6/missing-add-field')
+        .that(typeof error.field === 'string' && stepsOf(error.field).join() === 'add', {
+          message: `for the request ${show(body)}, "field" is ${show(error.field)}`,
+          expected: '"add"',
+          actual: show(error.field),
+          path: '/meta/field',
+        });
+    },
+  ),
+
+  check(
+    MALFORMED,
+    expanded(each.updateStream, () => BAD_BODIES),
+    {
+      ...common,
+      sends: 'Bodies that are not JSON, and bodies that are no object.',
+      expects: '400 with E_SYNTAX, or any code for the latter, and no stream.',
+    },
+    async ([service, { what, codes, body }], context) => {
+      await refused(
+        service,
+        body(JSON.stringify({ add: addOf(await subscriptionsTo(service, ['cut'], context)) })),
+        codes,
+        what,
+        context,
+      );
+    },
+  ),
+  fromTheTable(
+    MALFORMED,
+    'Requests with one member of "add" missing or of the wrong type.',
+    '400 with the code for that, and no stream.',
+  ),
+  fromTheTable(
+    BAD_RESOURCE,
+    'Requests for an unknown resource, alone and beside a known one, and for a real one outside "uses".',
+    '400 with E_INVALID_FIELD_VALUE, its path and its value, and no stream.',
+    [DETAILS],
+  ),
+  fromTheTable(
+    BAD_INPUT,
+    'For each kind of POST resource, no "input" and three wrong ones, which the resource itself also gets.',
+    '400 with the code that the resource gives, and no stream.',
+  ),
+
+  check(
+    'rfc8895/6.6/one-bad-resource',
+    each.updateStream,
+    {
+      sends: 'A request for two unknown resources.',
+      expects: 'An error whose "value" is one of them.',
+      streams: 1,
+      needs: baseline,
+    },
+    async (service, context) => {
+      const ids = [0, 1].map(() => `unknown-${context.random.word()}`);
+      const single = await context.opener.provoke(
+        service,
+        JSON.stringify({ add: { one: { 'resource-id': ids[0] } } }),
+        'a request for an unknown resource',
+      );
+      if (!single.body.includes('E_INVALID_FIELD_VALUE')) throw new Blocked(BAD_RESOURCE, service.id);
+      const add = { one: { 'resource-id': ids[0] }, two: { 'resource-id': ids[1] } };
+      const error = await refused(
+        service,
+        { add },
+        ['E_INVALID_FIELD_VALUE'],
+        'a request for two unknown resources',
+        context,
+      );
+      if (!error) return;
+      const named = ids.filter((id) => show([error.field, error.value], 1000).includes(id));
+      const message = 'the error for two unknown resources names both';
+      context.expect
+        .of(error)
+        .that(named.length < 2, { message, expected: 'one of them', actual: show(error.value), path: '/meta/value' });
+    },
+  ),
+
+  check(
+    'rfc8895/6.6/one-bad-input',
+    narrowed(
+      each.updateStream,
+      'No update stream carries a resource that takes input.',
+      (service, site) => postsOf(service, site).length > 0,
+    ),
+    {
+      sends: 'A request with two substreams whose inputs are wrong in different ways.',
+      expects: 'The error for either.',
+      streams: 1,
+      needs: baseline,
+    },
+    async (service, context) => {
+      const resource = postsOf(service, context.site)[0] as Resource;
+      const wrong = [MISSING, WRONG_TYPE].map(
+        (rule) => mistakesFor(resource).find((mistake) => mistake.rule === rule) as Mistake,
+      );
+      const inputs = await Promise.all(wrong.map((mistake) => wrongInput(resource, mistake, context)));
+      const single = await context.opener.provoke(
+        service,
+        JSON.stringify({ add: { one: inputs[0]?.entry } }),
+        'a request with a wrong input',
+      );
+      if (!single.body.includes(inputs[0]?.code ?? '')) throw new Blocked(BAD_INPUT, service.id);
+      const add = { one: inputs[0]?.entry, two: inputs[1]?.entry };
+      await refused(
+        service,
+        { add },
+        inputs.map(({ code }) => code),
+        'a request with two wrong inputs',
+        context,
+      );
+    },
+  ),
+
+  check(
+    'rfc8895/6.6/closes-connection',
+    each.updateStream,
+    {
+      sends: 'A request for an unknown resource, on a connection of its own.',
+      expects: 'That the server closes the connection within a second.',
+      streams: 1,
+      needs: baseline,
+    },
+    async (service, { client, clock, opener, expect, random }) => {
+      const transport = client.newTransport();
+      const closed = new Promise<boolean>((resolve) => transport.onDisconnect(() => resolve(true)));
+      const body = JSON.stringify({ add: { [BAD]: { 'resource-id': `unknown-${random.word()}` } } });
+      let cancel = (): void => {};
+      try {
+        const reply = await opener.provoke(service, body, 'a request for an unknown resource', { transport });
+        if (isSuccess(reply)) throw new Moot('The server does not refuse an unknown resource.');
+        const announced = headerValues(reply.headers, 'connection').some((value) => /\bclose\b/i.test(value));
+        const late = new Promise<boolean>((resolve) => {
+          cancel = clock.deadline(() => resolve(false), CLOSES_WITHIN_MS);
+        });
+        const ended = announced || (await Promise.race([closed, late]));
+        clock.signal.throwIfAborted();
+        expect
+          .of(reply)
+          .that(ended, { message: 'the connection stays open after the error', expected: '"Connection: close"' });
+      } finally {
+        cancel();
+        await transport.close();
+      }
+    },
+  ),
+];

@@ -1,0 +1,101 @@
+import { check } from '../../harness/checks/check.ts';
+import { each } from '../../harness/checks/scopes.ts';
+import { STREAM_RULES } from '../../harness/streams/receiver.ts';
+import { readWithStockClient } from '../../harness/streams/stock-client.ts';
+import { Untested } from '../../harness/verdicts/outcomes.ts';
+import { baseline, expectData, FULL_REPLACEMENT, OPENS, openSmall, subscriptionsTo } from './services.ts';
+
+const [ALLOWED_MS, GRACE_MS] = [15_000, 2000];
+/** A comment this soon after an event came with it, and was not sent for the silence. */
+const WITH_THE_EVENT_MS = 250;
+/** As many as a few ordinary clients open. To look for a higher limit would be to flood the server. */
+const MOST_STREAMS = 8;
+
+export const transportChecks = [
+  check(
+    'rfc8895/6.8/keep-alive',
+    each.updateStream,
+    {
+      sends: 'A request for a stream, and then nothing.',
+      expects: 'A comment or an event after at most 15 quiet seconds.',
+      streams: 1,
+      needs: baseline,
+    },
+    async (service, context) => {
+      const stream = await openSmall(service, await subscriptionsTo(service, ['quiet'], context), context);
+      const { last } = stream;
+      const start = last.event;
+      const keptAlive = (): boolean =>
+        last.comment >= last.event + WITH_THE_EVENT_MS || last.event >= last.data + WITH_THE_EVENT_MS;
+      for (let sign = Math.max(last.event, last.comment); !keptAlive(); sign = Math.max(last.event, last.comment)) {
+        if (sign - start > ALLOWED_MS + GRACE_MS)
+          throw new Untested('The data kept changing, so the stream was never quiet.');
+        if (await stream.until(() => Math.max(last.event, last.comment) > sign, { ms: ALLOWED_MS + GRACE_MS }))
+          continue;
+        return context.expect
+          .of(stream)
+          .fail({ message: 'nothing came on a quiet stream for 17 s', expected: 'a comment line every 15 s' });
+      }
+      context.expect.pass();
+    },
+  ),
+
+  check(
+    OPENS,
+    each.updateStream,
+    {
+      sends: 'A valid request for the smallest resource of the stream.',
+      expects: 'A stream of well-formed events that starts with "control-uri". Every event of the run is judged so.',
+      also: [...STREAM_RULES, 'rfc8895/6.1/media-type', 'rfc8895/5.3/control-offered'],
+    },
+    async (service, context) => {
+      await baseline(service, context);
+      if (service.capability('support-stream-control') !== false) return;
+      context.expect.rule('rfc8895/5.3/control-offered').notOffered(`${service.id} announces no stream control.`);
+    },
+  ),
+
+  check(
+    'rfc8895/10.1/limit-status',
+    each.updateStream,
+    {
+      sends: `Requests for up to ${MOST_STREAMS} streams at once, and never more than --concurrency.`,
+      expects: 'A 503 if one of them is turned away.',
+      phase: 'alone',
+      streams: MOST_STREAMS,
+      needs: baseline,
+    },
+    async (service, context) => {
+      if (context.site.all('update-stream')[0] !== service) return;
+      for (let count = 0; count < Math.min(MOST_STREAMS, context.options.concurrency); count++) {
+        if (!(await context.opener.openIfRoom(service, await subscriptionsTo(service, [`n${count}`], context)))) return;
+      }
+    },
+  ),
+
+  check(
+    'rfc8895/5.1/stock-client',
+    each.updateStream,
+    {
+      sends: 'A valid request, whose response is also given to the "eventsource" package.',
+      expects: 'That it delivers every event that our own reader saw.',
+      streams: 1,
+      needs: baseline,
+    },
+    async (service, context) => {
+      const add = await subscriptionsTo(service, ['stock'], context);
+      const stream = await context.opener.open(service, add, {}, true);
+      await expectData(
+        stream,
+        add.map(({ id }) => id),
+        FULL_REPLACEMENT,
+        context,
+      );
+      const trouble = await readWithStockClient(stream.response, stream.recording ?? []);
+      context.expect.of(stream).that(trouble === undefined, {
+        message: `an EventSource client ${trouble}`,
+        expected: 'status 200, and events that it delivers',
+      });
+    },
+  ),
+];
