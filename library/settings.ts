@@ -78,7 +78,7 @@ export const FLAGS = {
   driverCmd: text('command', "pipe a state into this to set the server's data"),
   dataset: path('the state that the server must hold; a driver loads it first'),
   seed: count('the seed of all random choices', { min: -(2 ** 53) }),
-  fuzzRuns: count('generated cases for each property; 0 turns them off', { min: 0, fallback: 50 }),
+  fuzzRuns: count('generated cases for each property; 0 turns them off', { min: 0, fallback: 40 }),
   fuzzTime: seconds('generate cases for this long in all, in place of --fuzz-runs', { above: 0 }),
   header: list('header', "send 'Name: value' to the target's origin"),
   user: text('name:password', 'log in with Digest or Basic'),

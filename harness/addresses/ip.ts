@@ -97,7 +97,20 @@ export function makePrefix(family: Family, first: bigint, length: number): Prefi
   return { first, length, text: `${formatAddress(family, first)}/${length}` };
 }
 
-export function parsePrefix(family: Family, text: string): (Prefix & { canonical: boolean }) | undefined {
+type Spelt = Prefix & { canonical: boolean };
+
+/** Small maps are read again after every change, and IPv6 is slow to parse. */
+const recentIpv6 = new Map<string, Spelt | undefined>();
+const MOST_RECENT = 2000;
+
+export function parsePrefix(family: Family, text: string): Spelt | undefined {
+  if (family === 'ipv4') return readPrefix(family, text);
+  const prefix = recentIpv6.get(text) ?? readPrefix(family, text);
+  if (prefix && recentIpv6.size < MOST_RECENT) recentIpv6.set(text, prefix);
+  return prefix;
+}
+
+function readPrefix(family: Family, text: string): Spelt | undefined {
   const slash = text.indexOf('/');
   const digits = text.slice(slash + 1);
   const length = Number(digits);

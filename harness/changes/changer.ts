@@ -21,6 +21,8 @@ export class Changer {
   shown = false;
   /** Whether the server has been seen to round a cost that we sent. */
   rounds = false;
+  /** The longest that a state has taken to show in the answers, or in copies that were right. */
+  slowestMs = 0;
   private readonly options: Options;
   private readonly clock: Clock;
   private readonly read: (map: NetworkMap) => Promise<MapState>;

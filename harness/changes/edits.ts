@@ -138,9 +138,9 @@ export function applyEdit(history: MapState[], edit: Edit): MapState {
   return JSON.stringify(state) === JSON.stringify(present) ? present : state;
 }
 
-/** The first state, and the state after each edit. */
-export function statesAlong(start: MapState, edits: Edit[]): MapState[] {
-  const history = [start];
+/** The states so far, and the state after each edit. */
+export function statesAlong(past: MapState[], edits: Edit[]): MapState[] {
+  const history = [...past];
   for (const edit of edits) history.push(applyEdit(history, edit));
   return history;
 }

@@ -20,16 +20,16 @@ function kindsOf(edit: Edit, before: MapState, after: MapState): string[] {
 
 /**
  * Drives one edit after another, and judges each once it shows. One that the server cannot hold is left out.
- * Gives how many were.
+ * Gives how many were. `past` ends with the present state.
  */
 export async function playEdits<Role>(
   driven: Driven<Role>,
-  start: MapState,
+  past: MapState[],
   edits: Edit[],
   { tally }: Context,
   judge: (index: number) => Promise<boolean>,
 ): Promise<number> {
-  const history = [start];
+  const history = [...past];
   let [refused, unjudged] = [0, false];
   for (const [index, edit] of edits.entries()) {
     const [before, next] = [history.at(-1) as MapState, applyEdit(history, edit)];

@@ -58,6 +58,7 @@ export class Driven<Role = string> {
   async awaitShown(state: MapState, words: string): Promise<void> {
     const { follower, context } = this;
     const own = [this.full, ...this.costs.map(({ question }) => question)];
+    const start = performance.now();
     let late = false;
     const cancel = context.clock.deadline(() => {
       late = true;
@@ -78,6 +79,7 @@ export class Driven<Role = string> {
       cancel();
     }
     context.changer.shown ||= own.some(({ changed }) => changed);
+    context.changer.slowestMs = Math.max(context.changer.slowestMs, performance.now() - start);
     this.judgeTag();
   }
 

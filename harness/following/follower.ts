@@ -35,8 +35,6 @@ export class Follower<Role = string> {
   readonly streams: UpdateStream[] = [];
   followed: Followed<Role>[] = [];
   readonly waitMs: number;
-  /** The longest that a round has taken in which every copy caught up. */
-  slowestMs = 0;
   private readonly context: Context;
 
   constructor(context: Context, waitMs = context.clock.timeoutMs) {
@@ -121,7 +119,9 @@ export class Follower<Role = string> {
     } finally {
       for (const { dispute } of open.values()) dispute?.cancel();
     }
-    if (round.behind.length === 0) this.slowestMs = Math.max(this.slowestMs, performance.now() - start);
+    const { changer } = this.context;
+    if (round.behind.length === 0 && this.questions.some(({ quiet }) => quiet))
+      changer.slowestMs = Math.max(changer.slowestMs, performance.now() - start);
     this.followed = this.followed.filter(
       ({ copy, question }) => !question.lost && !round.behind.some((each) => each.copy === copy),
     );

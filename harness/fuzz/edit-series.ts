@@ -24,7 +24,9 @@ const VALUES = [
   3.123456789012345,
   9.75,
   123456789.125,
+  2 ** 31,
   2 ** 32 + 5,
+  10 ** 12,
   2 ** 53 - 1,
   1e21,
 ];
@@ -86,7 +88,7 @@ const FOLLOW_UPS: Partial<Record<Kind, Kind[]>> = {
   'empty a row': ['set a cost', 'restore a cost'],
   'add a PID': ['remove a PID', 'rename a PID', 'remove prefixes'],
   'rename a PID': ['remove a PID', 'rename a PID'],
-  'add prefixes': ['remove prefixes', 'remove prefixes', 'move prefixes'],
+  'add prefixes': ['remove prefixes', 'remove prefixes', 'remove prefixes', 'move prefixes'],
   'split prefixes': ['remove prefixes', 'move prefixes'],
   'move prefixes': ['move prefixes', 'return to an earlier state'],
   'return to an earlier state': ['return to an earlier state'],
@@ -118,7 +120,7 @@ class Dice {
 
   /** One to three elements: from the start, from the end, or from anywhere. */
   run<T>(items: T[]): T[] {
-    const count = 1 + this.below(3);
+    const count = this.pick([1, 2, 2, 3]);
     const start = this.pick([0, Math.max(0, items.length - count), this.below(items.length)]);
     return items.filter((_, at) => at >= start && at < start + count);
   }
@@ -133,7 +135,7 @@ function draw(kind: Kind, history: MapState[], focus: Focus, metrics: string[], 
   const family = focus.family ?? dice.pick(model.families);
   const held = group.get(family) ?? [];
   const name = dice.pick(NAMES.filter((each) => !model.pids.has(each)));
-  const value = dice.pick([...VALUES, ...row.values()]);
+  const value = dice.pick([...VALUES, ...[...row.values()].slice(0, 3)]);
   const fresh = model.sparePrefixes(family, 1 + dice.below(3), dice.below(200));
   switch (kind) {
     case 'set a cost':
@@ -143,8 +145,15 @@ function draw(kind: Kind, history: MapState[], focus: Focus, metrics: string[], 
       const [dst = pid, old = value] = earlier.find(([each]) => !row.has(each)) ?? [];
       return { kind, metrics, src: pid, dst, value: old };
     }
-    case 'remove a cost':
-      return { kind, metrics, src: pid, dst: focus.dst ?? dice.pick(row.size > 0 ? [...row.keys()] : pids) };
+    case 'remove a cost': {
+      const falsy = [...row.keys()].filter((dst) => row.get(dst) === 0);
+      return {
+        kind,
+        metrics,
+        src: pid,
+        dst: focus.dst ?? dice.pick(row.size > 0 ? [...row.keys(), ...falsy, ...falsy] : pids),
+      };
+    }
     case 'empty a row':
       return { kind, metrics, src: pid };
     case 'add a PID':
@@ -160,7 +169,7 @@ function draw(kind: Kind, history: MapState[], focus: Focus, metrics: string[], 
     case 'rename a PID':
       return { kind, pid, to: name };
     case 'add prefixes':
-      return { kind, pid, family, prefixes: fresh, at: dice.pick([0, dice.below(held.length), held.length]) };
+      return { kind, pid, family, prefixes: fresh, at: dice.pick([0, 0, dice.below(held.length), held.length]) };
     case 'move prefixes':
       return { kind, pid, to: dice.pick(pids), family, prefixes: dice.run(held) };
     case 'split prefixes':

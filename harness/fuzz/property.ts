@@ -27,6 +27,8 @@ export interface Property<T> {
   share: number;
   /** The longest that the server has taken to do right, from which shrinking takes its own, shorter wait. */
   slowestMs?: () => number;
+  /** A fixed check has already failed the server, and this only looks for the smallest case, so the short wait will do. */
+  proven?: boolean;
 }
 
 const BATCH = 200;
@@ -91,11 +93,16 @@ class Campaign<T> {
       return;
     }
     // A short wait can make a slow server look wrong, so the smallest case has to fail under the full one.
-    const needsProof = smallest !== first && this.property.slowestMs;
+    const needsProof = (smallest !== first || this.property.proven) && this.property.slowestMs;
     const attempt = needsProof ? await this.attempt(smallest.input, clock.timeoutMs) : smallest.attempt;
     const proved = attempt.draft.failed().includes(first.rule);
     this.outOfTime ||= !proved;
-    this.report(proved ? { ...smallest, attempt } : first, options.seed);
+    if (proved || !this.property.proven) this.report(proved ? { ...smallest, attempt } : first, options.seed);
+  }
+
+  private get shortWaitMs(): number {
+    const { timeoutMs } = this.context.clock;
+    return Math.min(timeoutMs, Math.max(LEAST_WAIT_MS, 3 * (this.property.slowestMs?.() ?? timeoutMs)));
   }
 
   private async attempt(input: T, waitMs: number): Promise<Attempt> {
@@ -118,7 +125,7 @@ class Campaign<T> {
 
   private async tryCase(input: T): Promise<boolean> {
     const { tally, expect, clock, report } = this.context;
-    const attempt = await this.attempt(input, clock.timeoutMs);
+    const attempt = await this.attempt(input, this.property.proven ? this.shortWaitMs : clock.timeoutMs);
     const rule = this.brokenIn(attempt);
     this.runs++;
     tally.count('cases', this.property.name);
@@ -140,11 +147,7 @@ class Campaign<T> {
     this.outOfTime ||= performance.now() > this.shrinkUntil || clock.signal.aborted;
     if (this.outOfTime) return true;
     report(`shrinking a case that breaks ${rule}`);
-    const waitMs = Math.min(
-      clock.timeoutMs,
-      Math.max(LEAST_WAIT_MS, 3 * (this.property.slowestMs?.() ?? clock.timeoutMs)),
-    );
-    const attempt = await this.attempt(input, waitMs);
+    const attempt = await this.attempt(input, this.shortWaitMs);
     if (!attempt.draft.failed().includes(rule)) return true;
     this.smallest = { input, rule, attempt };
     return false;

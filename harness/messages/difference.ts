@@ -104,7 +104,8 @@ export function jsonDifference(expected: unknown, actual: unknown, path: Path = 
   if (!arrays && !(isObject(expected) && isObject(actual))) {
     return expected === actual ? undefined : { path, expected, actual };
   }
-  for (const key of union(Object.keys(expected as object), Object.keys(actual as object))) {
+  const added = Object.keys(actual as object).filter((key) => !Object.hasOwn(expected as object, key));
+  for (const key of [...Object.keys(expected as object), ...added]) {
     const [a, b] = [member(expected, key), member(actual, key)];
     const difference = a === b ? undefined : jsonDifference(a, b, [...path, key]);
     if (difference) return difference;

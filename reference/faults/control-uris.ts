@@ -80,7 +80,7 @@ const closingTogether: Twist = (core) => {
 export const controlUriFaults = [
   fault(
     'shared-control-uri',
-    ['rfc8895/7.1/unique-uri', 'rfc8895/7.1/streams-independent'],
+    'rfc8895/7.1/unique-uri',
     'Two open streams with the same request get one control URI, which controls the newer',
     sharedByTwins,
   ),

@@ -80,7 +80,7 @@ export const changeChecks = [
       const start = await driven.startFrom([await workingState(map, context)]);
       follower.markQuiet();
       const edits = mapEdits(start, context.random.word(6));
-      const refused = await playEdits(driven, start, edits, context, async () => {
+      const refused = await playEdits(driven, [start], edits, context, async () => {
         follower.markQuiet();
         return true;
       });

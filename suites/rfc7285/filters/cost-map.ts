@@ -66,7 +66,7 @@ export async function expectPartOfFullMap(
       .of(answer)
       .rule(MATCHES)
       .fail(mismatchFlaw(mismatch, answer, `against ${source.id}`));
-  if (answer.costs.size === 0) return expect.rule(MATCHES).untested(`There are no ${type} costs to compare.`);
+  if (answer.costs.size === 0) return expect.rule(MATCHES).moot(`There are no ${type} costs to compare.`);
   expect.rule(MATCHES).pass();
   const extra = answer.costs.find((src, dst) => full.costs.get(src, dst) === undefined && known(src, dst));
   expect

@@ -28,8 +28,8 @@ import { endpointIn, wishesFor } from './script.ts';
 interface Series {
   map: string;
   start: MapState;
-  /** Changes that were folded into `start`, in words. */
-  before?: string[];
+  /** Changes that are made to `start` before the streams open. */
+  before?: Edit[];
   edits: Edit[];
   /** After how many changes one more stream joins. */
   joinAfter: number;
@@ -41,6 +41,10 @@ const FEW = 3;
 /** Where the fixed script has shown one of these, a generated case still adds the smallest way to get there. */
 const WORTH_A_CASE: RequirementId[] = [CURRENT, TIMELY, 'rfc8895/5.2/patch-applies', 'rfc7285/6.3/tag-follows-content'];
 
+const edits = {
+  type: 'array',
+  items: { type: 'object', required: ['kind'], properties: { kind: { type: 'string' } } },
+};
 const schema = {
   type: 'object',
   required: ['map', 'start', 'edits', 'joinAfter', 'substreams'],
@@ -48,7 +52,8 @@ const schema = {
   properties: {
     map: { type: 'string' },
     start: { $ref: '#/definitions/map' },
-    edits: { type: 'array', items: { type: 'object', required: ['kind'], properties: { kind: { type: 'string' } } } },
+    edits,
+    before: edits,
     joinAfter: { type: 'integer' },
     substreams: {
       type: 'array',
@@ -97,31 +102,23 @@ function extraSubstream(fc: FastCheck, samples: Wish[], start: MapState, edits: 
 }
 
 function* simpler(series: Series): Generator<Series> {
-  const { edits, substreams, joinAfter, start, before = [] } = series;
+  const { edits, substreams, joinAfter, before = [] } = series;
   for (const fewer of simplerSeries(edits))
     yield { ...series, edits: fewer, joinAfter: Math.min(joinAfter, fewer.length - 1) };
   // Where every change is needed, the early ones can still become part of the state that the case starts from.
   for (let cut = edits.length - 1; edits.length > FEW && cut > 0; cut--) {
-    const folded = edits.slice(0, cut);
-    yield {
-      ...series,
-      start: statesAlong(start, folded).at(-1) as MapState,
-      before: [...before, ...folded.map(wordsFor)],
-      edits: edits.slice(cut),
-      joinAfter: 0,
-    };
+    yield { ...series, before: [...before, ...edits.slice(0, cut)], edits: edits.slice(cut), joinAfter: 0 };
   }
+  // A change in the middle can be needed only for what it leaves behind, such as a name.
+  for (const at of edits.length > FEW ? edits.keys() : []) {
+    yield { ...series, before: [...before, edits[at] as Edit], edits: edits.toSpliced(at, 1), joinAfter: 0 };
+  }
+  for (const at of before.keys()) yield { ...series, before: before.toSpliced(at, 1) };
   for (const at of substreams.length > 1 ? substreams.keys() : [])
     yield { ...series, substreams: substreams.toSpliced(substreams.length - 1 - at, 1) };
 }
 
-async function play(
-  service: Service,
-  series: Series,
-  context: Context,
-  waitMs: number,
-  pace: { slowestMs: number },
-): Promise<void> {
+async function play(service: Service, series: Series, context: Context, waitMs: number): Promise<void> {
   const { site, opener } = context;
   const find = (id: string): Resource => {
     const resource = site.find(id);
@@ -140,7 +137,8 @@ async function play(
     follower,
     context,
   );
-  const start = await driven.startFrom([series.start]);
+  const past = statesAlong([series.start], series.before ?? []);
+  await driven.startFrom(past.slice(-1));
   const join = async (): Promise<void> =>
     follower.follow(
       await opener.openIfRoom(
@@ -160,7 +158,6 @@ async function play(
   let joined = series.joinAfter <= 0;
   if (joined) await join();
   await referee.judge();
-  const started = performance.now();
   const judge = async (index: number): Promise<boolean> => {
     await referee.judge();
     if (referee.failed) return false;
@@ -170,12 +167,7 @@ async function play(
     await referee.judge();
     return !referee.failed;
   };
-  const refused = referee.failed ? 0 : await playEdits(driven, start, series.edits, context, judge);
-  pace.slowestMs = Math.max(
-    pace.slowestMs,
-    follower.slowestMs,
-    referee.failed ? 0 : (performance.now() - started) / series.edits.length,
-  );
+  const refused = referee.failed ? 0 : await playEdits(driven, past, series.edits, context, judge);
   if (refused > 0) throw new Dropped('The server cannot hold a state of this case.');
 }
 
@@ -247,21 +239,22 @@ export const fuzzChecks = [
     },
     async (service, context) => {
       const { options, site, ledger } = context;
-      const pace = { slowestMs: 0 };
       const generate = options.replay ? undefined : await generator(service, context);
       await campaign<Series>(
         {
           name: NAME,
           generate: (fc) => generate?.(fc) as Arbitrary<Series>,
-          run: (series, inner, waitMs) => play(service, series, inner, waitMs, pace),
+          run: (series, inner, waitMs) => play(service, series, inner, waitMs),
           describe: ({ before, edits }) => ({
             words:
-              (before ? `before the streams open, ${before.join(', ')}; then ` : '') + edits.map(wordsFor).join('; '),
+              (before?.length ? `before the streams open, ${before.map(wordsFor).join('; ')}; then ` : '') +
+              edits.map(wordsFor).join('; '),
             steps: edits.length,
           }),
           streams: 3,
           share: 0.75 / site.all('update-stream').length,
-          slowestMs: () => pace.slowestMs,
+          slowestMs: () => context.changer.slowestMs,
+          proven: !options.replay && ledger.failureAmong([CURRENT, TIMELY], [service.id]) !== undefined,
         },
         context,
         options.replay ? [] : ledger.failed().filter((id) => !WORTH_A_CASE.includes(id)),

@@ -97,7 +97,9 @@ export const changeChecks = [
     },
     async ([service, map], context) => {
       if (!map) throw new Moot('There is no network map to change.');
-      const { site, random } = context;
+      const { site, random, ledger } = context;
+      // A second network map would show the same fault again, at the cost of another wait.
+      if (ledger.failureAmong([CURRENT], [service.id])) return;
       const resources = usableBy(service, context).filter((resource) => mapsDeciding(resource, site).includes(map));
       const samples = (
         await Promise.all(resources.map((resource) => unlessUntested(() => inputFor(resource, context))))
@@ -116,11 +118,11 @@ export const changeChecks = [
       const start = await driven.startFrom([script.start, state]);
       await audience.gather(samples.flatMap(({ resource, input }) => wishesFor(resource, input, script)));
       let failedRounds = 0;
-      await playEdits(driven, start, script.edits, context, async () => {
+      await playEdits(driven, [start], script.edits, context, async () => {
         const before = audience.follower.followed.length;
         await audience.judge();
         if (audience.follower.followed.length < before) failedRounds++;
-        return failedRounds < MOST_FAILED_ROUNDS;
+        return failedRounds < MOST_FAILED_ROUNDS && !context.expect.audit.ledger.failed().includes(CURRENT);
       });
       await audience.returnWithOlderTag();
     },

@@ -65,7 +65,7 @@ export function scriptFor(state: MapState, word: string): Script {
     set(b, c, BOUND),
   ];
   const endpoints = [0, 1, 2, 3, 6].flatMap((at) => (spare[at] ? endpointIn(family, spare[at]) : []));
-  return { start: statesAlong(state, preparation).at(-1) as MapState, edits, pids: [a, b, c, d], endpoints };
+  return { start: statesAlong([state], preparation).at(-1) as MapState, edits, pids: [a, b, c, d], endpoints };
 }
 
 /** The ways in which to follow a resource, given what the changes will touch. `sample` is an input that it has served. */

@@ -13,7 +13,7 @@ import { stepsOf } from '../../rfc7285/errors/details.ts';
 import { BAD, badAdds, expectRefusal } from '../bad-requests.ts';
 import { valuesOf } from '../opening-errors.ts';
 import { openSmall, subscriptionsTo } from '../services.ts';
-import { barrier, controlCheck, controlled, expectStopped, type Three } from './shared.ts';
+import { barrier, controlCheck, controlled, expectStopped, REMOVE, type Three } from './shared.ts';
 
 export const STATUS = 'rfc8895/7.6/status';
 export const BAD_ADD = 'rfc8895/7.6/bad-add';
@@ -183,6 +183,7 @@ export const controlErrorChecks = [
     ALL_OR_NOTHING,
     {
       opened: 2,
+      phase: 'build on',
       sends: 'Requests in which a valid "add" and a valid "remove" stand beside a fault, and then a valid one.',
       expects: 'Nothing added and nothing stopped by those that are refused, and their IDs still free.',
     },
@@ -196,6 +197,9 @@ export const controlErrorChecks = [
         if (isSuccess(await stream.provoke(JSON.stringify(body), true)))
           throw new Untested('The server serves a faulty control request.');
       }
+      // A server that stops too much at any removal would look as if it had carried out a refused request.
+      const failure = context.ledger.failureAmong([REMOVE], [stream.service.id]);
+      if (failure) throw failure;
       await barrier(stream, b, 'a refused control request', context);
       const again = await stream.provoke(JSON.stringify(controlBody({ add: [c] })), true);
       const message = `after refused requests that named ${list([c.id])}, adding it gets status ${again.status}`;
