@@ -14,6 +14,11 @@ export default defineConfig({
       // These read the RFCs' keyword list and public test vectors, which are not part of the repository.
       { test: { name: 'spec', include: ['tests/spec/**/*.test.ts'], testTimeout: 60_000 } },
       { test: { name: 'browser', include: ['tests/browser/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 } },
+      {
+        test: { name: 'install', include: ['tests/install/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
+      },
+      // Judges the server at ALTO_URL.
+      { test: { name: 'conformance', include: ['tests/conformance.ts'] } },
     ],
   },
 });

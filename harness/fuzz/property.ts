@@ -8,7 +8,7 @@ import type { Options } from '../options.ts';
 import { Random } from '../random.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
-import { Refused, Untested } from '../verdicts/outcomes.ts';
+import { Blocked, Moot, Refused, Untested } from '../verdicts/outcomes.ts';
 
 export type FastCheck = typeof import('fast-check');
 
@@ -73,7 +73,7 @@ class Campaign<T> {
   }
 
   async explore(): Promise<void> {
-    const { options, expect, clock } = this.context;
+    const { options, expect } = this.context;
     const fc = await import('fast-check');
     const seeds = new Random(options.seed, `${this.property.name} ${expect.audit.resource}`);
     const until = performance.now() + (options.fuzzTimeMs ?? Number.POSITIVE_INFINITY) * this.property.share;
@@ -82,16 +82,25 @@ class Campaign<T> {
     const predicate = async (input: T): Promise<boolean> =>
       this.first ? this.shrink(input) : over() || this.tryCase(input);
     // In batches, so that a long run needs no more memory than a short one.
-    while (!over() && !this.first && this.runs < most) {
+    while (!over() && this.runs < most) {
       const parameters = { seed: seeds.below(2 ** 31), numRuns: Math.min(BATCH, most - this.runs), unbiased: true };
       const { errorInstance } = await fc.check(fc.asyncProperty(this.property.generate(fc), predicate), parameters);
-      if (errorInstance && !this.first) throw errorInstance;
+      const { first, smallest = first } = this;
+      if (!first || !smallest) {
+        if (errorInstance) throw errorInstance;
+        continue;
+      }
+      await this.conclude(first, smallest);
+      if (levelOf(first.rule) === 'MUST') return;
+      // A warning must not hide a failure behind it.
+      this.known.add(first.rule);
+      [this.first, this.smallest, this.outOfTime] = [undefined, undefined, false];
     }
-    const { first, smallest = first } = this;
-    if (!first || !smallest) {
-      if (this.stopped) throw this.stopped;
-      return;
-    }
+    if (this.stopped) throw this.stopped;
+  }
+
+  private async conclude(first: Failure<T>, smallest: Failure<T>): Promise<void> {
+    const { options, clock } = this.context;
     // A short wait can make a slow server look wrong, so the smallest case has to fail under the full one.
     const needsProof = (smallest !== first || this.property.proven) && this.property.slowestMs;
     const attempt = needsProof ? await this.attempt(smallest.input, clock.timeoutMs) : smallest.attempt;
@@ -120,12 +129,15 @@ class Campaign<T> {
 
   private brokenIn({ draft }: Attempt): RequirementId | undefined {
     const broken = draft.failed().filter((id) => !this.known.has(id));
-    return broken.find((id) => levelOf(id) === 'MUST') ?? broken[0];
+    return (
+      broken.find((id) => id === this.context.expect.id) ?? broken.find((id) => levelOf(id) === 'MUST') ?? broken[0]
+    );
   }
 
   private async tryCase(input: T): Promise<boolean> {
     const { tally, expect, clock, report } = this.context;
-    const attempt = await this.attempt(input, this.property.proven ? this.shortWaitMs : clock.timeoutMs);
+    const [start, waitMs] = [performance.now(), this.property.proven ? this.shortWaitMs : clock.timeoutMs];
+    const attempt = await this.attempt(input, waitMs);
     const rule = this.brokenIn(attempt);
     this.runs++;
     tally.count('cases', this.property.name);
@@ -135,7 +147,10 @@ class Campaign<T> {
       this.shrinkUntil = performance.now() + Math.max(LEAST_SHRINK_MS, SHRINK_TIMEOUTS * clock.timeoutMs);
       return false;
     }
-    if (attempt.thrown instanceof Dropped) tally.counts.dropped++;
+    // A known fault that costs a whole wait would cost one in every case.
+    const [costly] = performance.now() - start >= waitMs ? attempt.draft.failed() : [];
+    if (costly) this.stopped = new Moot(new Blocked(costly, expect.audit.resource).message);
+    else if (attempt.thrown instanceof Dropped) tally.counts.dropped++;
     else if (attempt.thrown) this.stopped = attempt.thrown;
     if (!attempt.thrown) expect.audit.ledger.absorb(attempt.draft.only((id) => !this.known.has(id)));
     return true;
@@ -175,7 +190,7 @@ class Campaign<T> {
     };
     const [group] = attempt.draft.account(rule).flaws.values();
     if (group?.kept[0]) group.kept[0] = { ...group.kept[0], case: found };
-    ledger.absorb(attempt.draft.only((id) => id === rule || !this.known.has(id)));
+    ledger.absorb(attempt.draft.only((id) => id === rule || !attempt.draft.failed().includes(id)));
   }
 }
 

@@ -8,6 +8,11 @@ function wrongCopy(name: string, description: string, twist: Twist): Fault {
   return fuzzFault('always', name, 'rfc8895/6.7.2/copy-current', description, twist);
 }
 
+/** One that the fixed script shows too, with the other update stream right beside it. */
+function plainlyWrongCopy(name: string, description: string, twist: Twist): Fault {
+  return fuzzFault('always', name, ['rfc8895/6.7.2/copy-current', 'rfc8895/6.7.2/across-services'], description, twist);
+}
+
 function badPatch(name: string, description: string, twist: Twist): Fault {
   return fuzzFault('always', name, 'rfc8895/5.2/patch-applies', description, twist);
 }
@@ -43,19 +48,27 @@ function removingForwards(operations: Operation[], before: Loose): Operation[] {
 
 /** Mistakes that code makes when it compares two maps and writes a patch. */
 export const diffFaults = [
-  wrongCopy('removed-cost-kept', 'A merge patch has no null for a removed cost', losing(removalOf('cost-map', 2))),
-  wrongCopy(
+  plainlyWrongCopy(
+    'removed-cost-kept',
+    'A merge patch has no null for a removed cost',
+    losing(removalOf('cost-map', 2)),
+  ),
+  plainlyWrongCopy(
     'removed-row-kept',
     'A merge patch has no null for a source that lost all its costs',
     losing(removalOf('cost-map', 1)),
   ),
-  wrongCopy('removed-pid-kept', 'A merge patch has no null for a removed PID', losing(removalOf('network-map', 1))),
+  plainlyWrongCopy(
+    'removed-pid-kept',
+    'A merge patch has no null for a removed PID',
+    losing(removalOf('network-map', 1)),
+  ),
   wrongCopy(
     'removed-address-type-kept',
     'A merge patch has no null when a PID loses its last prefix of a type',
     losing(removalOf('network-map', 2)),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'list-as-delta',
     'When a list gains prefixes, a merge patch has only the new ones',
     onLeaves(({ value, old }) => {
@@ -68,12 +81,12 @@ export const diffFaults = [
     'For merge patches, a list that lost only its last prefixes counts as unchanged',
     losing(({ value, old }) => Array.isArray(value) && !!old && value.every((prefix, index) => prefix === old[index])),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'zero-left-out',
     'A merge patch leaves out a cost of 0',
     losing(({ value }) => value === 0),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'zero-as-null',
     'A merge patch has null for a cost of 0',
     onPatchedCosts((cost) => cost || null),
@@ -103,12 +116,12 @@ export const diffFaults = [
     'A merge patch writes whole costs as 32-bit integers',
     onPatchedCosts((cost) => (Number.isInteger(cost) ? cost | 0 : cost)),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'indexes-not-shifted',
     'A JSON Patch removes several prefixes from the front, by the indexes that they had at first',
     onOperations(removingForwards),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'always-appends',
     'A JSON Patch appends a prefix that the server inserted, so that later indexes are off',
     onOperations((operations) =>

@@ -10,6 +10,8 @@ import { fuzzFault } from './fault.ts';
 import { losing, plainMap } from './patch-edits.ts';
 
 const COPY_CURRENT = 'rfc8895/6.7.2/copy-current';
+const SAME = 'rfc8895/6.7.2/same-updates';
+const ACROSS = 'rfc8895/6.7.2/across-services';
 
 /** A merge patch applies to any copy, so a wrong base always shows as wrong data. */
 const getsMergePatches = ({ resource, patchTypes }: Substream) =>
@@ -86,35 +88,35 @@ export const versionFaults = [
   fuzzFault(
     'always',
     'diff-from-first',
-    COPY_CURRENT,
+    [COPY_CURRENT, ACROSS],
     'Each merge patch is a diff from the first replacement',
     diffingFrom((first) => [first, first]),
   ),
   fuzzFault(
     'always',
     'diff-one-behind',
-    COPY_CURRENT,
+    [COPY_CURRENT, ACROSS],
     'Each merge patch is a diff from the version before the one that the client holds',
     diffingFrom((previous, held) => [previous, held]),
   ),
   fuzzFault(
     'always',
     'diff-base-shared',
-    COPY_CURRENT,
+    [COPY_CURRENT, SAME],
     'All clients of a map share one base, so only the first gets a merge patch',
     sharedBase,
   ),
   fuzzFault(
     'always',
     'patch-cached-by-result',
-    COPY_CURRENT,
+    [COPY_CURRENT, ACROSS],
     'When a map returns to an earlier state, the merge patch that first led there is sent again',
     cachedByResult,
   ),
   fuzzFault(
     'always',
     'patch-without-tag',
-    COPY_CURRENT,
+    [COPY_CURRENT, ACROSS],
     'A merge patch to a network map leaves out its new tag',
     losing(({ path }) => path[0] === 'meta' && path[1] === 'vtag'),
   ),
@@ -142,21 +144,21 @@ export const versionFaults = [
   fuzzFault(
     'sometimes',
     'patch-lost',
-    COPY_CURRENT,
+    [COPY_CURRENT, SAME, ACROSS],
     'Every 17th merge patch is not sent',
     everyNthMergePatch(17, () => []),
   ),
   fuzzFault(
     'sometimes',
     'patch-cut-short',
-    COPY_CURRENT,
+    [COPY_CURRENT, SAME, ACROSS, 'rfc8895/6.6/only-changes'],
     'Every 13th merge patch lacks its last row or PID',
     everyNthMergePatch(13, withoutLastEntry),
   ),
   fuzzFault(
     'sometimes',
     'missed-wake-up',
-    COPY_CURRENT,
+    [COPY_CURRENT, SAME, ACROSS],
     'Streams hear of every 19th change only with the next',
     missedWakeUp,
   ),

@@ -90,7 +90,7 @@ export const changeChecks = [
     ),
     {
       ...common,
-      sends: 'With a driver: a fixed series of 14 changes to the costs, prefixes and PIDs of each network map.',
+      sends: 'With a driver: a fixed series of 15 changes to the costs, prefixes and PIDs of each network map.',
       phase: 'alone',
       enabled: ({ driver }) => driver !== undefined,
       needs: ([service], context) => prerequisites(service, context),

@@ -63,6 +63,7 @@ export function scriptFor(state: MapState, word: string): Script {
     { kind: 'empty a row', metrics, src: c },
     { kind: 'remove a PID', pid: d },
     set(b, c, BOUND),
+    { kind: 'return to an earlier state', steps: 1 },
   ];
   const endpoints = [0, 1, 2, 3, 6].flatMap((at) => (spare[at] ? endpointIn(family, spare[at]) : []));
   return { start: statesAlong([state], preparation).at(-1) as MapState, edits, pids: [a, b, c, d], endpoints };
