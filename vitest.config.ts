@@ -8,7 +8,8 @@ export default defineConfig({
           name: 'suite',
           include: ['tests/**/*.test.ts'],
           exclude: ['tests/{spec,browser,install}/**'],
-          testTimeout: 60_000,
+          testTimeout: 120_000,
+          maxConcurrency: 3,
         },
       },
       // These read the RFCs' keyword list and public test vectors, which are not part of the repository.

@@ -56,25 +56,37 @@ export class Probes {
 
   /** A refusal is charged to `rule`, and gives undefined. */
   async sendAs(constraints: string[], rule: RequirementId): Promise<Answer<CostContent> | undefined> {
+    const outcome = await this.ask(constraints);
+    return outcome instanceof Refused ? this.charge(outcome, constraints, rule) : outcome;
+  }
+
+  /** A server that takes only "5.0" fails for that, and its operators are still tested. With no rule, a 4xx is accepted. */
+  async send(constraints: Constraint[], rule: RequirementId | null = SYNTAX): Promise<Answer<CostContent> | undefined> {
+    const texts = constraints.map(spell);
+    const plain = await this.ask(texts);
+    if (!(plain instanceof Refused)) return plain;
+    const pointed = texts.map((text) => (text.includes('.') ? text : `${text}.0`));
+    const second = pointed.join() === texts.join() ? plain : await this.ask(pointed);
+    if (!(second instanceof Refused)) return this.charge(plain, texts, SYNTAX) ?? second;
+    return rule === null && Math.floor((plain.status ?? 0) / 100) === 4
+      ? undefined
+      : this.charge(plain, texts, rule ?? SYNTAX);
+  }
+
+  private async ask(constraints: string[]): Promise<Answer<CostContent> | Refused> {
     try {
       const answer = intact(await this.context.answers.ask(this.resource, { ...this.input, constraints }));
       this.context.data.align(this.twin, answer);
       return answer;
     } catch (error) {
-      if (!(error instanceof Refused)) throw error;
-      this.context.expect
-        .rule(rule)
-        .fail({ ...error.flaw, message: `with ${show(constraints)}, ${error.flaw.message}` });
-      return undefined;
+      if (error instanceof Refused) return error;
+      throw error;
     }
   }
 
-  /** A server that takes only "5" or only "5.0" fails for that, and its operators are still tested. */
-  async send(constraints: Constraint[], rule: RequirementId = SYNTAX): Promise<Answer<CostContent> | undefined> {
-    const plain = await this.sendAs(constraints.map(spell), rule);
-    if (plain || !constraints.some(({ bound }) => Number.isInteger(bound))) return plain;
-    const pointed = constraints.map((each) => spell(each) + (Number.isInteger(each.bound) ? '.0' : ''));
-    return this.sendAs(pointed, rule);
+  private charge({ flaw }: Refused, constraints: string[], rule: RequirementId): undefined {
+    this.context.expect.rule(rule).fail({ ...flaw, message: `with ${show(constraints)}, ${flaw.message}` });
+    return undefined;
   }
 
   /** The first cost that the answer has wrong. One that is not down to rounding comes before any that is. */
@@ -101,7 +113,11 @@ export class Probes {
   }
 
   /** Gives whether the answer was right, or undefined if none came. */
-  async judge(constraints: Constraint[], rule: RequirementId, refusal?: RequirementId): Promise<boolean | undefined> {
+  async judge(
+    constraints: Constraint[],
+    rule: RequirementId,
+    refusal?: RequirementId | null,
+  ): Promise<boolean | undefined> {
     const answer = await this.send(constraints, refusal);
     if (!answer) return undefined;
     const { rounding, ...flaw } = this.mistakeIn(answer, constraints) ?? {};

@@ -1,0 +1,4 @@
+import { BASE } from './judging.ts';
+import { baseFaults, provesFaults } from './proof.ts';
+
+provesFaults(baseFaults, BASE);

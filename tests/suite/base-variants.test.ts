@@ -1,0 +1,4 @@
+import { BASE } from './judging.ts';
+import { baseVariants, provesVariants } from './proof.ts';
+
+provesVariants(baseVariants, BASE);

@@ -1,0 +1,81 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, normalize } from 'node:path';
+import { expect, test } from 'vitest';
+import { faults } from '../../reference/faults/index.ts';
+import { catalogue } from '../../requirements/catalogue.ts';
+import { checks } from '../../suites/index.ts';
+import { judgeReference, problems, requirement, withStatus } from './judging.ts';
+
+const testable = catalogue.filter((each) => each.testable).map(({ id }) => id);
+
+test('each testable requirement has a fault that aims at it, and a check that tests it', () => {
+  expect(testable.filter((id) => !faults.some(({ breaks, fuzz }) => breaks[0] === id && !fuzz))).toEqual([]);
+  expect(testable.filter((id) => !checks.some(({ rule, also }) => rule === id || also?.includes(id)))).toEqual([]);
+});
+
+test('with a driver, the clean server passes every rule that it brings into play', async () => {
+  const result = await judgeReference({ maxStreams: 7 }, { driven: true, fuzzRuns: 3 });
+  expect(problems(result)).toEqual([]);
+  expect(withStatus(result, 'untested').filter((id) => testable.includes(id))).toEqual(['rfc7285/8.3.5/tls']);
+  expect(result.gate.exitCode).toBe(0);
+});
+
+test('with no access, the rules about change are untested and name the options', async () => {
+  const result = await judgeReference({});
+  for (const id of [
+    'rfc8895/6.7.2/copy-current',
+    'rfc8895/5.2/patch-applies',
+    'rfc8895/9.3/cost-leaves',
+    'rfc7285/6.3/tag-follows-content',
+  ]) {
+    expect(requirement(result, id)).toMatchObject({
+      status: 'untested',
+      reason: expect.stringMatching(/--driver.*--trigger.*--watch/),
+    });
+  }
+});
+
+test('without update streams, no rule of RFC 8895 applies', async () => {
+  const result = await judgeReference({ variants: ['no-streams'] }, { driven: true, fuzzRuns: 1 });
+  const rules = result.requirements.filter(({ id, testable }) => testable && id.startsWith('rfc8895'));
+  expect(rules.filter(({ status }) => status !== 'not-applicable')).toEqual([]);
+});
+
+const ALLOWED = {
+  cli: ['library', 'suites', 'harness', 'reports', 'reference', 'requirements', 'schemas'],
+  library: ['suites', 'harness', 'reports', 'requirements', 'schemas'],
+  suites: ['harness', 'requirements', 'schemas'],
+  harness: ['requirements', 'schemas'],
+  reports: ['schemas'],
+  reference: ['requirements'],
+  requirements: [],
+  schemas: [],
+};
+
+function importsOf(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  return files.flatMap((name) => {
+    const file = join(folder, name);
+    const specifiers = [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(
+      ([, specifier]) => specifier,
+    );
+    return specifiers.map((specifier) => ({
+      file,
+      target: specifier.startsWith('.') ? normalize(join(dirname(file), specifier)) : specifier,
+      local: specifier.startsWith('.'),
+    }));
+  });
+}
+
+test.for(Object.entries(ALLOWED))('%s imports only what lies below it', ([folder, allowed]) => {
+  const strays = importsOf(folder).filter(
+    ({ target, local }) => local && ![folder, ...allowed].includes(target.split('/')[0]),
+  );
+  expect(strays).toEqual([]);
+});
+
+test('checks and reports do no I/O of their own', () => {
+  const imports = [...importsOf('suites'), ...importsOf('reports')];
+  expect(imports.length).toBeGreaterThan(100);
+  expect(imports.filter(({ target }) => /^(node:|undici)/.test(target))).toEqual([]);
+});

@@ -1,0 +1,3 @@
+import { provesFaults, streamFaults } from './proof.ts';
+
+provesFaults(streamFaults, ['rfc8895']);

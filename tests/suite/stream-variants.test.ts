@@ -1,0 +1,3 @@
+import { provesVariants, streamVariants } from './proof.ts';
+
+provesVariants(streamVariants, ['rfc8895']);
