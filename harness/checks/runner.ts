@@ -93,12 +93,16 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     done++;
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
   };
+  // A check on a stream is a long chain of requests, each of which would otherwise queue behind hundreds of others.
+  const plainAtOnce = options.concurrency + 2;
   for (const phase of PHASES) {
     // From here on the data can be ours, and large maps need not be kept.
     if (phase === 'alone') session.references.forget();
-    const slots = new Slots(phase === 'alone' ? 1 : TASKS_AT_ONCE);
-    await Promise.all(
-      tasks.filter((task) => (task.check.phase ?? 'read') === phase).map((task) => slots.use(() => perform(task))),
-    );
+    const alone = new Slots(1);
+    const [streaming, plain] = phase === 'alone' ? [alone, alone] : [new Slots(TASKS_AT_ONCE), new Slots(plainAtOnce)];
+    const due = tasks.filter(({ check }) => (check.phase ?? 'read') === phase);
+    // With --fuzz-time each campaign runs for the whole time, so none can wait for another.
+    const slotsFor = ({ check }: Task): Slots => (check.streams || check.needs || check.property ? streaming : plain);
+    await Promise.all(due.map((task) => slotsFor(task).use(() => perform(task))));
   }
 }

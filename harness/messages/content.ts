@@ -97,11 +97,11 @@ function readCostMap(resource: Resource, json: unknown, audit: Audit, input: unk
   return { form: 'costs', member: 'endpoint-cost-map', mode, costs, tags: [], damage };
 }
 
-function readEndpointProperties(json: unknown, audit: Audit, input: unknown): PropertyContent {
+function readEndpointProperties(resource: Resource, json: unknown, audit: Audit, input: unknown): PropertyContent {
   const aboutPids = stringsIn(member(input, 'properties')).some((property) => mapOfPid(property) !== undefined);
   const meta = new Meta(json, audit, aboutPids);
   const tags = aboutPids ? meta.dependentVtags('rfc7285/11.4.1.6/dependent-vtags') : [];
-  return { form: 'properties', properties: readProperties(json, audit), tags };
+  return { form: 'properties', properties: readProperties(json, audit, resource.properties), tags };
 }
 
 /** Judges an answer by the rules of its format, whether it came as a response or was built from a stream. */
@@ -115,7 +115,7 @@ export function readContent(resource: Resource, json: unknown, audit: Audit, inp
     case 'endpoint-cost':
       return readCostMap(resource, json, audit, input);
     case 'endpoint-property':
-      return readEndpointProperties(json, audit, input);
+      return readEndpointProperties(resource, json, audit, input);
     default:
       return { form: 'opaque', json, tags: [] };
   }

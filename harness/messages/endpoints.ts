@@ -62,13 +62,14 @@ function judgeValue(property: string, value: unknown, audit: Audit, path: Path):
   }
 }
 
-export function readProperties(json: unknown, audit: Audit): Properties {
+export function readProperties(json: unknown, audit: Audit, announced: string[]): Properties {
   const data = dataMember(json, 'endpoint-properties', audit, FORMAT, () => false);
   const properties: Properties = new Map();
   for (const [text, values] of Object.entries(data)) {
     const path = ['endpoint-properties', text];
     if (!isObject(values)) throw audit.fatal(FORMAT, misshapen(path, values, 'an object of properties'));
-    const entries = Object.entries(values);
+    // Any other name is an unknown member, and those are lawful.
+    const entries = Object.entries(values).filter(([property]) => announced.includes(property));
     for (const [property, value] of entries) judgeValue(property, value, audit, [...path, property]);
     properties.set(readEndpoint(text, audit, path), new Map(entries));
   }

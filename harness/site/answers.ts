@@ -4,7 +4,7 @@ import type { Client } from '../http/client.ts';
 import { HTTP_RULES } from '../http/http-rules.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
 import { isObject, type JsonObject, member, nullsIn } from '../json/values.ts';
-import { BODY_RULES, type Charges, judgeMediaType, parseBody, peek } from '../messages/body.ts';
+import { BODY_RULES, type Charges, excerpt, judgeMediaType, parseBody, peek } from '../messages/body.ts';
 import { type Content, type ContentOf, readContent } from '../messages/content.ts';
 import { type AltoError, BASE_ERRORS, carriesError, readRefusal } from '../messages/errors.ts';
 import { type Kind, MEDIA } from '../messages/media-types.ts';
@@ -25,6 +25,13 @@ export const ANSWER_RULES: RequirementId[] = [
   'rfc7285/8.3.3/media-type',
   'rfc7285/8.4/meta',
 ];
+
+const DATA_MEMBERS: Record<string, string> = {
+  [MEDIA.networkMap]: 'network-map',
+  [MEDIA.costMap]: 'cost-map',
+  [MEDIA.properties]: 'endpoint-properties',
+  [MEDIA.endpointCosts]: 'endpoint-cost-map',
+};
 
 /** Above this size, hashing a body to recognise it is worth the chance of not parsing it again. */
 const LARGE = 2 ** 16;
@@ -89,7 +96,7 @@ export class Answers {
   async provoke(resource: Resource, body: string, what: string): Promise<{ error?: AltoError } & Reply> {
     const reply = await this.send(resource, body);
     const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
-    return { ...reply, error: readRefusal(reply, what, audit) };
+    return { ...reply, error: this.errorIn(resource, reply, what, audit) };
   }
 
   /** Like `provoke`, where any refusal will do. */
@@ -97,11 +104,21 @@ export class Answers {
     const reply = await this.send(resource, JSON.stringify(input));
     const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
     try {
-      return { ...reply, refused: readRefusal(reply, what, audit) !== undefined };
+      return { ...reply, refused: this.errorIn(resource, reply, what, audit) !== undefined };
     } catch (error) {
       if (error instanceof Blocked && BASE_ERRORS.suits(reply.status)) return { ...reply, refused: true };
       throw error;
     }
+  }
+
+  private errorIn(resource: Resource, reply: Reply, what: string, audit: Audit): AltoError | undefined {
+    const error = readRefusal(reply, what, audit);
+    if (error || reply.body.includes(`"${DATA_MEMBERS[resource.mediaType] ?? ''}"`)) return error;
+    const flaw = {
+      message: `${what} got status ${reply.status}, with neither an answer nor an ALTO error`,
+      expected: 'a 4xx status',
+    };
+    throw audit.fatal(BASE_ERRORS.status, { ...flaw, actual: `${reply.status} with ${excerpt(reply.body)}` }, '2xx');
   }
 
   private async send(resource: Resource, body?: string): Promise<Reply> {

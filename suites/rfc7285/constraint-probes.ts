@@ -27,6 +27,9 @@ export class Probes {
   readonly twin: Answer<CostContent>;
   /** The different costs of the twin, in rising order. */
   readonly values: number[];
+  gotAnyCost = false;
+  /** The server has refused "5" and served "5.0". */
+  needsPoint = false;
   private readonly resource: CostQuery;
   private readonly input: JsonObject;
   private readonly context: Context;
@@ -67,6 +70,7 @@ export class Probes {
     if (!(plain instanceof Refused)) return plain;
     const pointed = texts.map((text) => (text.includes('.') ? text : `${text}.0`));
     const second = pointed.join() === texts.join() ? plain : await this.ask(pointed);
+    this.needsPoint ||= !(second instanceof Refused);
     if (!(second instanceof Refused)) return this.charge(plain, texts, SYNTAX) ?? second;
     return rule === null && Math.floor((plain.status ?? 0) / 100) === 4
       ? undefined
@@ -77,6 +81,7 @@ export class Probes {
     try {
       const answer = intact(await this.context.answers.ask(this.resource, { ...this.input, constraints }));
       this.context.data.align(this.twin, answer);
+      this.gotAnyCost ||= answer.costs.size > 0;
       return answer;
     } catch (error) {
       if (error instanceof Refused) return error;

@@ -8,7 +8,7 @@ import { Blocked, Untested } from '../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { isExact, PRECISION, Probes, SYNTAX } from './constraint-probes.ts';
 import { type CostQuery, constrained, eachCostQuery, eachCostType } from './subjects.ts';
-import { expectAlike } from './twins.ts';
+import { expectAlike, refusedWith } from './twins.ts';
 
 function middleOf(values: number[]): number | undefined {
   return values[Math.floor(values.length / 2)];
@@ -46,6 +46,7 @@ async function expectAll(
   const outcomes = await Promise.all(lists.map((list) => probes.judge(list, expect.id, refusal)));
   if (outcomes.includes(false)) return false;
   if (outcomes.includes(undefined)) expect.untested(new Blocked(refusal ?? SYNTAX, expect.audit.resource).message);
+  else if (!probes.gotAnyCost) expect.untested('No constraint left any rank in the answer.');
   else if (outcomes.length > 0) expect.pass();
   return !outcomes.includes(undefined);
 }
@@ -71,7 +72,10 @@ function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
       { sends: 'A request with no "constraints" member.', expects: 'An answer.' },
       async (resource, { answers, valid }) => {
         const input = await valid(resource);
-        if (input.constraints) await answers.ask(resource, withMember(input, ['constraints'], undefined));
+        if (input.constraints)
+          await answers
+            .ask(resource, withMember(input, ['constraints'], undefined))
+            .catch(refusedWith('with no "constraints"'));
       },
     ),
   ];
@@ -124,7 +128,7 @@ function spellings(rule: RequirementId, sends: string, others: (plain: string, b
     const bound = Math.round(middleOf(probes.values) ?? 0);
     const usual = await probes.send([{ operator: 'le', bound }]);
     if (!usual) throw new Blocked(SYNTAX, resource.id);
-    for (const text of others(plainDecimal(bound), bound)) {
+    for (const text of others(plainDecimal(bound) + (probes.needsPoint && rule !== SYNTAX ? '.0' : ''), bound)) {
       const answer = await probes.sendAs([text], rule);
       const difference = answer && differenceOf(usual, answer);
       if (difference)

@@ -6,12 +6,13 @@ import type { Random } from '../../harness/random.ts';
 import type { Answer } from '../../harness/site/answers.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Flaw } from '../../harness/verdicts/ledger.ts';
+import { Refused } from '../../harness/verdicts/outcomes.ts';
 
 /** Whether there is anything in an answer by which two of them could differ. */
 export function saysSomething(content: Content): boolean {
   if (content.form === 'map') return content.map.families.length > 0;
   if (content.form === 'costs') return content.costs.size > 0;
-  return content.form !== 'properties' || content.properties.size > 0;
+  return content.form !== 'properties' || [...content.properties.values()].some(({ size }) => size > 0);
 }
 
 /** Lists of prefixes are compared as sets, which would hide one that was added once for each repeat. */
@@ -28,6 +29,15 @@ function doubledPrefixes(twin: Content, answer: Content, what: string): Flaw | u
   return undefined;
 }
 
+/** For a `catch`: says in a refusal what was special about the request. */
+export function refusedWith(what: string): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof Refused
+      ? new Refused({ ...error.flaw, message: `${what}, ${error.flaw.message}` }, error.status)
+      : error;
+  };
+}
+
 /** Sends `plain` and then `varied`, and expects the same data. `what` says how they differ. */
 export async function expectAlike(
   resource: Resource,
@@ -35,7 +45,9 @@ export async function expectAlike(
   { expect, data, answers }: Context,
 ): Promise<Answer> {
   const twin: Answer = await data.current(resource, plain);
-  const answer: Answer = await answers.ask(resource, varied, twin.damage ? {} : { repeatedKey: expect.id });
+  const answer: Answer = await answers
+    .ask(resource, varied, twin.damage ? {} : { repeatedKey: expect.id })
+    .catch(refusedWith(what));
   const difference = differenceOf(twin, answer);
   const flaw = difference ? flawOf(difference, `${what}, the answer changes`) : doubledPrefixes(twin, answer, what);
   data.align(twin, answer);

@@ -65,13 +65,14 @@ function naming(
   return { rule: BAD_RESOURCE, what, make };
 }
 
-async function ownCode(
-  resource: Resource,
-  body: string,
-  what: string,
-  { answers }: Context,
-): Promise<Code | undefined> {
-  return (await unlessUntested(() => answers.provoke(resource, body, what)))?.error?.code;
+const ownCodes = new WeakMap<Resource, Map<string, Promise<Code | undefined>>>();
+
+function ownCode(resource: Resource, body: string, what: string, { answers }: Context): Promise<Code | undefined> {
+  const known = ownCodes.get(resource) ?? new Map<string, Promise<Code | undefined>>();
+  const code =
+    known.get(body) ?? unlessUntested(() => answers.provoke(resource, body, what)).then((reply) => reply?.error?.code);
+  ownCodes.set(resource, known.set(body, code));
+  return code;
 }
 
 /** The resource itself is the oracle, whether or not its own error is right. */

@@ -11,14 +11,14 @@ import { openingChecks } from './opening.ts';
 import { openingErrorChecks } from './opening-errors.ts';
 import { transportChecks } from './transport.ts';
 
-/** The keep-alive check comes first, so that its wait runs beside all the others. */
+/** The keep-alive wait and the longest chains of requests come first, so that they run beside all the others. */
 export const rfc8895 = [
   ...transportChecks,
   ...entryChecks,
+  ...controlErrorChecks,
   ...openingChecks,
   ...openingErrorChecks,
   ...controlChecks,
-  ...controlErrorChecks,
   ...closingChecks,
   ...uriChecks,
   ...modelChecks,

@@ -121,6 +121,11 @@ const FAULTS = {
     /no ALTO error/,
   ],
   'errors inside a 200': [onError((reply) => Object.assign(reply, { status: 200 })), ['8.5/status'], /error inside/],
+  'errors of its own inside a 200': [
+    onError((reply) => Object.assign(reply, { status: 200, json: { error: 'bad' } })),
+    ['8.5/status'],
+    /neither an answer/,
+  ],
   'misspelt codes': [
     onError(({ json }) => Object.assign(json.meta, { code: `${json.meta.code}S` })),
     ['8.5.2/code'],
@@ -132,6 +137,12 @@ test('the small server is lawful', async () => {
   const result = await judgeSmall({}, { fuzzRuns: 10 });
   expect(problems(result)).toEqual([]);
   expect(withStatus(result, 'pass').length).toBeGreaterThan(80);
+});
+
+test('an unknown member among the properties of an endpoint is lawful', async () => {
+  const debugging = ({ json }) =>
+    Object.values(json['endpoint-properties']).map((values) => Object.assign(values, { 'x-debug': {} }));
+  expect(problems(await judgeSmall(onAnswer('lookup', debugging)))).toEqual([]);
 });
 
 test.concurrent.for(Object.entries(FAULTS))('%s', async ([, [edits, rules, message]], { expect }) => {

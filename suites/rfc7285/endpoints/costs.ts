@@ -7,7 +7,7 @@ import type { CostTable } from '../../../harness/messages/cost-table.ts';
 import { someEndpoints } from '../../../harness/site/addresses.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Untested } from '../../../harness/verdicts/outcomes.ts';
-import { expectRepeatsIgnored } from '../twins.ts';
+import { expectRepeatsIgnored, refusedWith } from '../twins.ts';
 import { canonical } from './properties.ts';
 
 type Side = 'srcs' | 'dsts';
@@ -80,9 +80,11 @@ export const endpointCostChecks = [
     },
     async ([resource, { side, value }], context) => {
       const input = await context.valid(resource);
-      const answer = await context.answers.ask(resource, withMember(input, ['endpoints', side], value));
-      const names = namesOn(side, answer.costs);
       const what = `with ${value ? 'an empty' : 'no'} "${side}"`;
+      const answer = await context.answers
+        .ask(resource, withMember(input, ['endpoints', side], value))
+        .catch(refusedWith(what));
+      const names = namesOn(side, answer.costs);
       if (names.length === 0 && !(await hasCostsWhereverWeAre(resource, input, side, context))) {
         throw new Untested('The resource has no costs for our address.');
       }

@@ -131,6 +131,9 @@ export const pidChecks = [
       const full = intact(await context.data.current(lookup[1]));
       if (full.map.families.length === 0) throw new Untested('The network map has no prefixes.');
       await context.valid(lookup[0]);
+      if (full.map.families.every((family) => full.map.table(family).nested().length === 0)) {
+        context.expect.note(`No prefix of ${lookup[1].id} lies inside another, so each address had only one match.`);
+      }
       for (const family of full.map.families) {
         const table = full.map.table(family);
         const addresses = edgesIn(table, context).filter(({ value }) => table.lookup(value).length > 0);

@@ -5,8 +5,7 @@ import { pointer, show, stringsIn } from '../../../harness/json/values.ts';
 import { intact, type PropertyContent } from '../../../harness/messages/content.ts';
 import type { Answer } from '../../../harness/site/answers.ts';
 import type { Expect } from '../../../harness/verdicts/expect.ts';
-import { Untested } from '../../../harness/verdicts/outcomes.ts';
-import { expectRepeatsIgnored } from '../twins.ts';
+import { expectRepeatsIgnored, saysSomething } from '../twins.ts';
 
 export const EVERY_ENDPOINT = 'rfc7285/11.4.1.6/every-endpoint';
 const MOST_PROPERTIES = 12;
@@ -59,7 +58,10 @@ export const propertyChecks = [
         const input = await valid(resource, { properties: [property] });
         const answer = await data.sample(resource, input);
         const asked = canonical(input.endpoints);
-        if (answer.properties.size === 0) throw new Untested('The answer held no endpoint.');
+        if (!saysSomething(answer)) {
+          expect.moot('The answers held no property.');
+          continue;
+        }
         const strays = [...answer.properties].flatMap(([endpoint, values]) => {
           if (!asked.includes(endpoint)) return [[endpoint]];
           // A name that the resource does not announce is an unknown member, and those are lawful.

@@ -10,7 +10,7 @@ import type { Answer } from '../../../harness/site/answers.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
 import { eachCostType } from '../subjects.ts';
-import { expectAlike, expectRepeatsIgnored, unusedNames } from '../twins.ts';
+import { expectAlike, expectRepeatsIgnored, refusedWith, unusedNames } from '../twins.ts';
 
 type Filter = Resource<'filtered-cost-map'>;
 type Selects = (src: string, dst: string) => boolean;
@@ -92,7 +92,7 @@ async function expectEveryPid(
   const plain = await valid(filter);
   const input = withMember(plain, ['pids'], pids(plain.pids as JsonObject));
   const twin = intact(await data.current(filter, plain));
-  const answer = intact(await answers.ask(filter, input));
+  const answer = intact(await answers.ask(filter, input).catch(refusedWith(what)));
   const { map } = await data.current(site.mapOf(filter));
   const source = fullMapFor(filter, input, context);
   const full = source && (await unlessUntested(async () => intact(await data.current(source))));

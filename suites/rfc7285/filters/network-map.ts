@@ -8,7 +8,7 @@ import { type Difference, flawOf, prefixDifference } from '../../../harness/mess
 import type { NetworkMap } from '../../../harness/messages/network-map.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Moot, Untested } from '../../../harness/verdicts/outcomes.ts';
-import { expectAlike, expectRepeatsIgnored, unusedNames } from '../twins.ts';
+import { expectAlike, expectRepeatsIgnored, refusedWith, unusedNames } from '../twins.ts';
 
 type Filter = Resource<'filtered-network-map'>;
 
@@ -72,7 +72,9 @@ export const mapFilterChecks = [
     async (filter, context) => {
       const { expect, site, data, answers } = context;
       const { full, input } = await prepare(filter, context);
-      const answer = intact(await answers.ask(filter, { ...input, pids: [] }));
+      const answer = intact(
+        await answers.ask(filter, { ...input, pids: [] }).catch(refusedWith('with an empty "pids"')),
+      );
       const source = site.mapOf(filter);
       data.align(full, answer);
       const difference = differenceAt(full.map.pids, full.map.families, full.map, answer.map);
