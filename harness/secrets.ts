@@ -1,6 +1,7 @@
 import type { Exchange, Result } from '../schemas/result.ts';
 import { basicToken } from './http/credentials.ts';
 import { shellWord } from './http/messages.ts';
+import { Origins } from './http/origins.ts';
 import { proxyFor } from './http/transport.ts';
 import { type Login, loginIn, type Options } from './options.ts';
 
@@ -46,7 +47,8 @@ function secretsOf({ login, headers, driver, trigger }: Options): string[] {
     ...[...value.matchAll(/=([^;,\s]{4,})/g)].map(([, part]) => part ?? ''),
   ]);
   const logins = [...(login ? [login] : []), ...others].flatMap((each: Login) => [each.password, basicToken(each)]);
-  return [...logins, ...decoded, ...parts].filter(Boolean);
+  // A header value such as "1" is a switch, and masking it would spoil every number.
+  return [...logins, ...decoded, ...parts.filter(({ length }) => length >= 4)].filter(Boolean);
 }
 
 /** A secret as it looks after JSON, a URL, HTML or a header has carried it. */
@@ -83,8 +85,10 @@ function maskOne(text: string, secret: string): string {
     let end = at + start.length;
     while (end - at < secret.length && text[end] === secret[end - at]) end++;
     const whole = end - at === secret.length;
-    // A short secret such as "1" or "alto" is masked only where it stands alone.
-    const alone = secret.length >= 6 || !/[\w/-]/.test((text[at - 1] ?? ' ') + (text[end] ?? ' '));
+    // A short password such as "1" or "alto" is masked only where it is no part of a name or an address.
+    const joined =
+      /([\w/-]|\w\.|::)$/.test(text.slice(Math.max(0, at - 2), at)) || /^([\w/-]|\.\w)/.test(text.slice(end, end + 2));
+    const alone = secret.length >= 6 || !joined;
     if (whole ? alone : /^"?(…|$)/.test(text.slice(end, end + 2))) {
       masked += text.slice(from, at) + MASK;
       from = end;
@@ -114,12 +118,19 @@ function curlOptions({ headers, login, tls }: Options, own: boolean): string[] {
   ];
 }
 
+/** A cookie that the server sets can stand for the login. */
+function withoutCookie(header: unknown): unknown {
+  const [name, value] = Array.isArray(header) ? header : [];
+  return /^set-cookie$/i.test(name) ? [name, String(value).replace(/=[^;]*/, `=${MASK}`)] : header;
+}
+
 /** A copy of the result that is safe to publish. */
 export function withoutSecrets<T extends Omit<Result, 'gate'>>(result: T, options: Options): T {
-  const [mask, origin] = [maskerFor(options), new URL(options.url).origin];
+  const [mask, origin] = [maskerFor(options), new Origins(options).home.origin];
   const clean = (value: unknown, key = ''): unknown => {
     if (UNTOUCHED.has(key) && (key !== 'id' || /^rfc\d+\//.test(String(value)))) return value;
     if (typeof value === 'string') return mask(value);
+    if (key === 'headers' && Array.isArray(value)) return value.map((header) => clean(withoutCookie(header)));
     if (Array.isArray(value)) return value.map((item) => clean(item));
     if (typeof value !== 'object' || value === null) return value;
     const copy = Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, clean(inner, name)]));

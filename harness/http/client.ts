@@ -2,15 +2,16 @@ import type { Readable } from 'node:stream';
 import type { Clock } from '../clock.ts';
 import type { Options } from '../options.ts';
 import type { Audit } from '../verdicts/expect.ts';
-import { Refused, Unsettled, Untested } from '../verdicts/outcomes.ts';
+import { Refused, Unsettled, type Untested } from '../verdicts/outcomes.ts';
 import { Bulk } from './bulk.ts';
+import { Dropped, failureOf, Unreachable } from './failures.ts';
 import { judgeChallenge, judgeOverload, judgeRedirect } from './http-rules.ts';
 import { exchangeOf, type Head, headerValues, type Reply, type Request } from './messages.ts';
 import { Origins } from './origins.ts';
 import { Pace } from './pace.ts';
 import { Slots } from './slots.ts';
 import { readBody, Transport } from './transport.ts';
-import { explainTls, troubleOf } from './trouble.ts';
+import { BodyTooLarge, troubleOf } from './trouble.ts';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 10;
@@ -31,20 +32,6 @@ export interface Sending {
 
 export type Response = Reply & { stream?: Readable };
 
-/** No HTTP response could be had, for a reason that lies before HTTP. */
-export class Unreachable extends Untested {
-  readonly code: string;
-  /** The option that would help. */
-  readonly hint?: string;
-
-  constructor(message: string, code: string, hint?: string) {
-    super(message);
-    this.code = code;
-    this.hint = hint;
-  }
-}
-
-class Dropped extends Error {}
 class Silence extends Error {}
 
 /** Gets the final answer to a request, through the redirects, overloads and dropped connections that ALTO allows. */
@@ -75,7 +62,7 @@ export class Client {
 
   /** Connections that share nothing with the others. They are closed with the client at the latest. */
   newTransport(): Transport {
-    const transport = new Transport(this.options);
+    const transport = new Transport({ ...this.options, url: this.origins.home.href });
     this.transports.add(transport);
     return transport;
   }
@@ -91,11 +78,7 @@ export class Client {
       const response = await this.persist(request, audit, sending);
       const evidence = hops === 0 ? response.evidence : { exchange: exchangeOf(first, response, true) };
       const cited = audit.citing(() => evidence);
-      if (response.status === 401) {
-        const given = this.options.login || this.options.headers.length > 0;
-        const message = `${audit.resource} ${given ? 'refuses our credentials' : 'asks for credentials'} (401).`;
-        throw new Unreachable(message, 'UNAUTHORIZED');
-      }
+      if (response.status === 401) throw this.unauthorized(request.url, audit.resource);
       if (!REDIRECTS.has(response.status)) return { ...response, evidence };
       const url = judgeRedirect(response, request.url, cited);
       const accept = request.headers.filter(([name]) => name === 'Accept');
@@ -188,54 +171,37 @@ export class Client {
   }
 
   private explain(error: unknown, request: Request, advertised: URL, audit: Audit): unknown {
-    const { message, code = '' } = error as Error & { code?: string };
-    const evidence = { exchange: exchangeOf(request) };
-    const { origin } = request.url;
-    switch (troubleOf(error)) {
-      case 'dropped':
-        return new Dropped();
-      case 'oversized': {
-        const limit = code ? '256 KiB of headers' : `${this.options.maxBodyBytes / 2 ** 20} MiB (--max-body)`;
-        return this.countSilence(
-          audit.resource,
-          this.clock.giveUp(`${audit.resource} sent more than our limit of ${limit}.`),
-        );
-      }
-      case 'malformed':
-        if (!this.heartbeat) return new Unreachable(`${origin} does not answer in HTTP: ${message}.`, 'NOT_HTTP');
-        return audit.fatal('rfc7285/8.3/http', { message: `the response is not valid HTTP: ${message}`, evidence });
-      case 'not-tls':
-        if (!this.heartbeat || advertised.origin !== origin) {
-          return new Unreachable(`${origin} does not speak TLS.`, 'NOT_TLS');
-        }
-        return audit.fatal('rfc7285/8.3.5/tls', {
-          message: `${origin} is advertised, and does not speak TLS`,
-          evidence,
-        });
-      case 'tls': {
-        const { cause, hint } = explainTls(code);
-        const advice = this.heartbeat ? ` ${hint}` : '';
-        return new Unreachable(`TLS with ${origin} failed: ${cause} (${code}).${advice}`, 'TLS', hint);
-      }
-      case 'proxy':
-        return new Unreachable(`The proxy does not take us to ${origin}: ${message}.`, 'PROXY');
-      case 'unreachable':
-        // An overloaded server can also refuse connections, so once it has answered we treat that as a drop.
-        if (this.heartbeat && origin === this.origins.route(this.heartbeat.url).origin) return new Dropped();
-        return new Unreachable(`Could not connect to ${origin}: ${code}.`, code);
-      default:
-        return error;
+    if (troubleOf(error) !== 'oversized') {
+      const proven = this.heartbeat && this.origins.route(this.heartbeat.url).origin;
+      return failureOf(error, { request, advertised, proven }, audit);
     }
+    const limit =
+      error instanceof BodyTooLarge ? `${this.options.maxBodyBytes / 2 ** 20} MiB (--max-body)` : '256 KiB of headers';
+    const { resource } = audit;
+    return this.countSilence(resource, this.clock.giveUp(`${resource} sent more than our limit of ${limit}.`));
+  }
+
+  private unauthorized(url: URL, resource: string): Unreachable {
+    const given = this.options.login || this.options.headers.length > 0;
+    const { origin } = this.origins.route(url);
+    if (origin === this.origins.home.origin) {
+      const message = `${resource} ${given ? 'refuses our credentials' : 'asks for credentials'} (401).`;
+      return new Unreachable(message, 'UNAUTHORIZED');
+    }
+    const message = `${resource} asks for credentials at ${origin} (401), and we send them only to the target's origin.`;
+    return new Unreachable(message, 'UNAUTHORIZED', 'If that origin is the server to judge, give its URL.');
   }
 
   /** Returns if the request is worth sending again. */
   private async afterDrop(request: Request, resource: string, drops: number): Promise<void> {
     const alive = drops < MAX_DROPS - 1 || (await this.isAlive());
     if (drops < MAX_DROPS) return this.clock.pause(20 * 2 ** (drops - 1));
-    if (!this.heartbeat) throw new Unreachable(`${request.url.origin} drops every connection.`, 'DROPPED');
+    if (!this.heartbeat)
+      throw new Unreachable(`${request.url.origin} drops every connection before a whole answer.`, 'DROPPED');
     if (!alive && !(await this.isAlive())) throw this.clock.stop('The server stopped answering during the run.');
     // Where drops come and go, a streak of them is bad luck and says nothing about this request.
-    if (!alive || this.recoveredDrops > 2) throw new Untested(`The server kept dropping connections to ${resource}.`);
+    if (!alive || this.recoveredDrops > 2)
+      throw this.clock.giveUp(`The server kept dropping connections to ${resource}.`);
     throw new Refused({
       message: `the connection was dropped all ${MAX_DROPS} times that we sent this request, while others were served`,
       expected: 'an HTTP response',
@@ -254,7 +220,7 @@ export class Client {
   private async afterOverload(resource: string, head: Head): Promise<Untested> {
     const [retryAfter] = headerValues(head.headers, 'retry-after');
     const detail = `${head.status}${retryAfter === undefined ? '' : `, Retry-After: ${retryAfter.slice(0, 40)}`}`;
-    const overload = this.countSilence(resource, new Untested(`${resource} stayed overloaded (${detail}).`));
+    const overload = this.countSilence(resource, this.clock.giveUp(`${resource} stayed overloaded (${detail}).`));
     if (!this.heartbeat || (await this.isAlive()) || (await this.isAlive())) return overload;
     return this.clock.stop(`The server stayed overloaded (${detail}).`);
   }

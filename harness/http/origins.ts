@@ -23,10 +23,17 @@ export class Origins {
     this.target = new URL(url);
     // https on the port that the user gave is still the socket that the user gave.
     const overTls = new URL(`https://${this.target.hostname}:${portOf(this.target)}`);
-    for (const origin of [overTls, ...allowOrigins.map((text) => new URL(text)), this.target]) {
+    // A server that makes its links from the Host header names the address at which we reached it.
+    const named = [...mapOrigins.map(([, to]) => to), ...allowOrigins].map((text) => new URL(text));
+    for (const origin of [overTls, ...named, this.target]) {
       this.routes.set(identity(origin), origin);
     }
     for (const [from, to] of mapOrigins) this.routes.set(identity(new URL(from)), new URL(to));
+  }
+
+  /** Where we reach the target. Its origin alone gets the credentials. */
+  get home(): URL {
+    return this.route(this.target);
   }
 
   /** The address at which to reach an advertised URL. */

@@ -46,17 +46,23 @@ export function proxyFor(scheme: 'http' | 'https'): string {
   return value === '' || value.includes('://') ? value : `http://${value}`;
 }
 
-function newAgent({ tls, direct }: Access, own: boolean): Dispatcher {
+function newAgent({ tls, direct }: Access, own: boolean, scheme: 'http' | 'https'): Dispatcher {
   const connect = {
     ca: tls.ca?.pem,
     rejectUnauthorized: !tls.insecure,
     ...(own && { cert: tls.cert?.pem, key: tls.key?.pem }),
   };
   const settings = { connect, maxHeaderSize: 2 ** 18 };
-  const [httpProxy, httpsProxy] = [proxyFor('http'), proxyFor('https')];
-  if (direct || httpProxy + httpsProxy === '') return new Agent(settings);
+  // An agent for each scheme, since undici would also send https through http_proxy.
+  const proxy = direct ? '' : proxyFor(scheme);
+  if (proxy === '') return new Agent(settings);
   // Like curl: plain requests are forwarded, since many proxies allow CONNECT to port 443 only.
-  return new EnvHttpProxyAgent({ ...settings, httpProxy, httpsProxy, proxyTunnel: false } as EnvHttpProxyAgent.Options);
+  return new EnvHttpProxyAgent({
+    ...settings,
+    httpProxy: proxy,
+    httpsProxy: proxy,
+    proxyTunnel: false,
+  } as EnvHttpProxyAgent.Options);
 }
 
 /** A pool of connections that hands back each response as it is: no redirects, and no retries but for a login. */
@@ -64,7 +70,7 @@ export class Transport {
   private readonly access: Access;
   private readonly origin: string;
   private readonly credentials?: Credentials;
-  private readonly agents = new Map<boolean, Dispatcher>();
+  private readonly agents = new Map<string, Dispatcher>();
   private readonly listeners: (() => void)[] = [];
   private closed = false;
 
@@ -98,13 +104,15 @@ export class Transport {
     await Promise.all([...this.agents.values()].map((agent) => agent.destroy()));
   }
 
-  private agentFor(own: boolean): Dispatcher {
-    let agent = this.agents.get(own);
+  private agentFor({ origin, protocol }: URL): Dispatcher {
+    const own = origin === this.origin;
+    const key = own ? origin : protocol;
+    let agent = this.agents.get(key);
     if (!agent) {
-      agent = newAgent(this.access, own).on('disconnect', () => {
+      agent = newAgent(this.access, own, protocol === 'https:' ? 'https' : 'http').on('disconnect', () => {
         for (const listener of this.listeners) listener();
       });
-      this.agents.set(own, agent);
+      this.agents.set(key, agent);
       if (this.closed) void agent.destroy();
     }
     return agent;
@@ -122,7 +130,7 @@ export class Transport {
       ...request.headers,
       ...(authorization ? ([['Authorization', authorization]] as HeaderList) : []),
     ];
-    const response = await this.agentFor(own).request({
+    const response = await this.agentFor(url).request({
       origin: url.origin,
       path: url.pathname + url.search,
       method,

@@ -12,6 +12,9 @@ import { type Directory, Resource } from './resource.ts';
 import { fetchRoot, ROOT } from './root.ts';
 import { Site } from './site.ts';
 
+/** IRDs are read in batches, so that a limit is met before all of a wide level is in memory. */
+const AT_ONCE = 16;
+
 function readDirectory(name: string, reply: Reply, ledger: Ledger): Directory {
   const audit = new Audit(ledger, name, () => reply.evidence);
   const repeatedIds: string[] = [];
@@ -55,30 +58,38 @@ function enter(site: Site, directory: Directory): Resource[] {
   return resources.filter((resource) => resource.is('directory'));
 }
 
+function limitMet(site: Site, followed: number, { maxDirectories }: Options): string | undefined {
+  if (followed + 1 >= maxDirectories) return `${maxDirectories} IRDs`;
+  const entries = 20 * Math.max(1000, maxDirectories);
+  return site.entries.length > entries ? `${entries} IRD entries` : undefined;
+}
+
 /** Reads the root IRD and every IRD that it leads to. */
 export async function discover(options: Options, client: Client, ledger: Ledger): Promise<Site> {
   const site = new Site();
   const root = readDirectory(ROOT, await fetchRoot(options, client, new Audit(ledger, ROOT)), ledger);
   const visited = new Set([new URL(options.url), root.url].map((url) => client.origins.key(url)));
   const isNew = (url: URL): boolean => visited.size < visited.add(client.origins.key(url)).size;
-  let links = enter(site, root);
-  while (links.length > 0) {
-    const fresh = links.filter(({ location }) => !(location instanceof URL) || isNew(location));
-    const room = options.maxDirectories - site.directories.length;
-    if (fresh.length > room) {
-      site.partial = new OverLimit(
-        `The server links more than our limit of ${options.maxDirectories} IRDs (--max-irds).`,
-      );
+  const isFresh = ({ location }: Resource): boolean => !(location instanceof URL) || isNew(location);
+  const queue = enter(site, root).filter(isFresh);
+  for (let next = 0; next < queue.length; ) {
+    const limit = limitMet(site, next, options);
+    if (limit) {
+      site.partial = new OverLimit(`The server links more than our limit of ${limit} (--max-irds).`);
+      break;
     }
-    const read = await Promise.all(fresh.slice(0, room).map((link) => fetchLinked(link, client, ledger)));
-    links = read.flatMap((directory, at) => {
-      if (directory instanceof Untested) {
-        site.partial ??= directory;
-        return [];
+    const batch = queue.slice(next, Math.min(next + AT_ONCE, options.maxDirectories - 1));
+    next += batch.length;
+    const read = await Promise.all(batch.map((link) => fetchLinked(link, client, ledger)));
+    for (const [at, directory] of read.entries()) {
+      if (directory instanceof Untested) site.partial ??= directory;
+      else if (
+        client.origins.key(directory.url) === client.origins.key((batch[at] as Resource).url) ||
+        isNew(directory.url)
+      ) {
+        for (const link of enter(site, directory)) if (isFresh(link)) queue.push(link);
       }
-      const redirected = client.origins.key(directory.url) !== client.origins.key((fresh[at] as Resource).url);
-      return redirected && !isNew(directory.url) ? [] : enter(site, directory);
-    });
+    }
   }
   return site;
 }

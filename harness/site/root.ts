@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import type { Clock } from '../clock.ts';
-import { type Client, Unreachable } from '../http/client.ts';
+import type { Client } from '../http/client.ts';
+import { Unreachable } from '../http/failures.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
 import { proxyFor } from '../http/transport.ts';
 import { troubleOf } from '../http/trouble.ts';
@@ -45,14 +47,14 @@ function whatItIs(reply: Reply, json: unknown): { what: string; hint: string } {
 }
 
 /** Returns when the server gives any answer that is not one of a server still starting, or when `waitMs` is over. */
-export async function awaitStart({ url, waitMs }: Options, client: Client, clock: Clock): Promise<void> {
+export async function awaitStart({ waitMs }: Options, client: Client, clock: Clock): Promise<void> {
   const [until, transport] = [performance.now() + waitMs, client.newTransport()];
   while (performance.now() < until) {
     const deadline = new AbortController();
     const cancel = clock.after(Math.min(clock.timeoutMs, until - performance.now()), () => deadline.abort());
     try {
       const { status } = await transport.send(
-        requestFor({ url: new URL(url), mediaType: MEDIA.directory }),
+        requestFor({ url: client.origins.home, mediaType: MEDIA.directory }),
         deadline.signal,
       );
       if (status < 500 && status !== 404) break;
@@ -92,6 +94,8 @@ export async function fetchRoot({ url, direct }: Options, client: Client, audit:
     const [type = 'no Content-Type'] = headerValues(reply.headers, 'content-type');
     throw new Aborted(`${url} holds ${what}, not an IRD (${shorten(type, 80)}: ${excerpt(reply.body)}).`, hint);
   }
+  if (!isUtf8(reply.body))
+    throw new Aborted(`The IRD at ${url} is not valid UTF-8.`, 'ALTO messages are JSON in UTF-8.');
   client.heartbeat = request;
   return reply;
 }

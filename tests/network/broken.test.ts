@@ -1,0 +1,72 @@
+import { describe, expect, test } from 'vitest';
+import { judge } from '../../library/index.ts';
+import { Folder } from '../cli/command.ts';
+import { BREAKAGES, badCosts, endlessIrds, REACHES } from './broken.ts';
+import { behind, EVERY_KIND, idsWith, listen, statusOf } from './servers.ts';
+
+const only = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get', 'rfc8895/5.1/event-format', 'rfc8895/6.2'];
+/** These end only with a time-out, which a busy machine can also cause on a sound stream. */
+const SILENT = ['no answer', 'a body that drips', 'invalid UTF-8'];
+/** Past a limit of ours nothing is the server's failure. */
+const OVER_A_LIMIT = ['an endless body', 'a gzip bomb', 'a redirect loop', 'a Retry-After of a year'];
+
+describe.each(Object.entries(BREAKAGES))('%s', (name, breakage) => {
+  test.each(Object.entries(REACHES))('at %s gives a finding or exit 3', async (_, reaches) => {
+    const server = behind((request, response, pass) =>
+      reaches(request.url ?? '') ? breakage(request, response) : pass(),
+    );
+    const timeout = SILENT.includes(name) ? 0.3 : 30;
+    const result = await judge(server, { only, timeout, maxBody: 2, concurrency: 32, fuzzRuns: 0 });
+    expect(idsWith(result, 'error')).toEqual([]);
+    expect(result.gate.exitCode).not.toBe(0);
+    expect([...idsWith(result, 'fail'), ...result.incomplete]).not.toEqual([]);
+    if (OVER_A_LIMIT.includes(name)) expect(idsWith(result, 'fail')).toEqual([]);
+    expect(result.aborted?.message ?? '').not.toContain('Blocked');
+  });
+});
+
+test('a resource that never answers is soon left alone', async () => {
+  let asked = 0;
+  const server = behind(({ url }, _, pass) => (url === '/resources/regions-filter' ? asked++ : pass()));
+  const result = await judge(server, { only: ['rfc7285/11.3.1'], timeout: 0.5, concurrency: 1, fuzzRuns: 0 });
+  expect([result.gate.exitCode, idsWith(result, 'fail')]).toEqual([3, []]);
+  expect(asked).toBeLessThanOrEqual(4);
+});
+
+test('a server that dies halfway leaves what was seen, and no failure', async () => {
+  let served = 0;
+  const server = await listen(behind((_, __, pass) => (++served < 60 ? pass() : server.close())));
+  const result = await judge(server.url, { only: ['rfc7285'], fuzzRuns: 0 });
+  expect(result.incomplete).toContain('The server stopped answering during the run.');
+  expect([result.gate.exitCode, idsWith(result, 'fail'), idsWith(result, 'error')]).toEqual([3, [], []]);
+  expect(statusOf(result, 'rfc7285/9.2/directory')).toBe('pass');
+});
+
+test('an endless chain of IRDs ends at --max-irds', async () => {
+  const { requests, incomplete, gate } = await judge(endlessIrds(1), { ...EVERY_KIND, maxIrds: 30 });
+  expect([requests, gate.exitCode]).toEqual([30, 3]);
+  expect(incomplete[0]).toContain('30 IRDs (--max-irds)');
+});
+
+test('an endless tree of wide IRDs ends before it fills the memory', async () => {
+  const { resources, incomplete } = await judge(endlessIrds(500), { only: ['rfc7285/11.2.2/complete'] });
+  expect(incomplete[0]).toContain('20000 IRD entries (--max-irds)');
+  expect(resources.length).toBeLessThan(30_000);
+});
+
+test('headers past our limit leave the resource untested', async () => {
+  const server = behind(({ url }, response, pass) => {
+    if (url === '/resources/regions') response.setHeader('x-pad', 'x'.repeat(300_000));
+    pass();
+  });
+  const { incomplete, gate } = await judge(server, { only: ['rfc7285/11.2.2/complete'] });
+  expect([gate.exitCode, incomplete[0]]).toEqual([3, 'regions sent more than our limit of 256 KiB of headers.']);
+});
+
+test('a million bad costs give one finding, and small reports', async () => {
+  const folder = new Folder();
+  const { requirements } = await judge(badCosts(1000), { out: folder.at('alto-report'), timeout: 60 });
+  const findings = requirements.flatMap((each) => each.findings).filter(({ resource }) => resource === 'costs');
+  expect(findings).toMatchObject([{ count: 1_000_000, examples: expect.any(Array) }]);
+  expect(Buffer.byteLength(Object.values(folder.files()).join(''))).toBeLessThan(2e6);
+});

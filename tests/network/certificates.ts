@@ -1,0 +1,42 @@
+import { generateKeyPairSync } from 'node:crypto';
+import forge from 'node-forge';
+
+export interface Identity {
+  cert: string;
+  key: string;
+}
+
+const DAY = 86_400_000;
+const LOOPBACK = [
+  { type: 7, ip: '127.0.0.1' },
+  { type: 2, value: 'localhost' },
+];
+
+let serial = 0;
+
+/** With no issuer it is an authority. Node makes the key, since forge takes seconds for one. */
+function issue(name: string, issuer?: Identity, { altNames = LOOPBACK, daysLeft = 1 } = {}): Identity {
+  const { privateKey: key, publicKey } = generateKeyPairSync('rsa', {
+    modulusLength: 2048,
+    publicKeyEncoding: { type: 'spki', format: 'pem' },
+    privateKeyEncoding: { type: 'pkcs1', format: 'pem' },
+  });
+  const cert = forge.pki.createCertificate();
+  const subject = [{ name: 'commonName', value: name }];
+  cert.publicKey = forge.pki.publicKeyFromPem(publicKey);
+  cert.serialNumber = `0${++serial}`;
+  cert.validity = { notBefore: new Date(Date.now() - 2 * DAY), notAfter: new Date(Date.now() + daysLeft * DAY) };
+  cert.setSubject(subject);
+  cert.setIssuer(issuer ? forge.pki.certificateFromPem(issuer.cert).subject.attributes : subject);
+  cert.setExtensions(issuer ? [{ name: 'subjectAltName', altNames }] : [{ name: 'basicConstraints', cA: true }]);
+  cert.sign(forge.pki.privateKeyFromPem(issuer?.key ?? key), forge.md.sha256.create());
+  return { cert: forge.pki.certificateToPem(cert), key };
+}
+
+export const authority = issue('Test authority');
+export const serverIdentity = issue('Test server', authority);
+export const clientIdentity = issue('Test client', authority);
+
+export const expired = (): Identity => issue('Expired', authority, { daysLeft: -1 });
+export const misnamed = (): Identity => issue('Other', authority, { altNames: [{ type: 2, value: 'other.invalid' }] });
+export const stranger = (): Identity => issue('Stranger');

@@ -1,0 +1,154 @@
+import type { IncomingMessage } from 'node:http';
+import { describe, expect, test } from 'vitest';
+import { type JudgeOptions, judge } from '../../library/index.ts';
+import { Folder } from '../cli/command.ts';
+import {
+  behind,
+  EVERY_KIND,
+  type Front,
+  idsWith,
+  listen,
+  PASSED_BY_EVERY_KIND,
+  reference,
+  statusOf,
+} from './servers.ts';
+
+const DIGEST = 'rfc7285/8.3.5/digest';
+const PASSWORD = 'Zq7"pä:ss/<w0rd>&\'x';
+const USER = `ada:${PASSWORD}`;
+const BASIC = Buffer.from(USER).toString('base64');
+const TOKEN = 'Vt9.tok/en+4711==';
+const CREDENTIALS = { user: USER, header: [`X-Key: ${TOKEN}`] };
+
+const basic: Front = ({ headers }, response, pass) => {
+  if (headers.authorization === `Basic ${BASIC}`) pass();
+  else response.writeHead(401, { 'www-authenticate': 'Basic realm="alto"' }).end();
+};
+
+describe('getting in, on streams and control URIs too', () => {
+  test.each(['MD5', 'SHA-256'] as const)('Digest with %s', async (algorithm) => {
+    const { url } = await reference({ digest: { user: 'ada', password: PASSWORD, algorithm } });
+    expect(idsWith(await judge(url, { ...EVERY_KIND, user: USER }), 'pass')).toEqual([DIGEST, ...PASSED_BY_EVERY_KIND]);
+  });
+
+  test('Basic gets us in, and is no Digest', async () => {
+    const result = await judge(behind(basic), { ...EVERY_KIND, user: USER });
+    expect(idsWith(result, 'pass')).toEqual(PASSED_BY_EVERY_KIND);
+    expect(statusOf(result, DIGEST)).toBe('fail');
+  });
+
+  test('a login in the URL, which also serves the driver and is not recorded', async () => {
+    const { url, driverUrl: driver } = await reference({ digest: { user: 'ada', password: PASSWORD } });
+    const result = await judge(url.replace('//', `//ada:${encodeURIComponent(PASSWORD)}@`), {
+      only: ['rfc7285/6.3/tag-follows-content'],
+      fuzzRuns: 0,
+      driver,
+    });
+    expect([result.gate.exitCode, result.target.url]).toEqual([0, url]);
+  });
+
+  test('--header is on every request', async () => {
+    const keys = new Set<unknown>();
+    const server = behind(({ headers }, _, pass) => {
+      keys.add(headers['x-key']);
+      pass();
+    });
+    expect(idsWith(await judge(server, { ...EVERY_KIND, ...CREDENTIALS }), 'pass')).toEqual(PASSED_BY_EVERY_KIND);
+    expect([...keys]).toEqual([TOKEN]);
+  });
+
+  test.each([
+    [undefined, 'asks for credentials'],
+    ['ada:wrong-one', 'refuses our credentials'],
+  ])('with the login %s there is nothing to judge', async (user, message) => {
+    const { url } = await reference({ digest: { user: 'ada', password: PASSWORD } });
+    const { aborted, gate } = await judge(url, { user });
+    expect(aborted).toEqual({ message: expect.stringContaining(message), hint: expect.stringContaining('--user') });
+    expect(gate.exitCode).toBe(3);
+  });
+});
+
+describe('another origin gets no credentials', () => {
+  const ways: Record<string, (origin: string) => Front> = {
+    redirect: (origin) => (request, response) => void response.writeHead(307, { location: origin + request.url }).end(),
+    // The reference server makes its links from this header.
+    link: (origin) => (request, _, pass) => {
+      request.headers.host = new URL(origin).host;
+      pass();
+    },
+  };
+
+  test.each(Object.entries(ways))('by a %s, even if it asks', async (_, way) => {
+    const requests: IncomingMessage[] = [];
+    const other = await listen((request, response) => {
+      requests.push(request);
+      response.writeHead(401, { 'www-authenticate': 'Basic realm="alto"' }).end();
+    });
+    const { url } = await listen(behind((q, r, pass) => basic(q, r, () => way(other.origin)(q, r, pass))));
+    const options = { ...EVERY_KIND, ...CREDENTIALS };
+    await judge(url, options);
+    expect(requests).toEqual([]);
+    const { incomplete } = await judge(url, { ...options, allowOrigin: [other.origin] });
+    expect(requests).not.toEqual([]);
+    expect(requests.filter(({ headers }) => headers.authorization ?? headers['x-key'])).toEqual([]);
+    expect(incomplete.join()).toContain("only to the target's origin");
+  });
+
+  test('as a driver, which can have a login of its own', async () => {
+    const seen: unknown[][] = [];
+    const other = await listen(({ headers }, response) => {
+      seen.push([headers.authorization, headers['x-key']]);
+      response.writeHead(401, { 'www-authenticate': 'Basic realm="driver"' }).end();
+    });
+    const driver = other.origin.replace('//', '//bob:own-secret@');
+    const only = ['rfc7285/6.3/tag-follows-content'];
+    const result = await judge(behind(basic), { ...CREDENTIALS, only, driver, fuzzRuns: 0 });
+    expect(new Set(seen.flat())).toEqual(new Set([undefined, `Basic ${btoa('bob:own-secret')}`]));
+    expect(JSON.stringify(result)).not.toContain('own-secret');
+  });
+});
+
+describe('secrets that the server echoes', () => {
+  const TELLTALE = new RegExp(`Zq7|w0rd|Vt9|4711|c00kie|${BASIC.slice(4, 14)}`);
+  const echo: Front = ({ headers }, response) => {
+    const text = JSON.stringify({ password: PASSWORD, inUrl: encodeURIComponent(TOKEN), ...headers });
+    response.writeHead(500, { 'x-echo': `${TOKEN} ${headers.authorization}`, 'set-cookie': 'id=c00kie-99; Path=/' });
+    response.end(`${PASSWORD} ${text}`);
+  };
+
+  test.each(['/directory', '/resources/regions', '/resources/updates'])('at %s are in no output', async (path) => {
+    const server = behind((q, r, pass) => basic(q, r, () => (q.url === path ? echo(q, r, pass) : pass())));
+    const { url } = await listen(server);
+    const folder = new Folder();
+    const { stdout, stderr } = await folder.run([
+      ...[url, '--user', USER, '--header', `X-Key: ${TOKEN}`],
+      ...['--only', 'rfc7285/9.2.2', '--only', 'rfc8895/6.2'],
+    ]);
+    for (const text of [stdout + stderr, ...Object.values(folder.files())]) {
+      expect(text).toContain('redacted');
+      expect(text).not.toMatch(TELLTALE);
+    }
+  });
+});
+
+test.each<JudgeOptions>([{ header: ['X-Debug: 1', 'X-Level: 0'] }, { user: 'alto:alto' }, { user: 'ada:1' }])(
+  'masking %j leaves URLs, media types and IDs whole',
+  async (options) => {
+    const { url } = await reference({ faults: ['map-with-gap'] });
+    const { target, requirements } = await judge(url, { ...options, only: ['rfc7285/11.2.2/complete'] });
+    const [finding] = requirements[0]?.findings ?? [];
+    expect(target.url).toBe(url);
+    expect(finding?.message).toContain('240.0.0.0/4');
+    expect(finding?.exchange?.curl).toContain(`alto-error+json' ${new URL(url).origin}/resources/regions`);
+  },
+);
+
+test('a bad header or login is refused without being repeated', async () => {
+  const { url } = await reference();
+  for (const options of [{ header: [`Bearer ${TOKEN}`] }, { header: [`A: ${TOKEN}\r\nB: c`] }, { user: TOKEN }]) {
+    await expect(judge(url, options)).rejects.toMatchObject({
+      name: 'UsageError',
+      message: expect.not.stringContaining(TOKEN),
+    });
+  }
+});
