@@ -46,15 +46,7 @@ const program = new Command(tool.name)
 const run = withRunOptions(program.command('run', { isDefault: true }))
   .description('judge a server (the default command)')
   .argument('[ird-url]', 'the URL of its Information Resource Directory')
-  .action(
-    exitingWith(async (url, options) =>
-      (await import('./run.ts')).runCommand(
-        url,
-        options,
-        program.commands.map((each) => each.name()),
-      ),
-    ),
-  );
+  .action(exitingWith(async (url, options) => (await import('./run.ts')).judgeTargets(url, options)));
 
 withServerOptions(withRunOptions(program.command('demo')))
   .description('judge the built-in reference server, with its driver')
@@ -107,8 +99,18 @@ program.addHelpText('after', () => {
 // A reader that has seen enough, such as head, must not turn the verdict into a crash.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
+/** Any word would be taken for the URL of the default command, and its arguments blamed. */
+async function refuseMisspelt(word = ''): Promise<void> {
+  const commands = [...program.commands.map((each) => each.name()), 'help'];
+  if (!/^[a-z]+$/i.test(word) || commands.includes(word)) return;
+  const { didYouMean, UsageError } = await import('../library/usage.ts');
+  const hint = didYouMean(word, commands) ?? 'A URL starts with http:// or https://, and --help lists the commands.';
+  throw new UsageError(`"${word}" is neither a command nor a URL.`, hint);
+}
+
 try {
   if (process.argv.length <= 2) program.help({ error: true });
+  await refuseMisspelt(process.argv[2]);
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;

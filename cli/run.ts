@@ -98,12 +98,6 @@ export async function judgeTargets(url: string | undefined, flags: RunFlags, ext
   });
 }
 
-export function runCommand(url: string | undefined, flags: RunFlags, commands: string[]): Promise<number> {
-  const guess = url !== undefined && /^[a-z]+$/.test(url) ? didYouMean(url, commands) : undefined;
-  if (guess) throw new UsageError(`"${url}" is neither a command nor a URL.`, guess);
-  return judgeTargets(url, flags);
-}
-
 export function replayCommand(path: string, url: string | undefined, flags: RunFlags): Promise<number> {
   const properties = checks.flatMap(({ property }) => property ?? []);
   const replay = readCase(path, properties);
