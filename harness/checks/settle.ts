@@ -63,14 +63,14 @@ export async function settle(task: Task, session: Session): Promise<Attempt> {
   const { clock, references } = session;
   let [repeats, disturbances, since, alone] = [0, 0, performance.now(), false];
   for (;;) {
-    const data = new Data(references);
+    const data = new Data(references, !(task.check.streams || task.check.needs));
     const outcome = await attempt(task, session, data, alone);
     let disturbance = outcome.thrown instanceof Unsettled ? outcome.thrown.message : undefined;
     alone ||= outcome.thrown instanceof Crowded;
     if (disturbance === undefined) {
       const compared = data.needsRepeating && outcome.draft.failed().length > 0;
       if (!compared || outcome.thrown instanceof Refused) return outcome;
-      const patience = data.outOfStep || references.restless ? clock.timeoutMs / 2 : 0;
+      const patience = data.outOfStep || (references.restless && !data.mayBeChance) ? clock.timeoutMs / 2 : 0;
       const final = ++repeats >= REPEATS && performance.now() - since >= patience;
       // Two fetches in a row expose data that flips with each request.
       if (!((await data.stoodStill()) && (!final || (await data.stoodStill())))) {

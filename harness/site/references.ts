@@ -89,10 +89,13 @@ export class Data {
   /** Set for a failure that the server could lawfully have caused by chance, such as by ending a stream just then. */
   mayBeChance = false;
   private readonly references: References;
+  private readonly tracking: boolean;
   private readonly reliedOn: { reference: Reference; aspect: Aspect; changes: number }[] = [];
 
-  constructor(references: References) {
+  /** A check on streams has its own way to tell a fault from a change, and needs no `tracking`. */
+  constructor(references: References, tracking: boolean) {
     this.references = references;
+    this.tracking = tracking;
   }
 
   get needsRepeating(): boolean {
@@ -136,6 +139,6 @@ export class Data {
 
   private track(resource: Resource, input: JsonObject | undefined, aspect: Aspect): void {
     const reference = this.references.for(resource, input);
-    this.reliedOn.push({ reference, aspect, changes: reference.changes[aspect] });
+    if (this.tracking) this.reliedOn.push({ reference, aspect, changes: reference.changes[aspect] });
   }
 }

@@ -45,12 +45,13 @@ export class Opener {
     const body = JSON.stringify({ add: addOf(add), ...more });
     const isStream = (head: Head): boolean =>
       isSuccess(head) && !mediaTypesOf(head).some((type) => type === MEDIA.error || type === MEDIA.directory);
+    const askedAt = performance.now();
     const { response, crowd } = await this.send(service, body, { streamIf: isStream });
     if (!response.stream) throw this.turnedAway(service, body, response, crowd) ?? refusalOf(response, service.id);
     streams.suspected.get(service.id + body)?.();
     streams.suspected.delete(service.id + body);
     const audit = new Audit(this.ledger, service.id, () => response.evidence);
-    const stream = new UpdateStream(service, response, add, audit, this.session);
+    const stream = new UpdateStream(service, { ...response, askedAt }, add, audit, this.session);
     if (recorded) stream.recording = [];
     judgeMediaType(response, MEDIA.stream, audit, 'rfc8895/6.1/media-type');
     streams.open.add(stream);

@@ -49,8 +49,14 @@ export class UpdateStream extends Receiver {
   /** Events that wait for the answer to a control request, which decides what they mean. */
   private held?: (() => void)[];
 
-  constructor(service: Resource, response: Response, add: Subscription[], audit: Audit, session: Session) {
-    const grant: Grant = { over: false };
+  constructor(
+    service: Resource,
+    response: Response & { askedAt: number },
+    add: Subscription[],
+    audit: Audit,
+    session: Session,
+  ) {
+    const grant: Grant = { over: false, askedAt: response.askedAt };
     super(service, response, audit, {
       controlUri: (url, cited) => session.streams.uris.enter(url, grant, cited),
       update: (kind) => session.tally.count('updates', kind),
@@ -183,6 +189,7 @@ export class UpdateStream extends Receiver {
   drop(gently = false): void {
     this.dropped = true;
     this.grant.over = true;
+    this.grant.goneAt ??= performance.now();
     if (gently) setTimeout(() => this.response.stream?.destroy(), 5).unref();
     else this.response.stream?.destroy();
     this.session.streams.open.delete(this);
@@ -285,6 +292,7 @@ export class UpdateStream extends Receiver {
       bulk.release();
     }
     this.grant.over = true;
+    this.grant.goneAt ??= performance.now();
     this.session.streams.open.delete(this);
     this.inOrder(() => {
       this.ended = ending;

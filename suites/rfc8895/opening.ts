@@ -158,7 +158,10 @@ export const openingChecks = [
     },
     async (service, context) => {
       const pair = await dependentAndMap(service, context);
-      const [first, add] = [{ ...pair[0], id: 'first' }, dependentFirst(pair, context.random.word(4))];
+      const [first, add] = [
+        { ...pair[0], id: `first-${context.random.word(4)}` },
+        dependentFirst(pair, context.random.word(4)),
+      ];
       const stream = await context.opener.open(service, [first]);
       await expectData(stream, [first.id], FULL_REPLACEMENT, context);
       await stream.control({ add }).catch(() => {
@@ -184,7 +187,7 @@ export const openingChecks = [
     },
     async (service, context) => {
       const wish = await baseline(service, context);
-      const ids = ['7', 'constructor', '__proto__', 'Aa-:@_0'.padEnd(64, 'z')];
+      const ids = ['7', 'constructor', '__proto__', `Aa-:@_0${context.random.word(57)}`];
       await expectData(
         await context.opener.open(
           service,
@@ -229,9 +232,10 @@ export const openingChecks = [
     },
     async (service, context) => {
       const map = await smallestMap(service, context);
-      const plain = await context.opener.open(service, [{ resource: map, id: 'untagged' }]);
-      await expectData(plain, ['untagged'], FULL_REPLACEMENT, context);
-      const { content, json, broken } = plain.copy('untagged');
+      const id = `untagged-${context.random.word(4)}`;
+      const plain = await context.opener.open(service, [{ resource: map, id }]);
+      await expectData(plain, [id], FULL_REPLACEMENT, context);
+      const { content, json, broken } = plain.copy(id);
       if (!content) throw broken;
       await plain.close();
       const [witness] = (await subscriptionsTo(service, ['witness'], context)) as [Subscription];

@@ -122,7 +122,7 @@ const FAULTS = {
   ],
   'errors inside a 200': [onError((reply) => Object.assign(reply, { status: 200 })), ['8.5/status'], /error inside/],
   'errors of its own inside a 200': [
-    onError((reply) => Object.assign(reply, { status: 200, json: { error: 'bad' } })),
+    onError((reply) => Object.assign(reply, { status: 200, type: 'application/json', json: { error: 'bad' } })),
     ['8.5/status'],
     /neither an answer/,
   ],

@@ -2,7 +2,7 @@ import type { Arbitrary } from 'fast-check';
 import { check } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { each } from '../../../harness/checks/scopes.ts';
-import { campaign, type FastCheck, fuzzing } from '../../../harness/fuzz/property.ts';
+import { campaign, type FastCheck, fuzzing, shrinkingBy } from '../../../harness/fuzz/property.ts';
 import { isSuccess } from '../../../harness/http/messages.ts';
 import { addOf } from '../../../harness/streams/copy.ts';
 import { ALL_OR_NOTHING } from '../../../harness/streams/receiver.ts';
@@ -71,6 +71,9 @@ export class ControlModel {
   }
 }
 
+/** The RFC does not say what a request with neither member means. */
+const isMeaningful = ({ add, stranger, remove }: Request): boolean => add.length > 0 || stranger || remove !== null;
+
 function requests(fc: FastCheck): Arbitrary<Request[]> {
   const ids = (min: number, max: number): Arbitrary<number[]> =>
     fc.uniqueArray(fc.integer({ min, max }), { minLength: 1, maxLength: 2 });
@@ -81,9 +84,23 @@ function requests(fc: FastCheck): Arbitrary<Request[]> {
     stranger: rarely(fc.constant(false), fc.constant(true), 9),
     remove: fc.oneof(fc.constant(null), rarely(rarely(ids(0, 3), ids(0, 7), 3), fc.constant<number[]>([]), 7)),
   });
-  // The RFC does not say what a request with neither member means.
-  const meaningful = request.filter(({ add, stranger, remove }) => add.length > 0 || stranger || remove !== null);
-  return fc.array(meaningful, { minLength: 1, maxLength: 8, size: 'max' });
+  const meaningful = request.filter(isMeaningful);
+  return shrinkingBy(fc, fc.array(meaningful, { minLength: 1, maxLength: 8, size: 'max' }), simpler);
+}
+
+function* simpler(series: Request[]): Generator<Request[]> {
+  for (const at of series.length > 1 ? series.keys() : []) yield series.toSpliced(series.length - 1 - at, 1);
+  for (const [at, request] of series.entries()) {
+    const { add, stranger, remove } = request;
+    const smaller: Partial<Request>[] = [
+      ...(remove ? [{ remove: null }] : []),
+      ...(stranger ? [{ stranger: false }] : []),
+      ...add.map((_, index) => ({ add: add.toSpliced(index, 1) })),
+      ...(remove && remove.length > 1 ? remove.map((_, index) => ({ remove: remove.toSpliced(index, 1) })) : []),
+    ];
+    for (const each of smaller.map((change) => ({ ...request, ...change })).filter(isMeaningful))
+      yield series.with(at, each);
+  }
 }
 
 function wordsFor({ add, stranger, remove }: Request): string {
