@@ -22,12 +22,11 @@ export function describeConformance(
     let result: Result;
     beforeAll(async () => {
       result = await judge(typeof target === 'object' && 'url' in target ? await target.url() : target, options);
+      if (result.aborted) throw new Error(gateLines(result).join('\n'));
     }, A_DAY);
 
     for (const { id, summary } of catalogue.filter((each) => isChosen(each.id, selection))) {
       test(`${id}: ${summary}`, ({ skip }) => {
-        // The last test fails with the cause. An error in beforeAll would leave reporters with no failed test to show.
-        if (result.aborted) return skip(result.aborted.message);
         const requirement = result.requirements.find((each) => each.id === id);
         if (!requirement || requirement.status === 'error') throw new Error(requirement?.reason);
         if (result.gate.stale.some((entry) => entry.id === id))

@@ -37,9 +37,13 @@ test("a user's own vitest run gets one test for each requirement", async () => {
     describe('down', () => describeConformance(down, { only }));`,
   );
   const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
-  const { code } = await start(process.execPath, [vitest, 'run', '--no-cache', ...reporting(folder)], {
-    cwd: folder.path,
-  });
+  const { code, stderr } = await start(
+    process.execPath,
+    [vitest, 'run', '--no-cache', '--reporter=dot', ...reporting(folder)],
+    {
+      cwd: folder.path,
+    },
+  );
   const outcomes = outcomesIn(folder);
   const statuses = (group: string): string[] =>
     outcomes.filter(({ ancestorTitles }) => ancestorTitles[0] === group).map(({ status }) => status);
@@ -49,9 +53,9 @@ test("a user's own vitest run gets one test for each requirement", async () => {
   ]);
   expect(statuses('plain')).toEqual(['skipped', 'passed', 'skipped', 'failed', 'passed']);
   expect(statuses('strict')).toEqual(['skipped', 'passed', 'failed', 'skipped', 'passed']);
-  expect(statuses('down')).toEqual(['skipped', 'skipped', 'skipped', 'skipped', 'failed']);
+  expect(statuses('down')).toEqual(['skipped', 'skipped', 'skipped', 'skipped', 'skipped']);
   expect(outcomes[3]?.failureMessages[0]).toMatch(/240\.0\.0\.0\/4.*curl /s);
-  expect(outcomes.at(-1)?.failureMessages[0]).toContain('ECONNREFUSED');
+  expect(stderr).toMatch(/FAIL.*down.*\n.*aborted\n.*ECONNREFUSED/);
 }, 300_000);
 
 test('"npm run conformance" judges the server at ALTO_URL', async () => {
