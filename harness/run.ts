@@ -106,8 +106,8 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
   } finally {
     options.signal?.removeEventListener('abort', interrupt);
     if (cancel) cancel();
-    await client.close();
     unrestored = await session?.changer.restore();
+    await client.close();
   }
   const chosen = catalogue.filter(({ id }) => isChosen(id, options));
   const verdicts = chosen.map((requirement) => verdictOn(requirement, ledger.account(requirement.id)));

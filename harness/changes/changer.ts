@@ -1,10 +1,11 @@
 import type { Result } from '../../schemas/result.ts';
 import type { Clock } from '../clock.ts';
+import { jsonDifference } from '../messages/difference.ts';
 import type { Options } from '../options.ts';
 import type { Answers } from '../site/answers.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Site } from '../site/site.ts';
-import { Untested } from '../verdicts/outcomes.ts';
+import { Untested, unlessUntested } from '../verdicts/outcomes.ts';
 import { Caller } from './hooks.ts';
 import { readMapState } from './reading.ts';
 import type { MapState, State } from './state.ts';
@@ -32,6 +33,10 @@ export class Changer {
   private readonly touched = new Map<NetworkMap, MapState>();
   /** The states that the data set put in place, which the checks then start from. */
   readonly loaded = new Map<NetworkMap, MapState>();
+  /** The driver has failed, so its word does not show that the first state is back. */
+  private suspect = false;
+  /** A request to the driver has had no answer, and may yet take effect. */
+  private stillWorking = false;
   private faults: { driver?: Untested; trigger?: Untested } = {};
 
   constructor(options: Options, clock: Clock, site: Site, answers: Answers) {
@@ -73,7 +78,14 @@ export class Changer {
 
   /** Ends all use of the driver, and makes the run incomplete. */
   blameDriver(detail: string): Untested {
+    this.suspect = true;
     this.faults.driver ??= this.clock.giveUp(`The driver failed, which is no fault of the server: ${detail}.`);
+    return this.faults.driver;
+  }
+
+  /** Ends all use of the driver, for a reason that is nobody's fault. */
+  leaveOff(reason: string): Untested {
+    this.faults.driver ??= new Untested(reason);
     return this.faults.driver;
   }
 
@@ -82,7 +94,12 @@ export class Changer {
       if (this.touched.size === 0 || !this.driver) return undefined;
       const state = stateOf(this.touched);
       const outcome = await this.driver.call(JSON.stringify(state));
-      if (outcome.kind === 'done') return undefined;
+      if (outcome.kind === 'done' && !this.suspect) return undefined;
+      if (outcome.kind === 'done') {
+        if (!this.stillWorking && (await this.showsFirstState())) return undefined;
+        const reason = 'The driver took the first state back, but it has failed before, so the data may still be ours.';
+        return { reason, file: this.options.rescue(state) };
+      }
       return {
         reason: `The driver did not take the first state back: ${outcome.detail}.`,
         file: this.options.rescue(state),
@@ -92,9 +109,18 @@ export class Changer {
     }
   }
 
+  private async showsFirstState(): Promise<boolean> {
+    for (const [map, first] of this.touched) {
+      const now = await unlessUntested(() => this.read(map));
+      if (jsonDifference(first, now)) return false;
+    }
+    return true;
+  }
+
   /** Gives the driver's words if it refuses the state. */
   private async drive(state: State): Promise<string | undefined> {
     const outcome = await (this.driver as Caller).call(JSON.stringify(state));
+    this.stillWorking ||= outcome.kind === 'failed' && outcome.unanswered === true;
     if (outcome.kind === 'failed') throw this.blameDriver(outcome.detail);
     return outcome.kind === 'refused' ? outcome.detail : undefined;
   }

@@ -4,7 +4,7 @@ import { show } from '../json/values.ts';
 import { type Hook, loginIn, type Options } from '../options.ts';
 
 /** 422 and exit code 22 mean that the server cannot hold a state. */
-export type HookOutcome = { kind: 'done' } | { kind: 'refused' | 'failed'; detail: string };
+export type HookOutcome = { kind: 'done' } | { kind: 'refused' | 'failed'; detail: string; unanswered?: boolean };
 
 const KEPT_OUTPUT = 2000;
 
@@ -95,6 +95,7 @@ export class Caller {
       const { code, message } = error as NodeJS.ErrnoException;
       return {
         kind: 'failed',
+        unanswered: deadline.signal.aborted,
         detail: deadline.signal.aborted
           ? `it gave no answer within ${timeoutMs / 1000} s (--timeout)`
           : `${origin} gave no answer (${code ?? message})`,

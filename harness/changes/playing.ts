@@ -56,7 +56,9 @@ async function awaitChange<Role>(follower: Follower<Role>, ms: number, slowestPo
     await follower.refresh();
     if (follower.questions.some(({ changed }) => changed)) return true;
     if (performance.now() >= until) return false;
-    await follower.stir(Math.min(Math.max(pause, performance.now() - asking), until - performance.now()));
+    await follower.stir(
+      Math.min(Math.max(pause * (0.5 + Math.random()), 3 * (performance.now() - asking)), until - performance.now()),
+    );
   }
 }
 
@@ -93,15 +95,16 @@ export async function pullTrigger<Role>(
 /** Judges each change that the server makes by itself, for as long as --watch says. */
 export async function watch<Role>(
   follower: Follower<Role>,
-  { options, clock, tally, report }: Context,
+  { options, clock, changer, tally, report }: Context,
   judge: Judge,
 ): Promise<void> {
   const until = performance.now() + options.watchMs;
   report(`watching for ${options.watchMs / 1000} s`);
   while (performance.now() < until) {
     const asking = performance.now();
-    const changed = await awaitChange(follower, until - performance.now(), 1000);
+    const changed = await awaitChange(follower, until - performance.now(), 250);
     if (changed) tally.count('changes', 'by the server itself');
+    changer.shown ||= changed;
     // Also with no change, since a stream can have sent what no answer shows.
     if (!(await judge())) return;
     // Data that changes with each request must not make us ask without a pause.

@@ -4,7 +4,7 @@ import type { Costs, MapState } from '../changes/state.ts';
 import type { Context } from '../checks/context.ts';
 import { Dropped } from '../fuzz/property.ts';
 import { member, pointer, show } from '../json/values.ts';
-import { type Difference, flawOf } from '../messages/difference.ts';
+import { type Difference, fingerprintOf, flawOf } from '../messages/difference.ts';
 import type { Resource } from '../site/resource.ts';
 import { Blocked, Untested } from '../verdicts/outcomes.ts';
 import type { Follower } from './follower.ts';
@@ -12,6 +12,14 @@ import type { Question } from './question.ts';
 
 const PRECISION = 'rfc7285/11.3.2.3/double-precision';
 const TAG = 'rfc7285/6.3/tag-follows-content';
+
+/** The answer from before a change, and the one that a wrong change leaves. Any more come from the server itself. */
+const MOST_VERSIONS = 2;
+
+interface Mismatch {
+  question: Question;
+  difference: Difference;
+}
 
 const isSinglePrecision = (sent: number, held: number): boolean => Math.abs(sent - held) <= Math.abs(sent) * 1e-6;
 
@@ -56,9 +64,29 @@ export class Driven<Role = string> {
 
   /** Afterwards every question of the follower has a fresh answer. */
   async awaitShown(state: MapState, words: string): Promise<void> {
-    const { follower, context } = this;
-    const own = [this.full, ...this.costs.map(({ question }) => question)];
+    const { changer } = this.context;
     const start = performance.now();
+    const versions = new Map<Question, Set<string>>();
+    if (await this.poll(state, versions)) {
+      // The server may have changed its data by itself just then, so the state gets a second chance.
+      await this.send(state, 'the same state again');
+      const mismatch = await this.poll(state, versions);
+      if (mismatch && [...versions.values()].some(({ size }) => size > MOST_VERSIONS)) {
+        throw changer.leaveOff(`The data of ${this.map.id} also changes by itself: turn that off to use a driver.`);
+      }
+      if (mismatch) throw this.blame(mismatch, words);
+    } else changer.slowestMs = Math.max(changer.slowestMs, performance.now() - start);
+    changer.shown ||= this.own.some(({ changed }) => changed);
+    this.judgeTag();
+  }
+
+  private get own(): Question[] {
+    return [this.full, ...this.costs.map(({ question }) => question)];
+  }
+
+  /** Asks until the answers show the state, and otherwise gives where they do not. `versions` gets each wrong answer. */
+  private async poll(state: MapState, versions: Map<Question, Set<string>>): Promise<Mismatch | undefined> {
+    const { follower, context, own } = this;
     let late = false;
     const cancel = context.clock.deadline(() => {
       late = true;
@@ -70,17 +98,18 @@ export class Driven<Role = string> {
         const mismatch = this.mismatchWith(state, late);
         if (!mismatch && pause > 2)
           await follower.refresh(follower.questions.filter((question) => !own.includes(question)));
-        if (!mismatch) break;
-        if (late) throw await this.blame(mismatch, words, own);
+        if (!mismatch) return undefined;
+        for (const question of own) {
+          if (question.fresh)
+            versions.set(question, (versions.get(question) ?? new Set<string>()).add(fingerprintOf(question.fresh)));
+        }
+        if (late) return mismatch;
         await follower.stir(pause);
         await follower.refresh(own);
       }
     } finally {
       cancel();
     }
-    context.changer.shown ||= own.some(({ changed }) => changed);
-    context.changer.slowestMs = Math.max(context.changer.slowestMs, performance.now() - start);
-    this.judgeTag();
   }
 
   private judgeTag(): void {
@@ -100,7 +129,7 @@ export class Driven<Role = string> {
       .that(before !== now, { ...flaw, path: '/meta/vtag/tag' });
   }
 
-  private mismatchWith(state: MapState, late: boolean): { question: Question; difference: Difference } | undefined {
+  private mismatchWith(state: MapState, late: boolean): Mismatch | undefined {
     const { changer, ledger, expect } = this.context;
     const { fresh } = this.full;
     const difference = fresh?.form === 'map' ? mapAgainst(state['network-map'], fresh.map) : undefined;
@@ -129,11 +158,8 @@ export class Driven<Role = string> {
   }
 
   /** A driver that does nothing looks just like a server that ignores it, so only a change that shows in part is the server's. */
-  private async blame(
-    { question, difference }: { question: Question; difference: Difference },
-    words: string,
-    own: Question[],
-  ): Promise<Error> {
+  private blame({ question, difference }: Mismatch, words: string): Error {
+    const { own } = this;
     const { changer, clock, expect } = this.context;
     const waited = this.follower.waitMs === clock.timeoutMs ? clock.timeoutText : `${this.follower.waitMs} ms`;
     const unseen = `it accepted a state (${words}) that ${question.resource.id} did not show at ${pointer(difference.path)} within ${waited}`;

@@ -3,7 +3,7 @@ import type { JsonObject } from '../json/values.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Copy } from '../streams/copy.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
-import { Dispute, type Gap, gapOf } from './gap.ts';
+import { Dispute, type Gap, gapOf, unpairedTag } from './gap.ts';
 import { Question } from './question.ts';
 
 /** A copy, and what it is held against. */
@@ -97,7 +97,7 @@ export class Follower<Role = string> {
     const round: Round<Role> = { current: [], behind: [], undecided: [] };
     const open = new Map(this.followed.map((followed) => [followed, { disputes: 0, seen: '' } as Standing]));
     const start = performance.now();
-    let [pause, pollAt] = [FIRST_POLL_MS, start + FIRST_POLL_MS];
+    let [pause, pollAt, reopenings] = [FIRST_POLL_MS, start + FIRST_POLL_MS, 0];
     await this.refresh(this.questions.filter(({ fresh }) => !fresh));
     try {
       for (;;) {
@@ -107,12 +107,22 @@ export class Follower<Role = string> {
           standing.dispute?.cancel();
           open.delete(followed);
         }
-        if (open.size === 0) break;
+        if (open.size === 0) {
+          // A map that passed on its own can still have a tag that the data beside it does not name.
+          const unpaired = round.current.filter((followed) =>
+            unpairedTag(followed.copy, followed.stream, followed.question.fresh),
+          );
+          round.current = round.current.filter((followed) => !unpaired.includes(followed));
+          for (const followed of unpaired) open.set(followed, { disputes: 0, seen: '' });
+          if (unpaired.length === 0 || ++reopenings > 1) break;
+        }
         await this.stir(Math.max(0, pollAt - performance.now()));
         if (performance.now() < pollAt) continue;
         const asking = performance.now();
         await this.refresh([...open.keys()].map(({ question }) => question));
-        pause = Math.min(2 * pause, SLOWEST_POLL_MS, this.waitMs / 4);
+        // Data that moves is asked for more often, so that we see each value that it takes.
+        const moving = [...open.values()].some(({ dispute }) => dispute?.justMoved);
+        pause = Math.min(moving ? FIRST_POLL_MS : 2 * pause, SLOWEST_POLL_MS, this.waitMs / 4);
         // Large answers are asked for less often, so that we leave the server time for its streams.
         pollAt = performance.now() + Math.max(pause, Math.min(performance.now() - asking, this.waitMs / 4));
       }
@@ -151,7 +161,7 @@ export class Follower<Role = string> {
     const seen = `${copy.events} ${question.asked}`;
     if (seen !== standing.seen) {
       standing.seen = seen;
-      const gap = gapOf(copy, question.fresh, this.context);
+      const gap = gapOf(copy, question.fresh, this.context) ?? unpairedTag(copy, stream, question.fresh);
       const damage =
         copy.broken ?? copy.content?.damage ?? (copy.content?.form === 'map' ? copy.content.map.damage : undefined);
       if (damage) return undecided(damage.message);

@@ -2,6 +2,7 @@ import type { Context } from '../checks/context.ts';
 import type { Content } from '../messages/content.ts';
 import { type Difference, differenceOf, valueAt } from '../messages/difference.ts';
 import type { Copy } from '../streams/copy.ts';
+import type { Receiver } from '../streams/receiver.ts';
 
 /** How a copy falls short of a fresh answer. */
 export interface Gap extends Difference {
@@ -36,6 +37,21 @@ export function gapOf(copy: Copy, fresh: Content, context: Context): Gap | undef
   return difference ? { kind: 'data', ...difference } : tagGap(copy, held, fresh, context);
 }
 
+/** A client pairs its copies by their tags, so a map must have the present tag once the data in its stream names that. */
+export function unpairedTag(copy: Copy, stream: Receiver, fresh: Content | undefined): Gap | undefined {
+  const [{ tag: expected } = { tag: undefined }] = fresh && copy.resource.kind === 'network-map' ? tagsIn(fresh) : [];
+  const actual = copy.tags[0]?.tag;
+  if (expected === undefined || actual === undefined || actual === expected) return undefined;
+  const dependents = [...stream.copies.values()].filter(
+    ({ resource, removed }) => resource.kind !== 'network-map' && !removed,
+  );
+  const named = dependents.some(({ tags }) =>
+    tags.some(({ resourceId, tag }) => resourceId === copy.resource.id && tag === expected),
+  );
+  const detail = 'is not the tag that the other data of the stream names';
+  return named ? { kind: 'own tag', path: ['meta', 'vtag', 'tag'], expected, actual, detail } : undefined;
+}
+
 const RESTLESS_POLLS = 4;
 
 /**
@@ -60,6 +76,10 @@ export class Dispute {
   /** The answer differs each time that we ask, so no copy could be shown to match it. */
   get hopeless(): boolean {
     return this.movesInARow >= RESTLESS_POLLS;
+  }
+
+  get justMoved(): boolean {
+    return this.movesInARow > 0;
   }
 
   /** We asked often enough to have seen every value that the answers had. */

@@ -2,6 +2,7 @@ import type { Arbitrary } from 'fast-check';
 import { levelOf, type RequirementId } from '../../requirements/catalogue.ts';
 import type { FuzzCase } from '../../schemas/result.ts';
 import type { Context } from '../checks/context.ts';
+import { isChosen } from '../checks/runner.ts';
 import type { Attempt } from '../checks/settle.ts';
 import { shorten } from '../json/values.ts';
 import type { Options } from '../options.ts';
@@ -128,7 +129,7 @@ class Campaign<T> {
   }
 
   private brokenIn({ draft }: Attempt): RequirementId | undefined {
-    const broken = draft.failed().filter((id) => !this.known.has(id));
+    const broken = draft.failed().filter((id) => !this.known.has(id) && isChosen(id, this.context.options));
     return (
       broken.find((id) => id === this.context.expect.id) ?? broken.find((id) => levelOf(id) === 'MUST') ?? broken[0]
     );

@@ -127,7 +127,7 @@ export class Opener {
   ): Promise<{ response: Response; crowd: { all: number; own: number } }> {
     const { streams, client } = this.session;
     const own = this.own.filter((stream) => streams.open.has(stream)).length;
-    if (own >= streams.limit) throw new NoRoom(`The server takes only ${streams.limit} streams at once.`);
+    if (own >= streams.limit) throw new NoRoom(`The server's limit on streams at once is ${streams.limit}.`);
     let all = streams.open.size + streams.opening++;
     // With other streams open, waiting does not help: they have to close first.
     const settleFor = (overloads: number): boolean => {

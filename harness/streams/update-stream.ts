@@ -15,16 +15,14 @@ import type { Audit } from '../verdicts/expect.ts';
 import { Blocked, NotApplicable, OverLimit, Unsettled } from '../verdicts/outcomes.ts';
 import type { Grant } from './control-uris.ts';
 import { addOf, type Copy, type Subscription } from './copy.ts';
+import { readEvents } from './intake.ts';
 import { Receiver } from './receiver.ts';
-import { EventReader, type Item } from './sse.ts';
+import type { Item } from './sse.ts';
 
 export interface ControlRequest {
   add?: Subscription[];
   remove?: string[];
 }
-
-/** Past this many events, and this many more for each second, a stream is a flood. */
-const FLOOD = { events: 20_000, perSecond: 1000 };
 
 export function controlBody({ add, remove }: ControlRequest): JsonObject {
   return { add: add && addOf(add), remove };
@@ -188,11 +186,9 @@ export class UpdateStream extends Receiver {
   /** With `gently`, a response that is about to end gets a moment to do so, which saves its connection. */
   drop(gently = false): void {
     this.dropped = true;
-    this.grant.over = true;
-    this.grant.goneAt ??= performance.now();
     if (gently) setTimeout(() => this.response.stream?.destroy(), 5).unref();
     else this.response.stream?.destroy();
-    this.session.streams.open.delete(this);
+    this.forget();
   }
 
   private async post(
@@ -255,48 +251,37 @@ export class UpdateStream extends Receiver {
   }
 
   private async pump(body: Readable): Promise<void> {
-    const { client, options } = this.session;
-    const [reader, start, bulk] = [new EventReader(), performance.now(), client.bulk.ticket()];
-    let [count, heldBytes, ending] = [0, 0, 'closed' as 'closed' | 'cut'];
+    let ending: 'closed' | 'cut' = 'closed';
     try {
-      for await (const chunk of body as AsyncIterable<Buffer>) {
-        if (this.last.data === 0) this.recording?.push(chunk);
-        const [items, at] = [reader.feed(chunk), performance.now()];
-        count += items.length;
-        heldBytes = this.held ? heldBytes + chunk.length : 0;
-        if (Math.max(reader.pending, heldBytes) > options.maxBodyBytes) {
-          throw new OverLimit(
-            `${this.service.id} sent an event larger than our limit of ${options.maxBodyBytes / 2 ** 20} MiB (--max-body).`,
-          );
-        }
-        if (count > FLOOD.events + (FLOOD.perSecond * (at - start)) / 1000) {
-          throw new OverLimit(
-            `${this.service.id} floods us with more than our limit of ${FLOOD.perSecond} events a second.`,
-          );
-        }
-        for (const item of items) this.inOrder(() => this.take(item, at));
-        const admitted = bulk.holding(Math.max(reader.pending, heldBytes));
-        if (!admitted) continue;
-        this.heldBackAt = Number.POSITIVE_INFINITY;
-        await admitted;
-        this.heldBackAt = performance.now();
-      }
+      await readEvents(body, this.service.id, this.session, {
+        chunk: (bytes) => {
+          if (this.last.data === 0) this.recording?.push(bytes);
+        },
+        item: (item, at) => this.inOrder(() => this.take(item, at)),
+        queueing: () => this.held !== undefined,
+        heldBack: (until) => {
+          this.heldBackAt = until;
+        },
+      });
     } catch (error) {
       ending = 'cut';
-      if (error instanceof OverLimit || troubleOf(error) === 'malformed') {
+      if (error instanceof OverLimit) this.failure ??= error;
+      else if (troubleOf(error) === 'malformed') {
         const flaw = { message: `the stream is not valid HTTP: ${(error as Error).message}`, evidence: this.evidence };
-        this.failure ??= error instanceof OverLimit ? error : this.inbound.fatal('rfc7285/8.3/http', flaw);
-        this.wake();
+        this.failure ??= this.inbound.fatal('rfc7285/8.3/http', flaw);
       }
-    } finally {
-      bulk.release();
+      this.wake();
     }
-    this.grant.over = true;
-    this.grant.goneAt ??= performance.now();
-    this.session.streams.open.delete(this);
+    this.forget();
     this.inOrder(() => {
       this.ended = ending;
       this.timeline.add({ kind: 'end', text: ending === 'cut' ? 'the connection was cut' : 'the response ended' });
     });
+  }
+
+  private forget(): void {
+    this.grant.over = true;
+    this.grant.goneAt ??= performance.now();
+    this.session.streams.open.delete(this);
   }
 }

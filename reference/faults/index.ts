@@ -7,6 +7,7 @@ import type { Fault } from './fault.ts';
 import { filterFaults } from './filters.ts';
 import { httpFaults } from './http.ts';
 import { mapFaults } from './maps.ts';
+import { continuityFaults } from './stream-continuity.ts';
 import { controlFaults } from './stream-control.ts';
 import { messageFaults } from './stream-messages.ts';
 import { openingFaults } from './stream-opening.ts';
@@ -27,6 +28,7 @@ export const faults: Fault[] = [
   ...updateFaults,
   ...controlUriFaults,
   ...controlFaults,
+  ...continuityFaults,
   ...diffFaults,
   ...versionFaults,
 ];

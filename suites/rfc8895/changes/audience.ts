@@ -1,17 +1,23 @@
 import type { Context } from '../../../harness/checks/context.ts';
 import { Follower } from '../../../harness/following/follower.ts';
+import { isSuccess } from '../../../harness/http/messages.ts';
 import { tagsOf } from '../../../harness/messages/content.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
+import { UNIQUE } from '../../../harness/streams/control-uris.ts';
 import type { Copy, Subscription } from '../../../harness/streams/copy.ts';
 import type { UpdateStream } from '../../../harness/streams/update-stream.ts';
-import { Refused, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
-import { controlled } from '../control/shared.ts';
+import { Refused, Unsettled, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../../requirements/catalogue.ts';
+import { UNKNOWN_REMOVE } from '../control/errors.ts';
+import { ADD, controlled, REMOVE, STOPPED } from '../control/shared.ts';
 import { unusable } from '../opening.ts';
 import { baseline, hasData, listedBy, type Service, SMALL_BYTES, type Wish } from '../services.ts';
-import { Referee, type Role } from './blame.ts';
+import { ACROSS, Referee, type Role, SAME } from './blame.ts';
 
 export const AFTER_STOPPED = 'rfc8895/6.7.1/silent-after-stopped';
 const ROLES: Record<string, Role> = { full: 'full only', tagged: 'current tag' };
+/** Services on which our control requests spoil the stream, so that it is opened again and left alone. */
+const touchy = new WeakSet<Service>();
 
 export function usableBy(service: Service, { site }: Context): Resource[] {
   return listedBy(service, site).filter((resource) => !unusable.get(service)?.has(resource));
@@ -23,6 +29,11 @@ export function numbered(wishes: Wish[], prefix = ''): Subscription[] {
   return wishes
     .toSorted((a, b) => isMap(a) - isMap(b))
     .map((wish, at) => ({ ...wish, id: `${prefix}${isMap(wish) ? 'map' : 'data'}${at}` }));
+}
+
+/** The same substreams the other way round, for a server that sends updates in the reverse order of their requests. */
+export function mapsFirst(add: Subscription[]): Subscription[] {
+  return add.toReversed().map((each, at) => ({ ...each, id: `${String(at).padStart(2, '0')}-${each.id}` }));
 }
 
 /** The streams that stand by while the data changes, with a copy for each rule about change. */
@@ -44,7 +55,7 @@ export class Audience {
 
   /** Opens the streams, as many as the server has room for, and waits for their first replacements. */
   async gather(wishes: Wish[]): Promise<void> {
-    const { opener, site, random } = this.context;
+    const { site, random } = this.context;
     const add = numbered(wishes, `${random.word(3)}-`);
     const main = await this.openMain(add);
     const shared = add.filter(({ id }) => main.copies.has(id));
@@ -52,21 +63,21 @@ export class Audience {
       id.startsWith('gone') ? undefined : (ROLES[id.replace(/-.*/, '')] ?? 'plain'),
     );
     const twin = async (): Promise<void> =>
-      this.follower.follow(await opener.openIfRoom(this.service, shared), () => 'twin');
+      this.follower.follow(await this.openIfRoom(this.service, mapsFirst(shared), SAME), () => 'twin');
     const across = async (): Promise<void> => {
       const common = (other: Service): Subscription[] =>
         shared.filter(({ resource }) => usableBy(other, this.context).includes(resource));
       const [other] = site.all('update-stream').filter((each) => each !== this.service && common(each).length > 0);
-      const expect = this.context.expect.rule('rfc8895/6.7.2/across-services');
+      const expect = this.context.expect.rule(ACROSS);
       if (!other) return expect.notOffered('No two update streams carry the same resource.');
       if (await baseline(other, this.context).catch(() => undefined))
-        this.follower.follow(await opener.openIfRoom(other, common(other)), () => 'other service');
+        this.follower.follow(await this.openIfRoom(other, common(other), ACROSS), () => 'other service');
     };
     // With room for two streams only, one service shows the first of these rules and the next one the second.
     for (const open of site.all('update-stream')[0] === this.service ? [twin, across] : [across, twin]) await open();
     await this.follower.refresh();
     await this.referee.judge();
-    await this.removeSome(main);
+    await this.exerciseControl(main, shared);
   }
 
   /** Judges the copies after a change. The questions have been asked since. */
@@ -141,19 +152,46 @@ export class Audience {
     return this.early ? [...extras, { ...this.early, id: `tagged-${map.id}` }] : extras;
   }
 
-  private async removeSome(main: UpdateStream): Promise<void> {
+  private async openIfRoom(
+    service: Service,
+    add: Subscription[],
+    rule: RequirementId,
+  ): Promise<UpdateStream | undefined> {
+    const stream = await this.context.opener.openIfRoom(service, add);
+    if (!stream) this.context.expect.rule(rule).moot('The server takes too few streams at once to show it.');
+    return stream;
+  }
+
+  /** Updates have to go on after each kind of control request, and reach what one has added. */
+  private async exerciseControl(main: UpdateStream, add: Subscription[]): Promise<void> {
+    const { service, context, follower } = this;
+    const sound = (...rules: RequirementId[]): boolean =>
+      !context.ledger.failureAmong([UNIQUE, ...rules], [service.id]);
     const leaving = main.active.filter(({ id }) => id.startsWith('gone'));
-    if (
-      leaving.length === 0 ||
-      this.context.ledger.failureAmong(
-        ['rfc8895/6.7.1/stopped', 'rfc8895/7.5/remove', 'rfc8895/7.1/unique-uri'],
-        [this.service.id],
-      )
-    )
-      return;
+    if (leaving.length === 0 || touchy.has(service) || !sound()) return;
+    if (sound(UNKNOWN_REMOVE) && isSuccess(await main.provoke('{"remove":["never-added"]}'))) {
+      touchy.add(service);
+      throw new Unsettled(`${service.id} serves a faulty control request.`);
+    }
+    const joining = add
+      .filter(({ id }) => main.copies.has(`gone-${id}`))
+      .flatMap((each) => [
+        { ...each, id: `added-${each.id}` },
+        { ...each, id: `added-full-${each.id}`, incremental: false },
+      ]);
     try {
-      await main.control({ remove: leaving.map(({ id }) => id) });
-      if (await main.until(() => leaving.every(({ stopped }) => stopped))) this.removed = leaving;
+      if (sound(STOPPED, REMOVE)) {
+        await main.control({ remove: leaving.map(({ id }) => id) });
+        if (await main.until(() => leaving.every(({ stopped }) => stopped))) this.removed = leaving;
+      }
+      if (!sound(ADD)) return;
+      await main.control({ add: joining }).catch((error) => {
+        if (!(error instanceof Untested)) throw error;
+        touchy.add(service);
+        throw new Unsettled(error.message);
+      });
+      follower.follow(main, ({ id }) => (id.startsWith('added') ? 'added' : undefined));
+      await this.referee.judge();
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
     }

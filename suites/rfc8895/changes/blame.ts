@@ -9,12 +9,12 @@ import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { FULL_REPLACEMENT } from '../services.ts';
 
 /** Why a copy is there. Each but "plain" stands beside a plain one of the same resource, and tests one rule more. */
-export type Role = 'plain' | 'twin' | 'other service' | 'full only' | 'current tag' | 'older tag';
+export type Role = 'plain' | 'twin' | 'other service' | 'full only' | 'current tag' | 'older tag' | 'added';
 
 export const CURRENT = 'rfc8895/6.7.2/copy-current';
 export const TIMELY = 'rfc8895/9.2/timely-dependents';
-const SAME = 'rfc8895/6.7.2/same-updates';
-const ACROSS = 'rfc8895/6.7.2/across-services';
+export const SAME = 'rfc8895/6.7.2/same-updates';
+export const ACROSS = 'rfc8895/6.7.2/across-services';
 const [ENTERS, LEAVES, STAYS_OUT] = [
   'rfc8895/9.3/cost-enters',
   'rfc8895/9.3/cost-leaves',
@@ -31,10 +31,11 @@ const ROLE_RULES: Record<Role, RequirementId> = {
   'full only': 'rfc8895/6.5/no-incremental',
   'current tag': 'rfc8895/6.5/current-tag',
   'older tag': 'rfc8895/6.5/stale-tag',
+  added: 'rfc8895/7.5/add',
 };
 
 export const CHANGE_RULES: RequirementId[] = [
-  ...Object.values(ROLE_RULES),
+  ...Object.values(ROLE_RULES).filter((id) => id !== ROLE_RULES.added),
   TIMELY,
   ENTERS,
   LEAVES,
@@ -107,7 +108,7 @@ export class Referee {
 
   private rulesBrokenBy({ stream, question, role, gap }: Followed<Role> & { gap: Gap }): RequirementId[] {
     if (gap.kind === 'dependent tag') return [TIMELY];
-    if (role === 'full only' || role === 'current tag' || role === 'older tag') {
+    if (role !== 'plain' && role !== 'twin' && role !== 'other service') {
       // Where the plain copy is wrong too, the fault is not about this role.
       return this.fallen.some((other) => other.question === question && other.role === 'plain')
         ? []

@@ -19,7 +19,7 @@ import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcom
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import stateSchema from '../../../schemas/state.schema.json' with { type: 'json' };
 import { FULL_REPLACEMENT, type Service, type Wish } from '../services.ts';
-import { numbered, usableBy } from './audience.ts';
+import { mapsFirst, numbered, usableBy } from './audience.ts';
 import { CURRENT, Referee, type Role, TIMELY } from './blame.ts';
 import { ALL_CHANGE_RULES, inputFor, mapsDeciding, mapsOf, prerequisites } from './levels.ts';
 import { endpointIn, wishesFor } from './script.ts';
@@ -127,6 +127,9 @@ async function play(service: Service, series: Series, context: Context, waitMs: 
   };
   const map = find(series.map) as Resource<'network-map'>;
   const add = numbered(series.substreams.map(({ resource, input }) => ({ resource: find(resource), input })));
+  const stray = add.find(({ resource }) => !service.uses.includes(resource.id));
+  if (stray)
+    throw new Untested(`The case is about ${JSON.stringify(stray.resource.id)}, which ${service.id} does not carry.`);
   const follower = new Follower<Role>(context, waitMs);
   const referee = new Referee(follower, context);
   const driven = new Driven(
@@ -140,13 +143,7 @@ async function play(service: Service, series: Series, context: Context, waitMs: 
   const past = statesAlong([series.start], series.before ?? []);
   await driven.startFrom(past.slice(-1));
   const join = async (): Promise<void> =>
-    follower.follow(
-      await opener.openIfRoom(
-        service,
-        add.map((each) => ({ ...each, id: `late-${each.id}` })),
-      ),
-      () => 'plain',
-    );
+    follower.follow(await opener.openIfRoom(service, mapsFirst(add)), () => 'plain');
   follower.follow(await opener.open(service, add), () => 'plain');
   follower.follow(
     await opener.openIfRoom(

@@ -6,7 +6,7 @@ import { PROPERTY_ORDER } from '../../../harness/streams/order.ts';
 import { FULL, PATCH_RULES, patchTypesOf } from '../../../harness/streams/updates.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { adviceFor } from '../../rfc7285/changes.ts';
-import { baseline, listedBy, type Service } from '../services.ts';
+import { baseline, FULL_REPLACEMENT, listedBy, type Service } from '../services.ts';
 import { AFTER_STOPPED } from './audience.ts';
 import { CHANGE_RULES, CURRENT } from './blame.ts';
 import { ALL_CHANGE_RULES, PART_RULES } from './levels.ts';
@@ -15,7 +15,7 @@ const APPLIES = 'rfc8895/5.2/patch-applies';
 
 function explainUnseen(service: Service, context: Context): void {
   const { site, expect, ledger, tally } = context;
-  const advice = adviceFor(context);
+  const advice = ledger.failureAmong([CURRENT, FULL_REPLACEMENT], [service.id])?.message ?? adviceFor(context);
   const carried = listedBy(service, site);
   const patched = carried.filter((resource) => patchTypesOf(service, resource)?.length !== 0);
   const lacks: [RequirementId[], boolean, string][] = [
@@ -52,6 +52,11 @@ function explainUnseen(service: Service, context: Context): void {
         .all('update-stream')
         .some((other) => other !== service && other.uses.some((id) => service.uses.includes(id))),
       'shares no resource with another update stream',
+    ],
+    [
+      ['rfc8895/6.5/stale-tag', 'rfc8895/6.5/current-tag'],
+      !carried.some((each) => each.is('network-map')),
+      'carries no network map',
     ],
     [[AFTER_STOPPED], service.capability('support-stream-control') === false, 'offers no stream control'],
   ];
