@@ -1,8 +1,8 @@
 import type { Exchange, Result } from '../schemas/result.ts';
+import { proxyFor } from './http/agents.ts';
 import { basicToken } from './http/credentials.ts';
 import { shellWord } from './http/messages.ts';
 import { Origins } from './http/origins.ts';
-import { proxyFor } from './http/transport.ts';
 import { type Login, loginIn, type Options } from './options.ts';
 
 const MASK = '[redacted]';

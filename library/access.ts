@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
-import { proxyFor } from '../harness/http/transport.ts';
+import { proxyFor } from '../harness/http/agents.ts';
 import { type Login, loginIn, type Options, type PemFile } from '../harness/options.ts';
 import type { HeaderList } from '../schemas/result.ts';
 import { decodeText, readBytes } from './files/json-file.ts';

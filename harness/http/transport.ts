@@ -1,9 +1,11 @@
+import { setMaxListeners } from 'node:events';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import type { Dispatcher } from 'undici';
 import type { HeaderList } from '../../schemas/result.ts';
 import type { Options } from '../options.ts';
 import { tool } from '../tool.ts';
+import { newAgent } from './agents.ts';
 import { Credentials } from './credentials.ts';
 import { type Head, headerValues, type Request } from './messages.ts';
 import { BodyTooLarge } from './trouble.ts';
@@ -40,29 +42,14 @@ export async function readBody(
   return Buffer.concat(chunks, size);
 }
 
-export function proxyFor(scheme: 'http' | 'https'): string {
-  const names = [`${scheme}_proxy`, 'all_proxy'].flatMap((name) => [name, name.toUpperCase()]);
-  const value = names.map((name) => process.env[name]).find(Boolean) ?? '';
-  return value === '' || value.includes('://') ? value : `http://${value}`;
-}
-
-function newAgent({ tls, direct }: Access, own: boolean, scheme: 'http' | 'https'): Dispatcher {
-  const connect = {
-    ca: tls.ca?.pem,
-    rejectUnauthorized: !tls.insecure,
-    ...(own && { cert: tls.cert?.pem, key: tls.key?.pem }),
-  };
-  const settings = { connect, maxHeaderSize: 2 ** 18 };
-  // An agent for each scheme, since undici would also send https through http_proxy.
-  const proxy = direct ? '' : proxyFor(scheme);
-  if (proxy === '') return new Agent(settings);
-  // Like curl: plain requests are forwarded, since many proxies allow CONNECT to port 443 only.
-  return new EnvHttpProxyAgent({
-    ...settings,
-    httpProxy: proxy,
-    httpsProxy: proxy,
-    proxyTunnel: false,
-  } as EnvHttpProxyAgent.Options);
+/** undici heeds a signal only once it has a connection, and a handshake or a proxy can hang before that. */
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
 }
 
 /** A pool of connections that hands back each response as it is: no redirects, and no retries but for a login. */
@@ -72,12 +59,13 @@ export class Transport {
   private readonly credentials?: Credentials;
   private readonly agents = new Map<string, Dispatcher>();
   private readonly listeners: (() => void)[] = [];
-  private closed = false;
+  private readonly closing = new AbortController();
 
   constructor(access: Access) {
     this.access = access;
     this.origin = new URL(access.url).origin;
     this.credentials = access.login && new Credentials(access.login);
+    setMaxListeners(0, this.closing.signal);
   }
 
   onDisconnect(listener: () => void): void {
@@ -100,8 +88,9 @@ export class Transport {
   }
 
   async close(): Promise<void> {
-    this.closed = true;
-    await Promise.all([...this.agents.values()].map((agent) => agent.destroy()));
+    const destroyed = [...this.agents.values()].map((agent) => agent.destroy());
+    this.closing.abort();
+    await Promise.all(destroyed);
   }
 
   private agentFor({ origin, protocol }: URL): Dispatcher {
@@ -109,11 +98,12 @@ export class Transport {
     const key = own ? origin : protocol;
     let agent = this.agents.get(key);
     if (!agent) {
-      agent = newAgent(this.access, own, protocol === 'https:' ? 'https' : 'http').on('disconnect', () => {
+      const scheme = protocol === 'https:' ? 'https' : 'http';
+      agent = newAgent(this.access, { scheme, own, closing: this.closing.signal }).on('disconnect', () => {
         for (const listener of this.listeners) listener();
       });
       this.agents.set(key, agent);
-      if (this.closed) void agent.destroy();
+      if (this.closing.signal.aborted) void agent.destroy();
     }
     return agent;
   }
@@ -130,7 +120,7 @@ export class Transport {
       ...request.headers,
       ...(authorization ? ([['Authorization', authorization]] as HeaderList) : []),
     ];
-    const response = await this.agentFor(url).request({
+    const asked = this.agentFor(url).request({
       origin: url.origin,
       path: url.pathname + url.search,
       method,
@@ -142,13 +132,14 @@ export class Transport {
       headersTimeout: 0,
       bodyTimeout: 0,
     });
+    const response = await unlessAborted(asked, signal);
     const flat = response.headers as unknown as string[];
     const headers: HeaderList = [];
     for (let at = 0; at < flat.length; at += 2) headers.push([String(flat[at]), String(flat[at + 1])]);
     // Whoever reads the body sees its errors; one that nobody reads must not end the process.
     response.body.on('error', () => {});
     const gzipped = headerValues(headers, 'content-encoding').some((coding) => /^(x-)?gzip$/i.test(coding.trim()));
-    const decoded = gzipped ? pipeline(response.body, createGunzip(), () => {}) : response.body;
+    const decoded = gzipped ? pipeline(response.body, createGunzip({ chunkSize: 2 ** 18 }), () => {}) : response.body;
     return {
       status: response.statusCode,
       headers,

@@ -15,8 +15,7 @@ export function troubleOf(error: unknown): Trouble | undefined {
   if (error.name === 'HTTPParserError' || code.startsWith('HPE_') || code.startsWith('Z_')) return 'malformed';
   if (code === 'ERR_SSL_WRONG_VERSION_NUMBER' || code === 'ERR_SSL_PACKET_LENGTH_TOO_LONG') return 'not-tls';
   if (/SSL|TLS|CERT|SIGNATURE|ISSUER|INVALID_(CA|PURPOSE)/.test(code)) return 'tls';
-  if (/^E[A-Z_]+$/.test(code) && !code.startsWith('ERR_')) return 'unreachable';
-  return code === 'UND_ERR_CONNECT_TIMEOUT' ? 'unreachable' : undefined;
+  return /^E[A-Z_]+$/.test(code) && !code.startsWith('ERR_') ? 'unreachable' : undefined;
 }
 
 const TLS_CAUSES: [RegExp, cause: string, hint: string][] = [

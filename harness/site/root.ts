@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { Clock } from '../clock.ts';
+import { proxyFor } from '../http/agents.ts';
 import type { Client } from '../http/client.ts';
 import { Unreachable } from '../http/failures.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
-import { proxyFor } from '../http/transport.ts';
 import { troubleOf } from '../http/trouble.ts';
 import { outline } from '../json/repeated-keys.ts';
 import { isObject, member, shorten, typeName } from '../json/values.ts';

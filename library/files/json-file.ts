@@ -19,6 +19,13 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
+/** The text itself is not quoted, since it may be a secret. */
+const SYNTAX: Record<string, string> = {
+  InvalidSymbol: 'a word or sign outside double quotes',
+  InvalidCommentToken: 'comments are not allowed',
+  InvalidEscapeCharacter: 'a backslash must be doubled',
+};
+
 export function causeOf(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return CAUSES[code] ?? message;
@@ -72,11 +79,8 @@ function syntaxError(path: string, text: string): UsageError {
     first ??= { error, offset };
   };
   visit(text, { onError }, { disallowComments: true });
-  const cause = first
-    ? printParseErrorCode(first.error)
-        .replace(/\B[A-Z]/g, ' $&')
-        .toLowerCase()
-    : 'invalid text';
+  const code = first ? printParseErrorCode(first.error) : 'InvalidText';
+  const cause = SYNTAX[code] ?? code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
   const offset = first?.offset ?? 0;
   const comma = /,\s*$/.exec(text.slice(Math.max(0, offset - 1000), offset));
   if (comma && /[\]}]/.test(text[offset] ?? '')) {

@@ -107,6 +107,7 @@ describe.each<[string, (path: string) => unknown, object, string]>([
 
 test.each<[(path: string) => unknown, string | Buffer, string]>([
   [readConfig, '{\n"seed": 1,\n}', 'line 2: not valid JSON: a comma with nothing after it'],
+  [readConfig, '{\n// mine\n}', 'line 2: not valid JSON: comments are not allowed'],
   [readConfig, '{"seed": 1,\n"seed": 2}', 'the key "seed" stands twice'],
   [readConfig, '{\n"timeout": "5"}', 'line 2: /timeout must be number'],
   [readConfig, Buffer.from('{\n"name": "Zürich"}', 'latin1'), 'line 2: the file is neither UTF-8 nor UTF-16'],

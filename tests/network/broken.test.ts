@@ -1,3 +1,4 @@
+import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
 import { Folder } from '../cli/command.ts';
@@ -31,6 +32,13 @@ test('a resource that never answers is soon left alone', async () => {
   const result = await judge(server, { only: ['rfc7285/11.3.1'], timeout: 0.5, concurrency: 1, fuzzRuns: 0 });
   expect([result.gate.exitCode, idsWith(result, 'fail')]).toEqual([3, []]);
   expect(asked).toBeLessThanOrEqual(4);
+});
+
+test.each(['server', 'proxy'])('a %s that hangs before the handshake does not keep the command alive', async (who) => {
+  const { origin } = await listen(createServer((socket) => socket.resume()));
+  const env = who === 'proxy' ? { https_proxy: origin } : {};
+  const { code, stderr } = await new Folder().run([origin.replace('http', 'https'), '--timeout', '0.2'], env);
+  expect([code, stderr]).toEqual([3, expect.stringContaining('no complete answer within 0.2 s')]);
 });
 
 test('a server that dies halfway leaves what was seen, and no failure', async () => {
