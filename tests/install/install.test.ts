@@ -39,6 +39,15 @@ test('"npm ci && npm start" works in a fresh clone', async () => {
   expect(await succeed(clone, 'git', 'status', '--short')).toBe('');
 });
 
+test('"npm run conformance" judges the server at ALTO_URL', async () => {
+  const { url } = await reference({ faults: ['map-with-gap'] });
+  const env = { ALTO_URL: url, NO_COLOR: '1' };
+  const { code, stdout, stderr } = await start('npm', ['run', 'conformance'], { cwd: clone, env });
+  expect(code).toBe(1);
+  expect(stdout).toMatch(/Tests +1 failed \| \d+ passed/);
+  expect(stderr).toContain(COMPLETE);
+});
+
 async function packed(): Promise<string> {
   await succeed(clone, 'npm', 'pack', '--pack-destination', scratch);
   return join(scratch, `${manifest.name}-${manifest.version}.tgz`);

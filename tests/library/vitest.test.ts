@@ -1,7 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { catalogue } from '../../requirements/catalogue.ts';
 import { Folder, ROOT, start } from '../cli/command.ts';
 import { closedUrl, reference } from '../network/servers.ts';
 
@@ -56,13 +55,4 @@ test("a user's own vitest run gets one test for each requirement", async () => {
   expect(statuses('down')).toEqual(['skipped', 'skipped', 'skipped', 'skipped', 'skipped']);
   expect(outcomes[3]?.failureMessages[0]).toMatch(/240\.0\.0\.0\/4.*curl /s);
   expect(stderr).toMatch(/FAIL.*down.*\n.*aborted\n.*ECONNREFUSED/);
-}, 300_000);
-
-test('"npm run conformance" judges the server at ALTO_URL', async () => {
-  const [folder, { url }] = [new Folder(), await reference({ variants: ['minimal'] })];
-  const args = ['run', 'conformance', '--', ...reporting(folder)];
-  const { code } = await start('npm', args, { cwd: ROOT, env: { ALTO_URL: url } });
-  const outcomes = outcomesIn(folder);
-  expect([code, outcomes.length]).toEqual([0, catalogue.length + 1]);
-  expect(outcomes.find(({ title }) => title.startsWith(COMPLETE))?.status).toBe('passed');
 }, 300_000);

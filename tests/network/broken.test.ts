@@ -5,17 +5,19 @@ import { Folder } from '../cli/command.ts';
 import { BREAKAGES, badCosts, endlessIrds, REACHES } from './broken.ts';
 import { behind, EVERY_KIND, idsWith, listen, statusOf } from './servers.ts';
 
-const only = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get', 'rfc8895/5.1/event-format', 'rfc8895/6.2'];
+const ON_MAPS = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get'];
+const ON_STREAMS = ['rfc8895/5.1/event-format', 'rfc8895/6.2'];
 /** These end only with a time-out, which a busy machine can also cause on a sound stream. */
 const SILENT = ['no answer', 'a body that drips', 'invalid UTF-8'];
 /** Past a limit of ours nothing is the server's failure. */
 const OVER_A_LIMIT = ['an endless body', 'a gzip bomb', 'a redirect loop', 'a Retry-After of a year'];
 
 describe.each(Object.entries(BREAKAGES))('%s', (name, breakage) => {
-  test.each(Object.entries(REACHES))('at %s gives a finding or exit 3', async (_, reaches) => {
+  test.each(Object.entries(REACHES))('at %s gives a finding or exit 3', async (where, reaches) => {
     const server = behind((request, response, pass) =>
       reaches(request.url ?? '') ? breakage(request, response) : pass(),
     );
+    const only = [...(where === 'one update stream' ? [] : ON_MAPS), ...(where === 'one cost map' ? [] : ON_STREAMS)];
     const timeout = SILENT.includes(name) ? 0.3 : 30;
     const result = await judge(server, { only, timeout, maxBody: 2, concurrency: 32, fuzzRuns: 0 });
     expect(idsWith(result, 'error')).toEqual([]);

@@ -14,13 +14,24 @@ const LOOPBACK = [
 
 let serial = 0;
 
-/** With no issuer it is an authority. Node makes the key, since forge takes seconds for one. */
-function issue(name: string, issuer?: Identity, { altNames = LOOPBACK, daysLeft = 1 } = {}): Identity {
-  const { privateKey: key, publicKey } = generateKeyPairSync('rsa', {
+/** Node makes the keys, since forge takes seconds for one. */
+function newKeys(): { privateKey: string; publicKey: string } {
+  return generateKeyPairSync('rsa', {
     modulusLength: 2048,
     publicKeyEncoding: { type: 'spki', format: 'pem' },
     privateKeyEncoding: { type: 'pkcs1', format: 'pem' },
   });
+}
+
+const sharedKeys = newKeys();
+
+/** With no issuer it is an authority. */
+function issue(
+  name: string,
+  issuer?: Identity,
+  { altNames = LOOPBACK, daysLeft = 1, keys = sharedKeys } = {},
+): Identity {
+  const { privateKey: key, publicKey } = keys;
   const cert = forge.pki.createCertificate();
   const subject = [{ name: 'commonName', value: name }];
   cert.publicKey = forge.pki.publicKeyFromPem(publicKey);
@@ -33,7 +44,7 @@ function issue(name: string, issuer?: Identity, { altNames = LOOPBACK, daysLeft 
   return { cert: forge.pki.certificateToPem(cert), key };
 }
 
-export const authority = issue('Test authority');
+export const authority = issue('Test authority', undefined, { keys: newKeys() });
 export const serverIdentity = issue('Test server', authority);
 export const clientIdentity = issue('Test client', authority);
 

@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { describe, expect, test } from 'vitest';
+import { judgeTargets } from '../../cli/run.ts';
 import { type JudgeOptions, judge } from '../../library/index.ts';
 import { Folder } from '../cli/command.ts';
+import { captured } from '../cli/in-process.ts';
 import {
   behind,
   EVERY_KIND,
@@ -120,10 +122,8 @@ describe('secrets that the server echoes', () => {
     const server = behind((q, r, pass) => basic(q, r, () => (q.url === path ? echo(q, r, pass) : pass())));
     const { url } = await listen(server);
     const folder = new Folder();
-    const { stdout, stderr } = await folder.run([
-      ...[url, '--user', USER, '--header', `X-Key: ${TOKEN}`],
-      ...['--only', 'rfc7285/9.2.2', '--only', 'rfc8895/6.2'],
-    ]);
+    const flags = { ...CREDENTIALS, only: ['rfc7285/9.2.2', 'rfc8895/6.2'], out: folder.at('alto-report') };
+    const { stdout, stderr } = await captured(() => judgeTargets(url, flags));
     for (const text of [stdout + stderr, ...Object.values(folder.files())]) {
       expect(text).toContain('redacted');
       expect(text).not.toMatch(TELLTALE);
