@@ -25,9 +25,16 @@ export function oneLine(text: string): string {
 
 function timelineLines(timeline: TimelineEntry[]): string[] {
   const at = timeline.findIndex(({ culprit }) => culprit);
-  const shown = at < 0 ? timeline.slice(-AROUND_CULPRIT) : timeline.slice(Math.max(0, at - AROUND_CULPRIT), at + 3);
+  const own = timeline[at]?.substream;
+  const later = timeline
+    .slice(at + 1)
+    .filter(({ kind, substream }) => kind !== 'data' || own === undefined || substream === own);
+  const shown =
+    at < 0
+      ? timeline.slice(-AROUND_CULPRIT)
+      : [...timeline.slice(Math.max(0, at - AROUND_CULPRIT), at + 1), ...later.slice(0, 3)];
   return shown.map(({ at: ms, kind, substream, text, culprit }) => {
-    const what = [kind, substream, clip(text.replace(/\s*\n\s*/g, ' '), 140)]
+    const what = [kind, substream, clip(text.replace(/\s*\n\s*/g, ' '), culprit ? 400 : 140)]
       .filter((part) => part !== undefined)
       .join(' ');
     return `    ${culprit ? '>' : ' '} ${`${Math.round(ms)} ms`.padStart(8)}  ${what}`;

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { Origins } from '../http/origins.ts';
 import { readBody, Transport } from '../http/transport.ts';
 import { show } from '../json/values.ts';
 import { type Hook, loginIn, type Options } from '../options.ts';
@@ -64,12 +65,12 @@ export class Caller {
     this.timeoutMs = options.timeoutMs;
     if (!('url' in hook)) return;
     const url = new URL(hook.url);
-    const login = loginIn(url);
-    const foreign = url.origin !== new URL(options.url).origin;
+    const [login, { home }] = [loginIn(url), new Origins(options)];
+    const foreign = url.origin !== home.origin;
     const own = foreign
       ? { url: url.origin, login, headers: [], tls: { ...options.tls, cert: undefined, key: undefined } }
-      : { login };
-    this.transport = new Transport(login ? { ...options, ...own } : options);
+      : { url: home.href, login };
+    this.transport = new Transport(login ? { ...options, ...own } : { ...options, url: home.href });
   }
 
   /** A state is sent by PUT. Without one, the request is a trigger's POST. */

@@ -26,6 +26,8 @@ export interface Sending {
   /** For a request that changes something: after a dropped connection nobody knows whether it did. */
   unrepeatable?: boolean;
   transport?: Transport;
+  /** Set for a request that deserves an error, to say what it is. A server can hang on those and serve the others. */
+  faulty?: string;
   /** Asked after each 503 or 429, with how many have come. If true, that response is the answer. */
   settleFor?: (overloads: number) => boolean;
 }
@@ -33,6 +35,9 @@ export interface Sending {
 export type Response = Reply & { stream?: Readable };
 
 class Silence extends Error {}
+
+/** Time-outs are counted apart for the valid and the faulty requests to a resource. */
+const laneOf = (resource: string, { faulty }: Sending): string => (faulty ? `${resource}\nfaulty` : resource);
 
 /** Gets the final answer to a request, through the redirects, overloads and dropped connections that ALTO allows. */
 export class Client {
@@ -94,7 +99,7 @@ export class Client {
       try {
         response = await this.slots.use(() => this.exchange(request, audit, sending));
       } catch (error) {
-        if (error instanceof Silence) throw await this.afterSilence(audit.resource);
+        if (error instanceof Silence) throw await this.afterSilence(audit.resource, sending);
         if (!(error instanceof Dropped)) throw error;
         if (sending.unrepeatable) throw new Unsettled(`The server kept dropping connections to ${audit.resource}.`);
         await this.afterDrop(request, audit.resource, ++drops);
@@ -102,7 +107,7 @@ export class Client {
       }
       if (response.status !== 503 && response.status !== 429) {
         if (drops > 0) this.recoveredDrops++;
-        this.silences.delete(audit.resource);
+        this.silences.delete(laneOf(audit.resource, sending));
         this.slots.widen();
         return response;
       }
@@ -126,8 +131,10 @@ export class Client {
   private async exchange(advertised: Request, audit: Audit, sending: Sending): Promise<Response> {
     await this.pace.turn();
     this.clock.signal.throwIfAborted();
-    const silence = this.silences.get(audit.resource);
-    if (silence && silence.count >= MAX_SILENCES) throw silence.last;
+    for (const lane of [audit.resource, laneOf(audit.resource, sending)]) {
+      const silence = this.silences.get(lane);
+      if (silence && silence.count >= MAX_SILENCES) throw silence.last;
+    }
     const request = { ...advertised, url: this.origins.route(advertised.url) };
     const deadline = new AbortController();
     let cancel = this.clock.deadline(() => deadline.abort());
@@ -210,9 +217,9 @@ export class Client {
     });
   }
 
-  private async afterSilence(resource: string): Promise<Untested> {
-    const reason = `${resource} gave no complete answer within ${this.clock.timeoutText}.`;
-    const silence = this.countSilence(resource, this.clock.giveUp(reason));
+  private async afterSilence(resource: string, sending: Sending): Promise<Untested> {
+    const reason = `${resource} gave no complete answer${sending.faulty ? ` to ${sending.faulty}` : ''} within ${this.clock.timeoutText}.`;
+    const silence = this.countSilence(laneOf(resource, sending), this.clock.giveUp(reason));
     if (!this.heartbeat || (await this.isAlive())) return silence;
     return this.clock.stop('The server stopped answering during the run.');
   }

@@ -10,18 +10,23 @@ function endOfString(bytes: Uint8Array, start: number): number {
 }
 
 /** One pass over JSON text that allocates nothing. */
-export function outline(bytes: Uint8Array): { keys: number; depth: number } {
+export function outline(bytes: Uint8Array): { keys: number; depth: number; containers: number; commas: number } {
   let keys = 0;
   let depth = 0;
   let deepest = 0;
+  let containers = 0;
+  let commas = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) at = endOfString(bytes, at);
     else if (byte === COLON) keys++;
-    else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) deepest = Math.max(deepest, ++depth);
-    else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) depth--;
+    else if (byte === COMMA) commas++;
+    else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
+      containers++;
+      deepest = Math.max(deepest, ++depth);
+    } else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) depth--;
   }
-  return { keys, depth: deepest };
+  return { keys, depth: deepest, containers, commas };
 }
 
 /** Fewer keys here than in the text means that the parser dropped a repeated one. */

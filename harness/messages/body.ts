@@ -28,10 +28,19 @@ export interface Charges {
   onSyntaxError?: () => void;
 }
 
+/** Text such as [{},{},…] takes twenty times its size once parsed. A map of ten million costs is far below these. */
+const [MAX_CONTAINERS, MAX_ELEMENTS] = [4_000_000, 16_000_000];
+
+function limitPassedBy({ keys, depth, containers, commas }: ReturnType<typeof outline>): string | undefined {
+  if (depth > MAX_DEPTH) return `JSON nested deeper than our limit of ${MAX_DEPTH}`;
+  if (containers > MAX_CONTAINERS) return `JSON with more than our limit of ${MAX_CONTAINERS} objects and arrays`;
+  return commas - keys > MAX_ELEMENTS ? `JSON with more than our limit of ${MAX_ELEMENTS} array elements` : undefined;
+}
+
 /** The body as JSON, or undefined. It judges nothing. */
 export function peek(body: Buffer): unknown {
   try {
-    return outline(body).depth > MAX_DEPTH ? undefined : JSON.parse(body.toString().replace(/^\uFEFF/, ''));
+    return limitPassedBy(outline(body)) ? undefined : JSON.parse(body.toString().replace(/^\uFEFF/, ''));
   } catch {
     return undefined;
   }
@@ -46,9 +55,13 @@ export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Pa
   const expected = 'JSON in UTF-8';
   const marked = body.subarray(0, 3).equals(BOM);
   const bytes = marked ? body.subarray(3) : body;
-  const { keys, depth } = outline(bytes);
-  if (depth > MAX_DEPTH)
-    throw new OverLimit(`${audit.resource} sent JSON nested deeper than our limit of ${MAX_DEPTH}.`);
+  const shape = outline(bytes);
+  const limit = limitPassedBy(shape);
+  if (limit) throw new OverLimit(`${audit.resource} sent ${limit}.`);
+  // Decoding a large body that cannot be a message would only double its memory.
+  if (bytes.length > 2 ** 24 && shape.containers === 0) {
+    throw audit.fatal(notJson, { message: 'the body holds no JSON object', expected, actual: excerpt(body) });
+  }
   let json: unknown;
   try {
     json = JSON.parse(bytes.toString());
@@ -60,7 +73,7 @@ export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Pa
   }
   if (!isUtf8(bytes)) throw audit.fatal(notJson, { message: 'the body is not valid UTF-8', expected }, 'encoding');
   audit.that(notJson, !marked, { message: 'the body starts with a byte-order mark', expected }, 'mark');
-  if (countKeys(json) === keys) {
+  if (countKeys(json) === shape.keys) {
     audit.pass('rfc7285/8.2/unique-keys');
     return { json };
   }

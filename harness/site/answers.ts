@@ -94,14 +94,14 @@ export class Answers {
 
   /** Sends a request that deserves an error. `what` describes it, as in "a request with no pids". */
   async provoke(resource: Resource, body: string, what: string): Promise<{ error?: AltoError } & Reply> {
-    const reply = await this.send(resource, body);
+    const reply = await this.send(resource, body, what);
     const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
     return { ...reply, error: this.errorIn(resource, reply, what, audit) };
   }
 
   /** Like `provoke`, where any refusal will do. */
   async refuses(resource: Resource, input: JsonObject, what: string): Promise<{ refused: boolean } & Reply> {
-    const reply = await this.send(resource, JSON.stringify(input));
+    const reply = await this.send(resource, JSON.stringify(input), what);
     const audit = new Audit(this.ledger, resource.id, () => reply.evidence);
     try {
       return { ...reply, refused: this.errorIn(resource, reply, what, audit) !== undefined };
@@ -121,8 +121,8 @@ export class Answers {
     throw audit.fatal(BASE_ERRORS.status, { ...flaw, actual: `${reply.status} with ${excerpt(reply.body)}` }, '2xx');
   }
 
-  private async send(resource: Resource, body?: string): Promise<Reply> {
-    const reply = await this.client.send(requestFor(resource, body), new Audit(this.ledger, resource.id));
+  private async send(resource: Resource, body?: string, faulty?: string): Promise<Reply> {
+    const reply = await this.client.send(requestFor(resource, body), new Audit(this.ledger, resource.id), { faulty });
     const labelled = mediaTypesOf(reply).includes(MEDIA.directory);
     if (labelled && isObject(member(peek(reply.body), 'resources'))) {
       throw new Untested(`${resource.id} answers with an IRD, which is lawful, and tells us nothing about it.`);

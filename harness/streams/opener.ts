@@ -71,7 +71,7 @@ export class Opener {
 
   /** Sends a request that deserves an error, and judges whether a stream came of it. */
   async provoke(service: Resource, body: string, what: string, sending: Sending = {}): Promise<Reply> {
-    const { response, crowd } = await this.send(service, body, { ...sending, streamIf: isFinal });
+    const { response, crowd } = await this.send(service, body, { ...sending, streamIf: isFinal, faulty: what });
     const { stream } = response;
     if (!stream)
       throw this.turnedAway(service, body, response, crowd) ?? new Untested(`${service.id} stayed overloaded.`);

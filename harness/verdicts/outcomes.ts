@@ -1,8 +1,16 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import type { Flaw } from './ledger.ts';
 
+/** These are kept for the whole run, and a stack that is never read would keep the bodies of its frames alive. */
+class Outcome extends Error {
+  constructor(message: string) {
+    super(message);
+    this.stack = message;
+  }
+}
+
 /** The rule applies, but we cannot see it. The message is the reason that the report gives. */
-export class Untested extends Error {}
+export class Untested extends Outcome {}
 
 /** Untested because of an earlier failure, which is reported once, under its own requirement. */
 export class Blocked extends Untested {
@@ -15,13 +23,13 @@ export class Blocked extends Untested {
 export class Moot extends Untested {}
 
 /** The server does not offer what the rule is about. */
-export class NotApplicable extends Error {}
+export class NotApplicable extends Outcome {}
 
 /** Something lawful got in the way, such as a change of data, so the check starts again. */
 export class Unsettled extends Error {}
 
 /** A valid request was not served. It fails the requirement of the check that sent it. */
-export class Refused extends Error {
+export class Refused extends Outcome {
   readonly flaw: Flaw;
   /** Absent when the connection was dropped. */
   readonly status?: number;

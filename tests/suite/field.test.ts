@@ -177,6 +177,28 @@ describe('a run against a broken server stays useful', () => {
     expect(findings[0].examples).toHaveLength(3);
   });
 
+  test('a hang on faulty requests leaves the valid ones tested', async () => {
+    const result = await judgeSmall(
+      onError((reply) => Object.assign(reply, { silent: true })),
+      { timeout: 1 },
+    );
+    expect(rule(result, '8.5.2/syntax')).toMatchObject({
+      status: 'untested',
+      reason: expect.stringMatching(/no complete answer to /),
+    });
+    expect(rule(result, '11.2.2/longest-prefix').status).toBe('pass');
+    expect(result.gate.exitCode).toBe(3);
+  });
+
+  test('a body that would take many times its size to parse is past our limit', async () => {
+    const result = await judgeSmall(
+      { costs: (reply) => Object.assign(reply, { text: `[${'{},'.repeat(4_000_001)}0]` }) },
+      { timeout: 30 },
+    );
+    expect(failed(result)).toEqual([]);
+    expect(result.incomplete.join()).toMatch(/limit of 4000000 objects/);
+  });
+
   test('another port is named, with the options that reach it, and is not contacted', async () => {
     const result = await judgeSmall(
       entries((all) => Object.assign(all.costs, { uri: 'http://alto.invalid:81/costs' })),

@@ -53,7 +53,7 @@ const tagText = (answer: Question['fresh']): string =>
 
 export function gapFlaw({ stream, copy, gap }: Followed<unknown> & { gap: Gap }, waited: string): Flaw {
   const evidence = stream.evidenceAt(copy.lastEvent, copy.id);
-  const name = `${show(copy.resource.id)} (substream ${show(copy.id)})`;
+  const name = show(copy.resource.id);
   if (gap.kind === 'no data')
     return { message: `no data for ${name} came within ${waited}`, expected: 'a full replacement', evidence };
   return { ...flawOf(gap, `after ${waited}, the copy of ${name} still differs from a fresh answer`), evidence };
