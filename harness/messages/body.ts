@@ -5,11 +5,16 @@ import { countKeys, outline, repeatedKeys } from '../json/repeated-keys.ts';
 import { type Path, pointer, shorten, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import { Blocked, OverLimit } from '../verdicts/outcomes.ts';
+import { scanCosts } from './cost-scanner.ts';
+import type { CostTable } from './cost-table.ts';
+import { MEDIA } from './media-types.ts';
 
 export const BODY_RULES: RequirementId[] = ['rfc7285/8.2/json', 'rfc7285/8.2/unique-keys'];
 
 /** ALTO needs about five levels. The limit keeps our own recursion, and JSON.stringify, off the end of the stack. */
 export const MAX_DEPTH = 1000;
+
+const WORTH_SCANNING = 2 ** 16;
 
 const BOM = Buffer.from([0xef, 0xbb, 0xbf]);
 
@@ -17,6 +22,8 @@ export interface Parsed {
   json: unknown;
   /** Set if the parser had to drop a repeated key, so that `json` is not all that was sent. */
   damage?: Blocked;
+  /** Set for a large cost map, whose "cost-map" in `json` is then empty. */
+  costs?: CostTable;
 }
 
 export interface Charges {
@@ -86,6 +93,14 @@ export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Pa
     }));
   }
   return { json, damage: new Blocked(repeatedKey, audit.resource) };
+}
+
+/** Like `parseBody`, for a message of a known media type. */
+export function parseMessage(mediaType: string, body: Buffer, audit: Audit, charges?: Charges): Parsed {
+  const scanned = mediaType === MEDIA.costMap && body.length > WORTH_SCANNING ? scanCosts(body) : undefined;
+  // A fault in the rest is reported from the whole text, so that its position is right.
+  if (!scanned || peek(scanned.rest) === undefined) return parseBody(body, audit, charges);
+  return { ...parseBody(scanned.rest, audit, charges), costs: scanned.costs };
 }
 
 export function judgeMediaType(head: Head, expected: string, audit: Audit, rule: RequirementId): boolean {

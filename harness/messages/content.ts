@@ -78,7 +78,13 @@ function readMap(resource: Resource, json: unknown, audit: Audit): MapContent {
   return { form: 'map', map, tags: vtag instanceof Error ? vtag : [vtag] };
 }
 
-function readCostMap(resource: Resource, json: unknown, audit: Audit, input: unknown): CostContent {
+function readCostMap(
+  resource: Resource,
+  json: unknown,
+  audit: Audit,
+  input: unknown,
+  scanned?: CostTable,
+): CostContent {
   const meta = new Meta(json, audit, true);
   const asked = costTypeIn(member(input, 'cost-type'));
   const expected = resource.accepts ? (asked ? [asked] : []) : resource.costTypes;
@@ -89,7 +95,7 @@ function readCostMap(resource: Resource, json: unknown, audit: Audit, input: unk
   const mode = damage ? undefined : (stated ?? expected[0])?.mode;
   if (section) {
     const tags = meta.dependentVtags(`rfc7285/${section}/dependent-vtag`);
-    const costs = readCosts(json, audit, { member: 'cost-map', format: 'rfc7285/11.2.3.6/format', mode });
+    const costs = readCosts(json, audit, { member: 'cost-map', format: 'rfc7285/11.2.3.6/format', mode, scanned });
     return { form: 'costs', member: 'cost-map', mode, costs, tags, damage };
   }
   const name = (text: string, path: string[]): string => readEndpoint(text, audit, path);
@@ -105,7 +111,13 @@ function readEndpointProperties(resource: Resource, json: unknown, audit: Audit,
 }
 
 /** Judges an answer by the rules of its format, whether it came as a response or was built from a stream. */
-export function readContent(resource: Resource, json: unknown, audit: Audit, input?: unknown): Content {
+export function readContent(
+  resource: Resource,
+  json: unknown,
+  audit: Audit,
+  input?: unknown,
+  scanned?: CostTable,
+): Content {
   switch (resource.kind) {
     case 'network-map':
     case 'filtered-network-map':
@@ -113,7 +125,7 @@ export function readContent(resource: Resource, json: unknown, audit: Audit, inp
     case 'cost-map':
     case 'filtered-cost-map':
     case 'endpoint-cost':
-      return readCostMap(resource, json, audit, input);
+      return readCostMap(resource, json, audit, input, scanned);
     case 'endpoint-property':
       return readEndpointProperties(resource, json, audit, input);
     default:

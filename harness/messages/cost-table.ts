@@ -37,7 +37,12 @@ export class CostTable {
       columns[at] = column;
       guess = column + 1;
     }
-    this.size += dsts.length - (this.rows.get(src)?.values.length ?? 0);
+    this.addColumns(src, columns, values);
+  }
+
+  /** `columns` come from `columnOf`. */
+  addColumns(src: string, columns: Int32Array, values: Float64Array): void {
+    this.size += columns.length - (this.rows.get(src)?.values.length ?? 0);
     this.rows.set(src, { columns, values });
   }
 
@@ -87,7 +92,7 @@ export class CostTable {
     return this.sources.flatMap((src) => this.row(src));
   }
 
-  private columnOf(dst: string): number {
+  columnOf(dst: string): number {
     let column = this.columns.get(dst);
     if (column === undefined) {
       column = this.destinations.push(dst) - 1;

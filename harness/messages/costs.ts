@@ -28,13 +28,29 @@ export interface CostLayout {
   mode?: string;
   /** Judges a source or destination, and gives the name under which to keep it. */
   name?: (key: string, path: string[]) => string;
+  /** The costs, if they have been taken out of the message already. */
+  scanned?: CostTable;
 }
 
-export function readCosts(json: unknown, audit: Audit, { member, format, mode = '', name }: CostLayout): CostTable {
+export function readCosts(
+  json: unknown,
+  audit: Audit,
+  { member, format, mode = '', name, scanned }: CostLayout,
+): CostTable {
   const judged = isBaseMode(mode) ? VALUE_RULES[mode] : undefined;
   const ranks = mode === 'ordinal';
   const data = dataMember(json, member, audit, format, () => !judged && mode !== '');
-  const table = new CostTable();
+  const table = scanned ?? new CostTable();
+  const judge = (src: string, dst: string, value: unknown): void => {
+    if (!judged || (typeof value === 'number' && (!ranks || (value >= 0 && Number.isInteger(value))))) return;
+    audit.fail(judged.rule, () => ({
+      message: `the ${mode} cost from ${show(src)} to ${show(dst)} is ${show(value)}`,
+      expected: judged.expected,
+      actual: show(value),
+      path: pointer([member, src, dst]),
+    }));
+  };
+  if (ranks) scanned?.forEach(judge);
   for (const [src, row] of Object.entries(data)) {
     if (!isObject(row)) throw audit.fatal(format, misshapen([member, src], row, 'an object of costs by destination'));
     const dsts = Object.keys(row);
@@ -42,15 +58,8 @@ export function readCosts(json: unknown, audit: Audit, { member, format, mode = 
     for (let at = 0; at < dsts.length; at++) {
       const dst = dsts[at] as string;
       const value = row[dst];
-      const fits = typeof value === 'number' && (!ranks || (value >= 0 && Number.isInteger(value)));
       values[at] = typeof value === 'number' ? value : Number.NaN;
-      if (fits || !judged) continue;
-      audit.fail(judged.rule, () => ({
-        message: `the ${mode} cost from ${show(src)} to ${show(dst)} is ${show(value)}`,
-        expected: judged.expected,
-        actual: show(value),
-        path: pointer([member, src, dst]),
-      }));
+      if (ranks || typeof value !== 'number') judge(src, dst, value);
     }
     const names = name ? dsts.map((dst) => name(dst, [member, src, dst])) : dsts;
     table.addRow(name ? name(src, [member, src]) : src, names, values);

@@ -4,7 +4,7 @@ import type { Client } from '../http/client.ts';
 import { HTTP_RULES } from '../http/http-rules.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
 import { isObject, type JsonObject, member, nullsIn } from '../json/values.ts';
-import { BODY_RULES, type Charges, excerpt, judgeMediaType, parseBody, peek } from '../messages/body.ts';
+import { BODY_RULES, type Charges, excerpt, judgeMediaType, parseMessage, peek } from '../messages/body.ts';
 import { type Content, type ContentOf, readContent } from '../messages/content.ts';
 import { type AltoError, BASE_ERRORS, carriesError, readRefusal } from '../messages/errors.ts';
 import { type Kind, MEDIA } from '../messages/media-types.ts';
@@ -142,8 +142,13 @@ export class Answers {
     const key = reply.body.length > LARGE && createHash('sha1').update(asked).update(reply.body).digest('base64');
     const last = this.lastLarge.get(resource);
     if (last && last.key === key) return last.content;
-    const { json, damage } = parseBody(reply.body, audit, charges);
-    const content = readContent(resource, json, audit, input);
+    const { json, damage, costs } = parseMessage(
+      resource.kind === 'unknown' ? '' : resource.mediaType,
+      reply.body,
+      audit,
+      charges,
+    );
+    const content = readContent(resource, json, audit, input, costs);
     content.damage ??= damage;
     if (reply.body.includes('null')) content.nulls = nullsIn(json);
     if (key) this.lastLarge.set(resource, { key, content });

@@ -33,8 +33,6 @@ export class Copy {
   readonly subscription: Subscription;
   /** The number of the request that added it. */
   readonly batch: number;
-  /** The message as it stands. For a multipart resource, its parts by Content-ID. */
-  json: unknown;
   /** Why it cannot be used until the next full replacement. */
   broken?: Untested;
   events = 0;
@@ -47,11 +45,21 @@ export class Copy {
   removed = false;
   stopped = false;
   private read?: Content;
+  private message: unknown;
+  /** The text of a large cost map, which is parsed only if a patch needs it. Until then `message` lacks its costs. */
+  private text?: string;
 
   constructor(subscription: Subscription, batch: number) {
     this.subscription = subscription;
     this.batch = batch;
-    this.json = subscription.holding === undefined ? undefined : JSON.parse(JSON.stringify(subscription.holding));
+    this.message = subscription.holding === undefined ? undefined : JSON.parse(JSON.stringify(subscription.holding));
+  }
+
+  /** The message as it stands. For a multipart resource, its parts by Content-ID. */
+  get json(): unknown {
+    if (this.text !== undefined) this.message = JSON.parse(this.text.replace(/^\uFEFF/, ''));
+    this.text = undefined;
+    return this.message;
   }
 
   get id(): string {
@@ -69,13 +77,13 @@ export class Copy {
   /** The version of a network map, or the versions that other data names. */
   get tags(): VersionTag[] {
     const isMap = this.resource.mediaType === MEDIA.networkMap;
-    const tags = this.broken ? [] : member(this.json, 'meta', isMap ? 'vtag' : 'dependent-vtags');
+    const tags = this.broken ? [] : member(this.message, 'meta', isMap ? 'vtag' : 'dependent-vtags');
     return [tags].flat().flatMap((tag) => versionTagIn(tag) ?? []);
   }
 
   /** Undefined while there is no usable message. Its faults were reported when they came. */
   get content(): Content | undefined {
-    if (this.json === undefined || this.broken) return undefined;
+    if (this.message === undefined || this.broken) return undefined;
     try {
       this.read ??= readContent(
         this.resource,
@@ -91,8 +99,9 @@ export class Copy {
     }
   }
 
-  hold(json: unknown, read?: Content): void {
-    this.json = json;
+  hold(json: unknown, read?: Content, text?: string): void {
+    this.message = json;
+    this.text = text;
     this.read = read;
     this.broken = undefined;
   }

@@ -1,6 +1,6 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { show } from '../json/values.ts';
-import { parseBody, peek } from '../messages/body.ts';
+import { type Parsed, parseMessage, peek } from '../messages/body.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import { Blocked } from '../verdicts/outcomes.ts';
 import type { ServerEvent } from './sse.ts';
@@ -37,7 +37,7 @@ export function judgeLines({ data, wellEncoded }: ServerEvent, audit: Audit): Bl
   return audit.that(FIELD_NAMES, field === undefined, flaw) ? undefined : new Blocked(FIELD_NAMES, audit.resource);
 }
 
-export function parseData(event: ServerEvent, audit: Audit): { json: unknown; damage?: Blocked } {
+export function parseData(event: ServerEvent, audit: Audit, mediaType = ''): Parsed {
   const { data } = event;
   const misplaced = judgeLines(event, audit);
   if (misplaced) throw misplaced;
@@ -47,7 +47,7 @@ export function parseData(event: ServerEvent, audit: Audit): { json: unknown; da
     const message = 'a line break falls inside a JSON string, number or word, so the joined lines are not JSON';
     throw audit.fatal(BREAKS, { message, expected: 'breaks only where JSON allows white space', actual: show(data) });
   };
-  const parsed = parseBody(Buffer.from(data), audit, { notJson: FORMAT, onSyntaxError });
+  const parsed = parseMessage(mediaType, Buffer.from(data), audit, { notJson: FORMAT, onSyntaxError });
   if (split) audit.pass(BREAKS);
   return parsed;
 }

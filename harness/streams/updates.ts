@@ -56,10 +56,10 @@ function replace(copy: Copy, { event, type, part }: Update, audit: Audit): boole
     setMember(parts, part, parseData(event, audit).json);
     copy.hold(parts);
   } else {
-    const { json, damage } = parseData(event, audit);
-    const content = readContent(resource, json, audit.about(resource.id), input);
+    const { json, damage, costs } = parseData(event, audit, resource.kind === 'unknown' ? '' : resource.mediaType);
+    const content = readContent(resource, json, audit.about(resource.id), input, costs);
     content.damage ??= damage;
-    copy.hold(json, content);
+    copy.hold(json, content, costs && event.data);
   }
   return copy.events === 1 || jsonDifference(before, copy.json) !== undefined;
 }
