@@ -3,8 +3,8 @@ import type { Options } from '../options.ts';
 import type { Site } from '../site/site.ts';
 import type { Context } from './context.ts';
 
-/** In this order. Reading runs side by side: fixed checks, those that build on their verdicts, generated ones. What changes or disturbs runs alone. */
-export const PHASES = ['read', 'build on', 'generate', 'alone', 'last'] as const;
+/** In this order. Reading runs side by side: fixed checks, then generated ones. What changes or disturbs runs alone. */
+export const PHASES = ['read', 'generate', 'alone', 'last'] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** Picks what a check runs on. Findings are filed under the name of their subject. */

@@ -7,7 +7,8 @@ import { type Change, type Stream, type Substream, start } from './stream.ts';
 
 const MAX_SUBSTREAMS = 1000;
 
-const busy = () => withHeaders(reply(503), { 'retry-after': '1' });
+/** With no Retry-After: room comes when another stream ends, and nobody knows when that is. */
+const busy = () => reply(503);
 
 function readSubstream(core: Core, service: Resource, id: string, fields: Fields, client: string): Substream {
   if (!isName(id)) throw invalidValue('add', id);

@@ -182,12 +182,17 @@ export const controlErrorChecks = [
   controlCheck(
     ALL_OR_NOTHING,
     {
-      opened: 2,
-      phase: 'build on',
+      opened: 3,
       sends: 'Requests in which a valid "add" and a valid "remove" stand beside a fault, and then a valid one.',
       expects: 'Nothing added and nothing stopped by those that are refused, and their IDs still free.',
     },
-    async (stream, [a, b, c], context) => {
+    async (stream, [a, b, sentinel], context) => {
+      // A server that stops too much at any removal would look as if it had carried out a refused request.
+      await barrier(stream, sentinel, 'the removal of another substream', {
+        ...context,
+        expect: context.expect.rule(REMOVE),
+      });
+      const c = { ...a, id: `new-${a.id}` };
       const bodies = [
         controlBody({ add: [c], remove: [a.id, 'never-added'] }),
         { add: { ...addOf([c]), [BAD]: { 'resource-id': `unknown-${context.random.word()}` } }, remove: [a.id] },
@@ -197,9 +202,6 @@ export const controlErrorChecks = [
         if (isSuccess(await stream.provoke(JSON.stringify(body), true)))
           throw new Untested('The server serves a faulty control request.');
       }
-      // A server that stops too much at any removal would look as if it had carried out a refused request.
-      const failure = context.ledger.failureAmong([REMOVE], [stream.service.id]);
-      if (failure) throw failure;
       await barrier(stream, b, 'a refused control request', context);
       const again = await stream.provoke(JSON.stringify(controlBody({ add: [c] })), true);
       const message = `after refused requests that named ${list([c.id])}, adding it gets status ${again.status}`;
