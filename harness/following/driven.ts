@@ -165,8 +165,10 @@ export class Driven<Role = string> {
     const unseen = `it accepted a state (${words}) that ${question.resource.id} did not show at ${pointer(difference.path)} within ${waited}`;
     if (this.follower.waitMs < clock.timeoutMs && !own.some(({ changed }) => changed))
       return new Untested(`The driver is slow: ${unseen}.`);
-    if (!changer.shown || !own.some(({ changed }) => changed)) return changer.blameDriver(unseen);
     const rule = question === this.full ? 'rfc7285/11.2.1.6/all-pids' : 'rfc7285/11.2.3.6/all-costs';
+    const known = this.context.ledger.failureAmong([rule], [question.resource.id]);
+    if (known) return changer.leaveOff(known.message);
+    if (!changer.shown || !own.some(({ changed }) => changed)) return changer.blameDriver(unseen);
     const flaw = flawOf(
       difference,
       `${waited} after the driver accepted a state (${words}), the answer differs from it`,

@@ -1,7 +1,7 @@
 import type { Context } from '../checks/context.ts';
 import type { JsonObject } from '../json/values.ts';
 import type { Resource } from '../site/resource.ts';
-import type { Copy } from '../streams/copy.ts';
+import type { Copy, Subscription } from '../streams/copy.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
 import { Dispute, type Gap, gapOf, unpairedTag } from './gap.ts';
 import { Question } from './question.ts';
@@ -65,6 +65,15 @@ export class Follower<Role = string> {
         eventsWhenQuiet: 0,
       });
     }
+  }
+
+  /** Those of the subscriptions whose resource answers their input itself. Another refusal would not be the stream's fault. */
+  async answerable(add: Subscription[]): Promise<Subscription[]> {
+    const questions = add.map(({ resource, input }) => this.question(resource, input));
+    await this.refresh(questions.filter(({ fresh }) => !fresh));
+    const served = add.filter((_, at) => !questions[at]?.lost);
+    if (served.length === 0) throw questions[0]?.lost;
+    return served;
   }
 
   /** Puts a change of ours on the timeline of every stream. */

@@ -56,7 +56,7 @@ export class Audience {
   /** Opens the streams, as many as the server has room for, and waits for their first replacements. */
   async gather(wishes: Wish[]): Promise<void> {
     const { site, random } = this.context;
-    const add = numbered(wishes, `${random.word(3)}-`);
+    const add = await this.follower.answerable(numbered(wishes, `${random.word(3)}-`));
     const main = await this.openMain(add);
     const shared = add.filter(({ id }) => main.copies.has(id));
     this.follower.follow(main, ({ id }) =>

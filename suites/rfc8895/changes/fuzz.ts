@@ -126,8 +126,8 @@ async function play(service: Service, series: Series, context: Context, waitMs: 
     return resource;
   };
   const map = find(series.map) as Resource<'network-map'>;
-  const add = numbered(series.substreams.map(({ resource, input }) => ({ resource: find(resource), input })));
-  const stray = add.find(({ resource }) => !service.uses.includes(resource.id));
+  const all = numbered(series.substreams.map(({ resource, input }) => ({ resource: find(resource), input })));
+  const stray = all.find(({ resource }) => !service.uses.includes(resource.id));
   if (stray)
     throw new Untested(`The case is about ${JSON.stringify(stray.resource.id)}, which ${service.id} does not carry.`);
   const follower = new Follower<Role>(context, waitMs);
@@ -142,8 +142,9 @@ async function play(service: Service, series: Series, context: Context, waitMs: 
   );
   const past = statesAlong([series.start], series.before ?? []);
   await driven.startFrom(past.slice(-1));
+  const add = await follower.answerable(all);
   const join = async (): Promise<void> =>
-    follower.follow(await opener.openIfRoom(service, mapsFirst(add)), () => 'plain');
+    follower.follow(await opener.openIfRoom(service, mapsFirst(await follower.answerable(add))), () => 'plain');
   follower.follow(await opener.open(service, add), () => 'plain');
   follower.follow(
     await opener.openIfRoom(
