@@ -66,7 +66,8 @@ export async function settle(task: Task, session: Session): Promise<Attempt> {
     const data = new Data(references, !(task.check.streams || task.check.needs));
     const outcome = await attempt(task, session, data, alone);
     let disturbance = outcome.thrown instanceof Unsettled ? outcome.thrown.message : undefined;
-    alone ||= outcome.thrown instanceof Crowded;
+    // What happened to a stream may have come from what another check did to its own.
+    alone ||= outcome.thrown instanceof Crowded || data.mayBeChance;
     if (disturbance === undefined) {
       const compared = data.needsRepeating && outcome.draft.failed().length > 0;
       if (!compared || outcome.thrown instanceof Refused) return outcome;
