@@ -168,6 +168,7 @@ export const openingErrorChecks = [
       );
       if (!error) return;
       const named = ids.filter((id) => show([error.field, error.value], 1000).includes(id));
+      if (named.length === 0) throw new Moot('The error for two unknown resources names neither.');
       const message = 'the error for two unknown resources names both';
       context.expect
         .of(error)

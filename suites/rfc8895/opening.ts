@@ -20,6 +20,7 @@ import {
   FULL_REPLACEMENT,
   hasData,
   listedBy,
+  openSmall,
   type Service,
   SMALL_BYTES,
   smallestOf,
@@ -137,13 +138,7 @@ export const openingChecks = [
     },
     async (service, context) => {
       const add = dependentFirst(await dependentAndMap(service, context), context.random.word(4));
-      const stream = await context.opener.open(service, add);
-      await expectData(
-        stream,
-        add.map(({ id }) => id),
-        FULL_REPLACEMENT,
-        context,
-      );
+      await openSmall(service, add, context);
     },
   ),
 
@@ -162,8 +157,7 @@ export const openingChecks = [
         { ...pair[0], id: `first-${context.random.word(4)}` },
         dependentFirst(pair, context.random.word(4)),
       ];
-      const stream = await context.opener.open(service, [first]);
-      await expectData(stream, [first.id], FULL_REPLACEMENT, context);
+      const stream = await openSmall(service, [first], context);
       await stream.control({ add }).catch(() => {
         throw new Untested('The server did not take our "add".');
       });

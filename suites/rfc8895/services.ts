@@ -143,7 +143,7 @@ export async function subscriptionsTo(service: Service, names: string[], context
   return names.map((name) => ({ ...wish, id: `${name}-${suffix}` }));
 }
 
-/** Opens a stream of the smallest resource, and waits for its first data. */
+/** Opens a stream of small resources, and waits for its first data. */
 export async function openSmall(service: Service, add: Subscription[], context: Context): Promise<UpdateStream> {
   const stream = await context.opener.open(service, add);
   await expectData(

@@ -2,6 +2,7 @@ import type { Context } from '../../../harness/checks/context.ts';
 import { Follower } from '../../../harness/following/follower.ts';
 import { isSuccess } from '../../../harness/http/messages.ts';
 import { tagsOf } from '../../../harness/messages/content.ts';
+import { differenceOf } from '../../../harness/messages/difference.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { UNIQUE } from '../../../harness/streams/control-uris.ts';
 import type { Copy, Subscription } from '../../../harness/streams/copy.ts';
@@ -108,7 +109,8 @@ export class Audience {
     });
     follower.follow(stream, () => 'older tag');
     await new Referee(follower, context).judge();
-    if (stream.copy('older').events > 0 && follower.followed.length > 0)
+    const [{ content }, { fresh }] = [stream.copy('older'), follower.question(early.resource)];
+    if (content && fresh && stream.copy('older').events > 0 && !differenceOf(fresh, content, true))
       context.expect.rule('rfc8895/6.5/stale-tag').pass();
   }
 
