@@ -1,6 +1,7 @@
 import { hasPrefix, type RequirementId } from '../../requirements/catalogue.ts';
 import { Slots } from '../http/slots.ts';
 import type { Options } from '../options.ts';
+import { maskerFor } from '../secrets.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
 import { Moot, NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
@@ -74,10 +75,11 @@ function tasksOf(check: Check, session: Session): Task[] {
 export async function runChecks(checks: readonly Check[], session: Session): Promise<void> {
   const { options, ledger, clock } = session;
   const tasks = checks.filter((check) => isWanted(check, options)).flatMap((check) => tasksOf(check, session));
+  const mask = maskerFor(options);
   let done = 0;
   const report = (activity: string): void => {
     const failures = ledger.failed().filter((id) => isChosen(id, options)).length;
-    options.onProgress?.({ done, total: tasks.length, failures, activity });
+    options.onProgress?.({ done, total: tasks.length, failures, activity: mask(activity) });
   };
   session.report = report;
   const perform = async (task: Task): Promise<void> => {

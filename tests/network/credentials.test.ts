@@ -2,6 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { judgeTargets } from '../../cli/run.ts';
 import { type JudgeOptions, judge } from '../../library/index.ts';
+import { BUILT_IN } from '../../reference/data/built-in.ts';
+import { createHandler } from '../../reference/server.ts';
 import { Folder } from '../cli/command.ts';
 import { captured } from '../cli/in-process.ts';
 import {
@@ -128,6 +130,18 @@ describe('secrets that the server echoes', () => {
       expect(text).toContain('redacted');
       expect(text).not.toMatch(TELLTALE);
     }
+  });
+
+  test('in a resource ID are not in the progress', async () => {
+    const server = createHandler({ state: { maps: { 'map-of-hush-hush-key': BUILT_IN.maps.regions } } });
+    const activities = new Set<string>();
+    await judge(server, {
+      header: ['X-Key: hush-hush-key'],
+      only: ['rfc7285/11.2.2/complete'],
+      onProgress: ({ activity }) => activities.add(activity),
+    });
+    expect([...activities]).toContain('rfc7285/11.2.2/complete on map-of-[redacted]');
+    expect([...activities].join()).not.toContain('hush');
   });
 });
 
