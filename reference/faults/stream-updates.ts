@@ -29,6 +29,9 @@ const COPY_CURRENT = 'rfc8895/6.7.2/copy-current';
 const constrained = ({ query }: Substream) => query.constraints.length > 0;
 const costIn = (message: Loose, src: string, dst: string) => own<number>(own(costsIn(message), src) ?? {}, dst);
 const raiseCosts = (message: Loose) => changeCosts(message, (cost) => cost + 1);
+const addRetiredPid = (message: Loose) => {
+  message['network-map'].retired = { ipv4: ['198.19.255.0/25'] };
+};
 
 function driftingCosts(applies: (substream: Substream) => boolean): Wrappers {
   return afterChange((substream) => numericalMap(substream.resource) && applies(substream), raiseCosts);
@@ -115,6 +118,20 @@ export const updateFaults = [
     onUpdate((events, { sent, tag, resource }) =>
       !sent && tag !== undefined && resource.kind === 'network-map' ? [] : events,
     ),
+  ),
+  fault(
+    'unknown-tag-gets-other-map',
+    'rfc8895/6.5/stale-tag',
+    'A client that sends an unknown tag for a network map first gets a version with one PID more',
+    {
+      view(next, substream, snapshot) {
+        const version = next(substream, snapshot);
+        const unknown = !substream.sent && substream.tag !== undefined && !holdsAlready(substream, version);
+        return unknown && substream.resource.kind === 'network-map'
+          ? edited(substream, version, addRetiredPid)
+          : version;
+      },
+    },
   ),
   changeFault(
     'current-tag-freezes',

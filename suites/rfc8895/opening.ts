@@ -1,7 +1,6 @@
 import { check } from '../../harness/checks/check.ts';
 import type { Context } from '../../harness/checks/context.ts';
 import { each, expanded, narrowed } from '../../harness/checks/scopes.ts';
-import { Follower } from '../../harness/following/follower.ts';
 import { show } from '../../harness/json/values.ts';
 import { tagsOf } from '../../harness/messages/content.ts';
 import { MEDIA } from '../../harness/messages/media-types.ts';
@@ -10,10 +9,9 @@ import type { Site } from '../../harness/site/site.ts';
 import type { Subscription } from '../../harness/streams/copy.ts';
 import { ORDER, PROPERTY_ORDER } from '../../harness/streams/order.ts';
 import { STREAM_RULES } from '../../harness/streams/receiver.ts';
-import type { UpdateStream } from '../../harness/streams/update-stream.ts';
 import { Moot, Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
-import { gapFlaw } from './changes/blame.ts';
 import { ADD, controlled } from './control/shared.ts';
+import { compareReplacements, expectReplacements, judgeReplacements } from './replacements.ts';
 import {
   baseline,
   expectData,
@@ -33,23 +31,6 @@ import {
 export function mapsBehind(resource: Resource, service: Service, site: Site): Resource<'network-map'>[] {
   const named = [...resource.uses, ...resource.properties.map((property) => property.replace(/\.pid$/, ''))];
   return site.all('network-map').filter(({ id }) => named.includes(id) && service.uses.includes(id));
-}
-
-/** Expects the first data of some substreams to equal what their resources answer. Gives whether it did. */
-export async function expectReplacements(stream: UpdateStream, ids: string[], context: Context): Promise<boolean> {
-  const { expect, data, clock } = context;
-  const follower = new Follower(context);
-  follower.follow(stream, ({ id }) => (ids.includes(id) ? '' : undefined));
-  for (const question of follower.questions) question.fresh = await data.sample(question.resource, question.input);
-  const { current, behind, undecided } = await follower.converge();
-  for (const each of behind) {
-    expect
-      .rule(each.gap.kind === 'dependent tag' ? 'rfc8895/9.2/timely-dependents' : expect.id)
-      .fail(gapFlaw(each, clock.timeoutText));
-  }
-  for (const { reason } of undecided) expect.untested(reason);
-  if (current.length > 0) expect.pass();
-  return behind.length === 0;
 }
 
 /** What came to nothing when first asked for, and is therefore left out when we follow changes. */
@@ -199,7 +180,7 @@ export const openingChecks = [
     withMaps,
     {
       sends: 'A request for a network map with an invented tag.',
-      expects: 'A full replacement.',
+      expects: 'A full replacement, equal to what the resource answers.',
       streams: 1,
       needs: baseline,
     },
@@ -211,7 +192,14 @@ export const openingChecks = [
       };
       const stream = await context.opener.open(service, [add]);
       await expectData(stream, [add.id], context.expect.id, context);
-      if (!stream.copy(add.id).broken) context.expect.pass();
+      const round = await compareReplacements(stream, [add.id], context);
+      if (round.behind.length > 0) {
+        await stream.close();
+        const plain = await context.opener.open(service, [{ resource: add.resource, id: 'untagged' }]);
+        if ((await compareReplacements(plain, ['untagged'], context)).current.length === 0)
+          throw new Untested(`The replacement of ${add.resource.id} does not match its answer without a tag either.`);
+      }
+      judgeReplacements(round, context);
     },
   ),
 

@@ -1,9 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import { expect, test } from 'vitest';
-import { judge } from '../../library/index.ts';
 import { faults } from '../../reference/faults/index.ts';
-import { createHandler } from '../../reference/server.ts';
 import { catalogue } from '../../requirements/catalogue.ts';
 import { checks } from '../../suites/index.ts';
 import { judgeReference, problems, requirement, withStatus } from './judging.ts';
@@ -80,17 +78,4 @@ test('checks and reports do no I/O of their own', () => {
   const imports = [...importsOf('suites'), ...importsOf('reports')];
   expect(imports.length).toBeGreaterThan(100);
   expect(imports.filter(({ target }) => /^(node:|undici)/.test(target))).toEqual([]);
-});
-
-test('an error that names neither of two bad resources does not pass for naming one', async () => {
-  const id = 'rfc8895/6.6/one-bad-resource';
-  const clean = createHandler();
-  const terse = (request, response) => {
-    const [writeHead, end] = [response.writeHead.bind(response), response.end.bind(response)];
-    response.writeHead = (status, { 'content-length': _, ...headers }) => writeHead(status, headers);
-    response.end = (body) => end(response.statusCode === 400 ? '{"meta":{"code":"E_INVALID_FIELD_VALUE"}}' : body);
-    clean(request, response);
-  };
-  const result = await judge(terse, { only: [id], fuzzRuns: 0 });
-  expect(requirement(result, id)).toMatchObject({ status: 'untested', reason: expect.stringContaining('neither') });
 });

@@ -1,6 +1,6 @@
 import { check } from '../../../harness/checks/check.ts';
 import { each } from '../../../harness/checks/scopes.ts';
-import { expectReplacements } from '../opening.ts';
+import { expectReplacements } from '../replacements.ts';
 import { expectData, hasData } from '../services.ts';
 import {
   ADD,
