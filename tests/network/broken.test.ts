@@ -1,8 +1,9 @@
 import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
+import { BREAKAGES } from '../../bench/breakages.ts';
 import { judge } from '../../library/index.ts';
 import { Folder } from '../cli/command.ts';
-import { BREAKAGES, badCosts, endlessIrds, REACHES } from './broken.ts';
+import { badCosts, endlessIrds, REACHES } from './broken.ts';
 import { behind, EVERY_KIND, idsWith, listen, statusOf } from './servers.ts';
 
 const ON_MAPS = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get'];

@@ -1,0 +1,76 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { gzipSync } from 'node:zlib';
+
+const STREAM = 'text/event-stream';
+
+const wanted = ({ headers }: IncomingMessage): string => headers.accept?.split(',')[0] ?? 'application/json';
+
+export function begin(request: IncomingMessage, response: ServerResponse, more = {}): ServerResponse {
+  return response.writeHead(200, { 'content-type': wanted(request), ...more });
+}
+
+/** Writes for as long as the client reads. */
+function pour(response: ServerResponse, chunk: string | Buffer): void {
+  const more = (): void => {
+    if (!response.destroyed) response.write(chunk, () => setImmediate(more));
+  };
+  more();
+}
+
+/** A body, or on a stream the same bytes as one event. */
+function whole(request: IncomingMessage, response: ServerResponse, body: Buffer): void {
+  if (wanted(request) !== STREAM) begin(request, response).end(body);
+  else {
+    begin(request, response).write('event: application/alto-updatestreamcontrol+json\ndata: ');
+    response.write(body);
+    response.write('\n\n');
+  }
+}
+
+const SPACES = Buffer.alloc(2 ** 16, ' ');
+const BOMB = Buffer.concat(Array(64).fill(gzipSync(Buffer.alloc(2 ** 20, ' '))));
+
+/** Ways to answer that a client must survive, on any resource. */
+export const BREAKAGES = {
+  'no answer': () => {},
+  'a body that drips': (request, response) => {
+    begin(request, response);
+    const timer = setInterval(() => response.write(' '), 20);
+    response.on('close', () => clearInterval(timer));
+  },
+  'an endless body': (request, response) => {
+    begin(request, response).write(wanted(request) === STREAM ? 'data: ' : '{');
+    pour(response, SPACES);
+  },
+  'a flood of events': (request, response) => {
+    const event = 'event: application/alto-updatestreamcontrol+json\ndata: {"description":"again"}\n\n';
+    pour(begin(request, response), event.repeat(1000));
+  },
+  'a gzip bomb': (request, response) => pour(begin(request, response, { 'content-encoding': 'gzip' }), BOMB),
+  'a redirect loop': (request, response) => void response.writeHead(307, { location: request.url }).end(),
+  'a Retry-After of a year': (_, response) => void response.writeHead(503, { 'retry-after': '31536000' }).end(),
+  'JSON nested 200,000 deep': (request, response) =>
+    whole(request, response, Buffer.from(`{"resources":${'{"a":'.repeat(200_000)}1${'}'.repeat(200_001)}`)),
+  'a connection cut in mid-body': (request, response) => {
+    begin(request, response, { 'content-length': 1000 }).write('{"meta":', () => response.destroy());
+  },
+  'invalid UTF-8': (request, response) =>
+    whole(request, response, Buffer.from('{"meta":{"note":"\xff\xfe"},"resources":{}}', 'latin1')),
+} satisfies Record<string, RequestListener>;
+
+/** One gzip body that is made when first asked for. */
+function zipped(make: () => string): RequestListener {
+  let body: Buffer | undefined;
+  return (request, response) => {
+    body ??= gzipSync(make(), { level: 1 });
+    begin(request, response, { 'content-encoding': 'gzip' }).end(body);
+  };
+}
+
+const NEAR_THE_LIMIT = 250 * 2 ** 20;
+
+/** These stay under the default --max-body, so they cost the most memory, and are too slow for a test. */
+export const HEAVY_BODIES = {
+  'a string of 250 MiB': zipped(() => `{"a":"${'a'.repeat(NEAR_THE_LIMIT)}"}`),
+  '250 MiB of empty objects': zipped(() => `[${'{},'.repeat(NEAR_THE_LIMIT / 3)}0]`),
+};
