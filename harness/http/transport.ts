@@ -25,21 +25,27 @@ export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct
 /** A nonce can go stale, or be used up by a request beside ours. More refusals than this mean a wrong password. */
 const MOST_CHALLENGES = 3;
 
+const [HUGE, MOST_RESERVED] = [2 ** 25, 2 ** 30];
+
 export async function readBody(
   body: Readable,
   limit: number,
   onGrowth?: (bytes: number) => Promise<void> | undefined,
 ): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  let size = 0;
+  let whole: Buffer | undefined;
+  let [size, copied] = [0, 0];
   for await (const chunk of body) {
     size += chunk.length;
     if (size > limit) throw new BodyTooLarge();
     chunks.push(chunk);
     const turn = onGrowth?.(size);
     if (turn) await turn;
+    // Joining the chunks at the end would hold a huge body twice. Pages that are never written take no memory.
+    if (size > HUGE && limit <= MOST_RESERVED) whole ??= Buffer.allocUnsafeSlow(Math.floor(limit));
+    if (whole) for (const each of chunks.splice(0)) copied += each.copy(whole, copied);
   }
-  return Buffer.concat(chunks, size);
+  return whole?.subarray(0, size) ?? Buffer.concat(chunks, size);
 }
 
 /** undici heeds a signal only once it has a connection, and a handshake or a proxy can hang before that. */
