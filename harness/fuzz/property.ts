@@ -40,6 +40,11 @@ export function fuzzing({ fuzzRuns, fuzzTimeMs }: Options): boolean {
   return fuzzRuns > 0 || fuzzTimeMs !== undefined;
 }
 
+/** One small case is too little to pass these rules in a whole run, but it is all that a replay speaks of. */
+export function heldInCase({ options, expect }: Context, ...rules: RequirementId[]): void {
+  if (options.replay) for (const rule of rules) expect.rule(rule).pass();
+}
+
 interface Failure<T> {
   input: T;
   rule: RequirementId;

@@ -2,7 +2,7 @@ import type { Arbitrary } from 'fast-check';
 import { type Check, check, type Scope } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { each } from '../../../harness/checks/scopes.ts';
-import { campaign, type FastCheck, fuzzing } from '../../../harness/fuzz/property.ts';
+import { campaign, type FastCheck, fuzzing, heldInCase } from '../../../harness/fuzz/property.ts';
 import { type JsonObject, show, withMember } from '../../../harness/json/values.ts';
 import { differenceOf } from '../../../harness/messages/difference.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
@@ -231,7 +231,8 @@ export const queryChecks = [
             ask(body).catch((error) => (error instanceof Refused ? undefined : Promise.reject(error))),
           ),
         );
-        if (!twin || (answer && !differenceOf(twin, answer))) return;
+        if (!twin) return;
+        if (answer && !differenceOf(twin, answer)) return heldInCase(context, context.expect.id);
         await expectAlike(
           resource,
           { plain: input, varied, what: `with the unknown member "${path.join('/')}"` },

@@ -1,5 +1,6 @@
 import { type Address, parseEndpoint } from '../../../harness/addresses/ip.ts';
 import type { Context } from '../../../harness/checks/context.ts';
+import { heldInCase } from '../../../harness/fuzz/property.ts';
 import { type JsonObject, member, pointer, show, stringsIn, withMember } from '../../../harness/json/values.ts';
 import type { Constraint } from '../../../harness/messages/constraints.ts';
 import { intact } from '../../../harness/messages/content.ts';
@@ -15,8 +16,9 @@ import type { CostQuery } from '../subjects.ts';
 export async function expectFilteredMap(
   filter: Resource<'filtered-network-map'>,
   input: JsonObject,
-  { site, data, answers, expect }: Context,
+  context: Context,
 ): Promise<void> {
+  const { site, data, answers, expect } = context;
   const full = intact(await data.current(site.mapOf(filter)));
   const answer = intact(await answers.ask(filter, input));
   const [named, types] = [stringsIn(input.pids), stringsIn(input['address-types'])];
@@ -26,6 +28,7 @@ export async function expectFilteredMap(
   data.align(full, answer);
   if (difference) return expect.of(answer).fail(flawOf(difference, 'against the full map'));
   expect.pass();
+  heldInCase(context, 'rfc7285/11.3.1.6/only-asked-pids', 'rfc7285/11.3.1.6/only-asked-types');
   for (const [pid, group] of answer.map.groups) {
     const type = [...group.keys()].find((each) => types.length > 0 && !types.includes(each));
     const path = pointer(['network-map', pid]);
@@ -60,6 +63,7 @@ export async function expectCosts(resource: CostQuery, input: JsonObject, contex
       .rule(`rfc7285/${section}/only-asked-pairs`)
       .fail({ message, path: pointer([twin.member, stray.src, stray.dst]) });
   }
+  heldInCase(context, `rfc7285/${section}/only-asked-pairs`);
   if (resource.is('filtered-cost-map')) await expectPartOfFullMap(resource, plain, twin, context);
   const constraints = stringsIn(input.constraints).map(
     (text) => ({ operator: text.slice(0, 2), bound: Number(text.slice(3)) }) as Constraint,
@@ -68,9 +72,10 @@ export async function expectCosts(resource: CostQuery, input: JsonObject, contex
   const rule = resource.is('endpoint-cost') ? 'rfc7285/11.5.1.3/constraints' : 'rfc7285/11.3.2.6/constraints';
   const mistaken = new Probes(resource, plain, twin, context);
   const answer = await mistaken.send(constraints);
+  if (!answer) return;
+  if (!mistaken.mistakeIn(answer, constraints)) return heldInCase(context, rule);
   // Only a mismatch is worth making the answer with no constraints a reference, which is kept and fetched again.
-  if (answer && mistaken.mistakeIn(answer, constraints))
-    await (await Probes.of(resource, context, undefined, plain)).judge(constraints, rule);
+  await (await Probes.of(resource, context, undefined, plain)).judge(constraints, rule);
 }
 
 export async function expectProperties(

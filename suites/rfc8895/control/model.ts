@@ -2,7 +2,7 @@ import type { Arbitrary } from 'fast-check';
 import { check } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { each } from '../../../harness/checks/scopes.ts';
-import { campaign, type FastCheck, fuzzing, shrinkingBy } from '../../../harness/fuzz/property.ts';
+import { campaign, type FastCheck, fuzzing, heldInCase, shrinkingBy } from '../../../harness/fuzz/property.ts';
 import { isSuccess } from '../../../harness/http/messages.ts';
 import { addOf } from '../../../harness/streams/copy.ts';
 import { ALL_OR_NOTHING } from '../../../harness/streams/receiver.ts';
@@ -116,6 +116,7 @@ async function play(service: Service, series: Request[], outer: Context, ms: num
     ids.map((id) => ({ ...wish, id: idOf(id) }));
   const stream = await openSmall(service, subscribe([0, 1]), outer);
   const model = new ControlModel();
+  let refusedBefore = false;
   for (const request of [...series, { add: [], stranger: false, remove: [] }]) {
     const [words, error, start] = [wordsFor(request), model.errorIn(request), performance.now()];
     const sent = {
@@ -137,6 +138,7 @@ async function play(service: Service, series: Request[], outer: Context, ms: num
         isSuccess(reply)
       )
         return;
+      refusedBefore = true;
       continue;
     }
     await stream
@@ -157,6 +159,8 @@ async function play(service: Service, series: Request[], outer: Context, ms: num
           .audit.fatal(ADD, { message: `after "${words}", no data came within ${outer.clock.timeoutText}` });
       await expectStopped(stream, context, `"${words}"`, ms);
     }
+    heldInCase(context, context.expect.id);
+    if (refusedBefore) heldInCase(context, ALL_OR_NOTHING);
     times[0] = Math.max(times[0] ?? 0, performance.now() - start);
   }
 }
