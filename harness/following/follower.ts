@@ -3,7 +3,7 @@ import type { JsonObject } from '../json/values.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Copy, Subscription } from '../streams/copy.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
-import { Dispute, type Gap, gapOf, unpairedTag } from './gap.ts';
+import { Dispute, type Gap, gapOf, outlivedTag, unpairedTag } from './gap.ts';
 import { Question } from './question.ts';
 
 /** A copy, and what it is held against. */
@@ -150,6 +150,7 @@ export class Follower<Role = string> {
   /** Makes the present answers the ones that the next change is measured from. */
   markQuiet(): void {
     for (const question of this.questions) question.quiet = question.fresh;
+    for (const { pidOrder } of this.streams) pidOrder.forget();
     for (const followed of this.followed) {
       followed.eventsWhenQuiet = followed.copy.events;
       followed.copy.nulled.clear();
@@ -170,7 +171,10 @@ export class Follower<Role = string> {
     const seen = `${copy.events} ${question.asked}`;
     if (seen !== standing.seen) {
       standing.seen = seen;
-      const gap = gapOf(copy, question.fresh, this.context) ?? unpairedTag(copy, stream, question.fresh);
+      const gap =
+        gapOf(copy, question.fresh, this.context) ??
+        unpairedTag(copy, stream, question.fresh) ??
+        outlivedTag(copy, question);
       const damage =
         copy.broken ?? copy.content?.damage ?? (copy.content?.form === 'map' ? copy.content.map.damage : undefined);
       if (damage) return undecided(damage.message);

@@ -3,6 +3,7 @@ import type { Content } from '../messages/content.ts';
 import { type Difference, differenceOf, valueAt } from '../messages/difference.ts';
 import type { Copy } from '../streams/copy.ts';
 import type { Receiver } from '../streams/receiver.ts';
+import type { Question } from './question.ts';
 
 /** How a copy falls short of a fresh answer. */
 export interface Gap extends Difference {
@@ -50,6 +51,22 @@ export function unpairedTag(copy: Copy, stream: Receiver, fresh: Content | undef
   );
   const detail = 'is not the tag that the other data of the stream names';
   return named ? { kind: 'own tag', path: ['meta', 'vtag', 'tag'], expected, actual, detail } : undefined;
+}
+
+/** Where a cost map has a tag of its own, a client would offer it for costs that it does not stand for. */
+export function outlivedTag(copy: Copy, question: Question): Gap | undefined {
+  const [before, expected, actual] = [question.quiet, question.fresh, copy.content].map((content) =>
+    content?.form === 'costs' ? content.ownTag : undefined,
+  );
+  if (copy.resource.kind !== 'cost-map' || actual === undefined || expected === undefined) return undefined;
+  if (actual !== before || actual === expected || !question.changed) return undefined;
+  return {
+    kind: 'own tag',
+    path: ['meta', 'vtag', 'tag'],
+    expected,
+    actual,
+    detail: 'is still the tag of other costs',
+  };
 }
 
 const RESTLESS_POLLS = 4;

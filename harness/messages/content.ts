@@ -14,7 +14,7 @@ import {
   readProperties,
 } from './endpoints.ts';
 import type { Kind } from './media-types.ts';
-import { costTypeIn, Meta, TAG_RULES, type VersionTag } from './meta.ts';
+import { costTypeIn, Meta, TAG_RULES, type VersionTag, versionTagIn } from './meta.ts';
 import { NETWORK_MAP_RULES, NetworkMap } from './network-map.ts';
 
 interface Common {
@@ -36,6 +36,8 @@ export interface CostContent extends Common {
   member: 'cost-map' | 'endpoint-cost-map';
   mode?: string;
   costs: CostTable;
+  /** A cost map can have a version of its own. */
+  ownTag?: string;
 }
 
 export interface PropertyContent extends Common {
@@ -96,7 +98,8 @@ function readCostMap(
   if (section) {
     const tags = meta.dependentVtags(`rfc7285/${section}/dependent-vtag`);
     const costs = readCosts(json, audit, { member: 'cost-map', format: 'rfc7285/11.2.3.6/format', mode, scanned });
-    return { form: 'costs', member: 'cost-map', mode, costs, tags, damage };
+    const ownTag = versionTagIn(member(json, 'meta', 'vtag'))?.tag;
+    return { form: 'costs', member: 'cost-map', mode, costs, tags, damage, ownTag };
   }
   const name = (text: string, path: string[]): string => readEndpoint(text, audit, path);
   const costs = readCosts(json, audit, { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', mode, name });

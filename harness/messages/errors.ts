@@ -3,7 +3,7 @@ import { isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
 import { member, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
-import { Blocked } from '../verdicts/outcomes.ts';
+import { Blocked, Untested } from '../verdicts/outcomes.ts';
 import { BODY_RULES, excerpt, judgeMediaType, parseBody, peek } from './body.ts';
 import { MEDIA } from './media-types.ts';
 import { misshapen } from './shapes.ts';
@@ -23,6 +23,8 @@ export interface ErrorDialect {
   status: RequirementId;
   expectedStatus: string;
   suits: (status: number) => boolean;
+  /** Statuses with which HTTP itself turns a request away, before ALTO has seen it. */
+  excused?: number[];
   body: RequirementId;
   valueNeedsField: RequirementId;
   /** Absent where "value" can be an array. */
@@ -91,6 +93,8 @@ export function readRefusal(reply: Reply, what: string, audit: Audit, dialect = 
   const { status, evidence } = reply;
   const hasError = carriesError(reply);
   if (isSuccess(reply) && !hasError) return undefined;
+  if (!hasError && dialect.excused?.includes(status))
+    throw new Untested(`${audit.resource} turns a request away at the level of HTTP (${status}).`);
   const suits = dialect.suits(status);
   const message = `${what} got status ${status}${isSuccess(reply) ? ' with an error inside' : ''}`;
   const kind = `${Math.floor(status / 100)}xx`;

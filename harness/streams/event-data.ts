@@ -13,6 +13,13 @@ export const LINE_RULES: RequirementId[] = [FORMAT, LENGTH, BREAKS, FIELD_NAMES]
 
 const LONGEST_LINE = 2 ** 20;
 
+const ALTO_MEMBER = /"(meta|control-uri|started|stopped|op|[\w-]+-map|endpoint-properties)"\s*:/;
+
+/** An event such as "ping", which is no update message and can only be there to keep the stream alive. */
+export function isHeartbeat({ name = '', data }: ServerEvent): boolean {
+  return /^[\w .-]*$/.test(name) && data.length <= 200 && !ALTO_MEMBER.test(data);
+}
+
 function longestLineOf(data: string): number {
   let longest = 0;
   for (let start = 0; start <= data.length; ) {

@@ -9,8 +9,9 @@ import type { Audit } from '../verdicts/expect.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
 import { Blocked, OverLimit, Untested } from '../verdicts/outcomes.ts';
 import { Copy, type Subscription } from './copy.ts';
-import { FORMAT, LINE_RULES, parseData } from './event-data.ts';
+import { FORMAT, isHeartbeat, LINE_RULES, parseData } from './event-data.ts';
 import { DependencyOrder } from './order.ts';
+import { PidOrder } from './pid-order.ts';
 import { type Item, type ServerEvent, splitEventName } from './sse.ts';
 import { Timeline } from './timeline.ts';
 import { applyUpdate, REPLACEMENT_RULES } from './updates.ts';
@@ -53,6 +54,7 @@ export class Receiver {
   readonly last = { event: 0, data: 0, comment: 0 };
   /** While changes follow each other with no wait, an update can lawfully come to nothing. */
   hurried = false;
+  readonly pidOrder = new PidOrder();
   private readonly base: URL;
   private readonly audit: Audit;
   private readonly opening: Evidence;
@@ -90,9 +92,12 @@ export class Receiver {
   }
 
   receive(item: Item, at: number): void {
-    if ('comment' in item) {
+    if ('comment' in item || isHeartbeat(item)) {
       this.last.comment = at;
-      this.timeline.add({ kind: 'comment', text: item.comment });
+      this.timeline.add({
+        kind: 'comment',
+        text: 'comment' in item ? item.comment : `${item.name ?? 'message'}: ${item.data}`,
+      });
       return;
     }
     const { type, dataId } = splitEventName(item.name ?? '');
@@ -154,6 +159,7 @@ export class Receiver {
     const update = applyUpdate(copy, this.service, { event, type, part }, audit);
     if (!update) return;
     this.order.observe(copy, before, this.copies.values(), audit);
+    this.pidOrder.observe(copy, update.written, [...this.copies.values()], audit);
     if (copy.events > 1) this.observer.update(update.kind);
     if (update.changed || this.hurried) return;
     const constrained =

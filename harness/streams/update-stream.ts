@@ -155,14 +155,17 @@ export class UpdateStream extends Receiver {
     const reply = await this.post(body, {}, () => {
       this.muted = true;
     });
+    this.assertAdmitted(reply);
     if (reply.status === 404)
       await this.until(() => false, { ms: Math.min(250, this.session.clock.timeoutMs), tolerant });
     return reply;
   }
 
   /** Sends a valid request after the stream has ended. */
-  sendToClosed(request: ControlRequest): Promise<Reply> {
-    return this.post(JSON.stringify(controlBody(request)), {}, () => {});
+  async sendToClosed(request: ControlRequest): Promise<Reply> {
+    const reply = await this.post(JSON.stringify(controlBody(request)), {}, () => {});
+    this.assertAdmitted(reply);
+    return reply;
   }
 
   wake(): void {
@@ -189,6 +192,11 @@ export class UpdateStream extends Receiver {
     if (gently) setTimeout(() => this.response.stream?.destroy(), 5).unref();
     else this.response.stream?.destroy();
     this.forget();
+  }
+
+  /** A server can lock out a client whose control requests keep failing, as ours do on purpose. */
+  private assertAdmitted(reply: Reply): void {
+    if (reply.status === 403 && !carriesError(reply)) throw refusalOf(reply, this.service.id);
   }
 
   private async post(

@@ -1,7 +1,7 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { parseMediaType } from '../http/messages.ts';
 import { isObject, member, pointer, setMember, show } from '../json/values.ts';
-import { readContent } from '../messages/content.ts';
+import { type Content, readContent } from '../messages/content.ts';
 import { jsonDifference } from '../messages/difference.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { readParts } from '../messages/multipart.ts';
@@ -35,6 +35,12 @@ export interface Update {
   part?: string;
 }
 
+export interface Effect {
+  changed: boolean;
+  /** The part of the copy that the event wrote. */
+  written?: Content;
+}
+
 /** Undefined if the IRD entry is too broken to say. */
 export function patchTypesOf(service: Resource, resource: Resource): string[] | undefined {
   const table = service.capability('incremental-change-media-types') ?? {};
@@ -43,10 +49,11 @@ export function patchTypesOf(service: Resource, resource: Resource): string[] | 
   return types.split(',').flatMap((type) => parseMediaType(type).type || []);
 }
 
-function replace(copy: Copy, { event, type, part }: Update, audit: Audit): boolean {
+function replace(copy: Copy, { event, type, part }: Update, audit: Audit): Effect {
   const [before, { resource, input, tag }] = [copy.broken ? undefined : copy.json, copy.subscription];
   if (copy.events === 1 && tag === undefined) audit.pass(FULL_FIRST);
   copy.patchBytes = 0;
+  let written: Content | undefined;
   if (parseMediaType(type).type === MEDIA.multipart) {
     judgeLines(event, audit);
     copy.hold(readParts(event.data, type, audit));
@@ -57,11 +64,11 @@ function replace(copy: Copy, { event, type, part }: Update, audit: Audit): boole
     copy.hold(parts);
   } else {
     const { json, damage, costs } = parseData(event, audit, resource.kind === 'unknown' ? '' : resource.mediaType);
-    const content = readContent(resource, json, audit.about(resource.id), input, costs);
-    content.damage ??= damage;
-    copy.hold(json, content, costs && event.data);
+    written = readContent(resource, json, audit.about(resource.id), input, costs);
+    written.damage ??= damage;
+    copy.hold(json, written, costs && event.data);
   }
-  return copy.events === 1 || jsonDifference(before, copy.json) !== undefined;
+  return { changed: copy.events === 1 || jsonDifference(before, copy.json) !== undefined, written };
 }
 
 function judgeLicence(copy: Copy, service: Resource, type: string, audit: Audit): void {
@@ -107,9 +114,9 @@ function targetOf(copy: Copy, part: string | undefined, audit: Audit): unknown {
   return target;
 }
 
-function patch(copy: Copy, { event, part }: Update, type: string, audit: Audit): boolean {
+function patch(copy: Copy, { event, part }: Update, type: string, audit: Audit): Effect {
   const { json } = parseData(event, audit);
-  if (copy.broken) return true;
+  if (copy.broken) return { changed: true };
   const target = targetOf(copy, part, audit);
   let applied: Applied;
   try {
@@ -122,9 +129,10 @@ function patch(copy: Copy, { event, part }: Update, type: string, audit: Audit):
   audit.pass(APPLIES);
   copy.patchBytes += event.data.length;
   for (const path of applied.nulled.slice(0, 1000)) if (copy.nulled.size < 10_000) copy.nulled.add(pointer(path));
+  let written: Content | undefined;
   if (part === undefined) {
     copy.hold(applied.document);
-    readContent(
+    written = readContent(
       copy.resource,
       excerptOf(applied.document, applied.changed),
       audit.about(copy.resource.id),
@@ -135,16 +143,16 @@ function patch(copy: Copy, { event, part }: Update, type: string, audit: Audit):
     setMember(parts, part, applied.document);
     copy.hold(parts);
   }
-  return applied.changed.length > 0;
+  return { changed: applied.changed.length > 0, written };
 }
 
-/** Judges one data event and applies it. Gives what it was, and whether it changed the copy. */
+/** Judges one data event and applies it. Gives what it was, and what it did. */
 export function applyUpdate(
   copy: Copy,
   service: Resource,
   update: Update,
   audit: Audit,
-): { kind: string; changed: boolean } | undefined {
+): (Effect & { kind: string }) | undefined {
   const { type } = parseMediaType(update.type);
   const isPatch = type === MEDIA.mergePatch || type === MEDIA.jsonPatch;
   const foreign = !isPatch && patchTypesOf(service, copy.resource)?.includes(type);
@@ -162,9 +170,9 @@ export function applyUpdate(
       return undefined;
     }
     audit.pass(DATA_TYPE);
-    if (full) return { kind: FULL, changed: replace(copy, update, audit) };
+    if (full) return { kind: FULL, ...replace(copy, update, audit) };
     judgeLicence(copy, service, type, audit);
-    return { kind: type, changed: patch(copy, update, type, audit) };
+    return { kind: type, ...patch(copy, update, type, audit) };
   } catch (error) {
     if (error instanceof Untested) copy.broken = error;
     throw error;

@@ -1,4 +1,4 @@
-import type { NetworkMap, Snapshot } from '../data/snapshot.ts';
+import { hashOf, type NetworkMap, type Snapshot } from '../data/snapshot.ts';
 import type { Wrappers } from '../seams.ts';
 import type { Query } from '../services/queries.ts';
 import type { Resource } from '../services/resources.ts';
@@ -33,6 +33,15 @@ export function onAnswer(which: Which, edit: (message: Loose, query: Query, snap
     },
   };
 }
+
+export const taggedCostMaps: Wrappers = {
+  answer(next, resource, query, snapshot) {
+    const message = next(resource, query, snapshot);
+    if (resource.kind !== 'cost-map') return message;
+    const vtag = { 'resource-id': resource.id, tag: hashOf(message) };
+    return { ...message, meta: { ...(message.meta as object), vtag } };
+  },
+};
 
 export function onPrefixes(change: (prefixes: string[], type: string) => string[], which: Which = NETWORK_MAPS) {
   return onAnswer(which, (message) => {

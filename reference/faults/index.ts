@@ -11,6 +11,7 @@ import { continuityFaults } from './stream-continuity.ts';
 import { controlFaults } from './stream-control.ts';
 import { messageFaults } from './stream-messages.ts';
 import { openingFaults } from './stream-opening.ts';
+import { tagFaults } from './stream-tags.ts';
 import { updateFaults } from './stream-updates.ts';
 import { versionFaults } from './versions.ts';
 
@@ -26,6 +27,7 @@ export const faults: Fault[] = [
   ...messageFaults,
   ...openingFaults,
   ...updateFaults,
+  ...tagFaults,
   ...controlUriFaults,
   ...controlFaults,
   ...continuityFaults,

@@ -124,6 +124,13 @@ export const controlFaults = [
     'An added substream gets no data until the next change',
     addedStayEmpty,
   ),
+  fault('add-forgets-filter', 'rfc8895/7.5/add', 'A filtered network map that stream control adds comes unfiltered', {
+    control(next, stream, change) {
+      for (const substream of change.add)
+        if (substream.resource.kind === 'network-filter') substream.query = { ...substream.query, pids: [] };
+      next(stream, change);
+    },
+  }),
   fault('remove-stops-all', 'rfc8895/7.5/remove', 'Removing one substream stops the others too', removeStopsAll),
   fault(
     'empty-remove-stays-open',

@@ -3,6 +3,7 @@ import { withHeaders } from '../http/messages.ts';
 import { MEDIA } from '../protocol.ts';
 import type { Wrappers } from '../seams.ts';
 import { dataFields, type Event, eventField, jsonEvent } from '../streams/sse.ts';
+import type { Stream } from '../streams/stream.ts';
 import { fullReplacement } from '../streams/updates.ts';
 import { changeFault, fault } from './fault.ts';
 
@@ -30,8 +31,8 @@ export const messageFaults = [
   fault(
     'ping-event',
     'rfc8895/5.1/event-format',
-    'Each stream has an event named "ping", whose data is plain text',
-    afterControlUri('ping', 'still here'),
+    'Each stream has an event named "ping", whose data is a control message',
+    afterControlUri('ping', '{"control-uri":null}'),
   ),
   fault(
     'stream-201',
@@ -129,6 +130,10 @@ export const messageFaults = [
         : events,
     ),
   ),
+  fault('one-keep-alive', 'rfc8895/6.8/keep-alive', 'A stream gets one keep-alive, and no more', () => {
+    const served = new WeakSet<Stream>();
+    return { keepAlive: (next, stream) => served.has(stream) || (served.add(stream) && next(stream)) };
+  }),
   fault('silent-stream', 'rfc8895/6.8/keep-alive', 'A quiet stream gets no keep-alive', { keepAlive: () => undefined }),
   fault(
     'huge-line',

@@ -20,7 +20,7 @@ import type { Twist, Wrappers } from '../seams.ts';
 import { equal } from '../streams/diff.ts';
 import { jsonEvent } from '../streams/sse.ts';
 import type { Substream } from '../streams/stream.ts';
-import { fullReplacement, holdsAlready } from '../streams/updates.ts';
+import { fullReplacement } from '../streams/updates.ts';
 import { changeFault, fault } from './fault.ts';
 import { afterChange, edited, trackingAdds } from './stream-edits.ts';
 
@@ -29,10 +29,6 @@ const COPY_CURRENT = 'rfc8895/6.7.2/copy-current';
 const constrained = ({ query }: Substream) => query.constraints.length > 0;
 const costIn = (message: Loose, src: string, dst: string) => own<number>(own(costsIn(message), src) ?? {}, dst);
 const raiseCosts = (message: Loose) => changeCosts(message, (cost) => cost + 1);
-const addRetiredPid = (message: Loose) => {
-  message['network-map'].retired = { ipv4: ['198.19.255.0/25'] };
-};
-
 function driftingCosts(applies: (substream: Substream) => boolean): Wrappers {
   return afterChange((substream) => numericalMap(substream.resource) && applies(substream), raiseCosts);
 }
@@ -41,6 +37,22 @@ function sentFirst(which: Which, applies = (_: Substream) => true): Wrappers {
   const rank = (substream: Substream) => (picks(which, substream.resource) && applies(substream) ? 0 : 1);
   return { order: (next, substreams) => next(substreams).toSorted((a, b) => rank(a) - rank(b)) };
 }
+
+const costsBeforeTheirTag: Twist = (core) => ({
+  sync(next, stream) {
+    const { seams, snapshot } = core;
+    for (const substream of stream.active.values()) {
+      const { sent, resource } = substream;
+      if (!sent || resource.kind !== 'cost-map') continue;
+      const early = edited(substream, seams.view(substream, snapshot), (message) =>
+        Object.assign(message, { meta: sent.message.meta }),
+      );
+      for (const event of seams.update(substream, early)) seams.emit(stream, event);
+      substream.sent = early;
+    }
+    next(stream);
+  },
+});
 
 function withoutNullNote(message: Loose): Loose {
   const { 'example-note': note, ...meta } = message.meta;
@@ -53,14 +65,6 @@ const nullByMergePatch: Wrappers = {
     type === MEDIA.mergePatch
       ? next(type, withoutNullNote(before), withoutNullNote(after), substream)
       : next(type, before, after, substream),
-};
-
-const frozenAtCurrentTag: Twist = () => {
-  const frozen = new WeakSet<Substream>();
-  return onUpdate((events, substream, version) => {
-    if (!substream.sent && holdsAlready(substream, version)) frozen.add(substream);
-    return frozen.has(substream) ? [] : events;
-  });
 };
 
 const laterTwinDrifts: Twist = (core) =>
@@ -111,34 +115,6 @@ export const updateFaults = [
       },
     },
   ),
-  fault(
-    'believes-any-tag',
-    'rfc8895/6.5/stale-tag',
-    'A client that sends any tag for a network map gets no first replacement',
-    onUpdate((events, { sent, tag, resource }) =>
-      !sent && tag !== undefined && resource.kind === 'network-map' ? [] : events,
-    ),
-  ),
-  fault(
-    'unknown-tag-gets-other-map',
-    'rfc8895/6.5/stale-tag',
-    'A client that sends an unknown tag for a network map first gets a version with one PID more',
-    {
-      view(next, substream, snapshot) {
-        const version = next(substream, snapshot);
-        const unknown = !substream.sent && substream.tag !== undefined && !holdsAlready(substream, version);
-        return unknown && substream.resource.kind === 'network-map'
-          ? edited(substream, version, addRetiredPid)
-          : version;
-      },
-    },
-  ),
-  changeFault(
-    'current-tag-freezes',
-    'rfc8895/6.5/current-tag',
-    'A substream that starts from the current tag never gets an update',
-    frozenAtCurrentTag,
-  ),
   changeFault(
     'patches-when-declined',
     'rfc8895/6.5/no-incremental',
@@ -182,6 +158,12 @@ export const updateFaults = [
     'rfc8895/6.7.1/dependency-order',
     'Updates of cost maps come before that of their network map',
     sentFirst('cost-map', ({ sent }) => !!sent),
+  ),
+  changeFault(
+    'costs-first-tag-last',
+    'rfc8895/6.7.1/dependency-order',
+    'New costs come under the old tag, then the network map, and then the new dependent tag',
+    costsBeforeTheirTag,
   ),
   fault(
     'properties-first',

@@ -135,6 +135,20 @@ const absentInputAsSyntax: Twist = (core) => ({
   },
 });
 
+const MOST_FAILED_REQUESTS = 10;
+
+const lockingOut: Twist = () => {
+  let failed = 0;
+  return {
+    serve(next, request) {
+      if (request.role !== 'control') return next(request);
+      const sent = failed < MOST_FAILED_REQUESTS ? next(request) : reply(403);
+      failed += Number(sent.status >= 400);
+      return sent;
+    },
+  };
+};
+
 /** How streams are opened, controlled and ended. */
 export const controlVariants = [
   variant('control-uri-query', 'The control URI names its stream in the query', tokenInQuery),
@@ -210,5 +224,6 @@ export const controlVariants = [
     'Every ninth stream ends unasked',
     unprompted((core, stream) => core.seams.close(stream)),
   ),
+  variant('locks-out', `After ${MOST_FAILED_REQUESTS} failed control requests, every further one gets 403`, lockingOut),
   variant('slow-to-notice', 'The control URI of a dropped stream goes on working', slowToNotice),
 ];

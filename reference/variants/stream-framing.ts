@@ -64,6 +64,9 @@ export const framingVariants = [
       ),
     ),
   ),
+  variant('ping-keep-alive', 'A quiet stream gets events named "ping", and no comments', {
+    keepAlive: (_, { sink }) => sink.write(Buffer.from('event: ping\ndata: {"time":1}\n\n')),
+  }),
   variant('rare-keep-alive', 'A quiet stream gets a comment every 14 seconds', rareKeepAlive),
   variant(
     'cut-off-event',

@@ -7,12 +7,13 @@ import {
   onSubstream,
   onUpdate,
   retagged,
+  taggedCostMaps,
   withNullableNote,
 } from '../edits/index.ts';
 import { MEDIA } from '../protocol.ts';
 import type { Twist } from '../seams.ts';
 import { type State, StateError } from '../state.ts';
-import type { Operation } from '../streams/diff.ts';
+import { equal, type Operation } from '../streams/diff.ts';
 import { type Event, jsonEvent } from '../streams/sse.ts';
 import type { Stream, Substream } from '../streams/stream.ts';
 import { fullReplacement } from '../streams/updates.ts';
@@ -58,6 +59,21 @@ const batching: Twist = (core) => {
       if (waiting.has(stream)) return;
       waiting.add(stream);
       core.later(LAG_MS, () => waiting.delete(stream) && core.streams.has(stream) && next(stream));
+    },
+  };
+};
+
+const waitsWhenDeclined: Twist = () => {
+  const skipped = new WeakSet<Substream>();
+  return {
+    view(next, substream, snapshot) {
+      const { sent, patchTypes, resource, service } = substream;
+      const version = next(substream, snapshot);
+      const declined = patchTypes.length < (service.carries.get(resource.id)?.length ?? 0);
+      if (!sent || !declined || resource.kind !== 'cost-map' || equal(sent.message, version.message)) return version;
+      if (skipped.delete(substream)) return version;
+      skipped.add(substream);
+      return sent;
     },
   };
 };
@@ -175,6 +191,12 @@ export const updateVariants = [
     withNullableNote('cost-map'),
   ),
   variant('batched-updates', `Every other stream gets the changes of ${LAG_MS} ms as one update`, batching),
+  variant(
+    'waits-when-declined',
+    'A cost map whose client declines patches is sent at every second change',
+    waitsWhenDeclined,
+  ),
+  variant('tagged-cost-maps', 'Each full cost map has a tag of its own', taggedCostMaps),
   variant('split-updates', 'Every other stream gets a change of costs as several patches', splitting),
   variant('slow-dependents', `What follows the update of a network map comes ${LAG_MS} ms later`, (core) => ({
     emit(next, stream, event) {

@@ -8,7 +8,8 @@ export const messages = [
     reading:
       'The data ID follows the last comma, since a multipart type has parameters. Everything that SSE allows is ' +
       'fine: comments, a byte-order mark, any line ending, no space after the colon. An event that the end of the ' +
-      'stream cuts off was never sent.',
+      'stream cuts off was never sent. A short event such as "ping", with no media type and nothing of ALTO in it, ' +
+      'counts as a keep-alive.',
   }),
   must('rfc8895/5.1/stock-client', 'An off-the-shelf EventSource client can read the stream'),
   forClients('MUST', 'rfc8895/5.2/client-unique-ids', 'A client never uses one substream ID twice in a stream', [

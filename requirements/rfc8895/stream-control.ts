@@ -30,7 +30,9 @@ export const streamControl = [
     'Noticing happens inside the server, and provoking it would be an attack.',
   ),
   forClients('MAY', 'rfc8895/7.5/client-adds', 'A client can add substreams to an open stream', [1]),
-  must('rfc8895/7.5/add', 'A substream added through stream control starts with a full replacement'),
+  must('rfc8895/7.5/add', 'A substream added through stream control starts with a full replacement', {
+    reading: 'It gets the data that the same request gets when it opens a stream.',
+  }),
   must('rfc8895/7.5/remove', 'Removing some substreams stops just those'),
   must('rfc8895/7.5/empty-remove', 'An empty "remove" closes the stream', {
     reading: 'A stream is closed when its HTTP response ends. The connection can live on.',
@@ -42,7 +44,9 @@ export const streamControl = [
   must('rfc8895/7.6/closes-when-empty', 'Removing the last substream closes the stream', { keywords: [2] }),
   must('rfc8895/7.6/status', 'A bad control request gets status 400 and an ALTO error', {
     keywords: [3],
-    reading: 'Here the status is exactly 400, apart from refusals by HTTP itself, such as 401, 415 and 503.',
+    reading:
+      'Here the status is exactly 400, apart from refusals by HTTP itself, such as 401, 403, 415 and 503. ' +
+      'A server that locks us out after failed requests leaves the rest untested.',
   }),
   must('rfc8895/7.6/bad-add', 'A bad "add" in a control request gets the same error as when opening', {
     keywords: [4],

@@ -38,10 +38,12 @@ export const updateStreams = [
   must('rfc8895/6.5/stale-tag', 'A client whose tag is not current is brought up to date', {
     keywords: [4],
     reading:
-      'An invented tag needs a full replacement. After a real older tag a patch will do too, if the copy ends up right.',
+      'An invented tag needs a full replacement, in a control request too, and for a cost map that has a tag of its own. ' +
+      'After a real older tag a patch will do too, if the copy ends up right.',
   }),
   must('rfc8895/6.5/current-tag', 'A request with the current tag is served, and later changes reach it', {
     reading: 'The first full replacement can come or not.',
+    unseen: NEEDS_CHANGE,
   }),
   permission('rfc8895/6.5/may-save-traffic', 'A server can skip a version that the client holds, patch, and batch', [
     5,
@@ -51,12 +53,15 @@ export const updateStreams = [
   ]),
   must('rfc8895/6.5/no-incremental', 'With "incremental-changes": false, each change comes as a full replacement', {
     keywords: [8, 10],
+    reading:
+      'Any patch fails. The server can wait for more changes before it sends a replacement, so a late one is ' +
+      'untested, and never a failure.',
     unseen: NEEDS_CHANGE,
   }),
   should('rfc8895/6.5/ignores-remove', '"remove" in the request that opens a stream is ignored', { keywords: [13] }),
   must('rfc8895/6.6/status', 'A bad request for a stream gets status 400 and an ALTO error', {
     keywords: [1],
-    reading: 'Here the status is exactly 400, apart from refusals by HTTP itself, such as 401, 415 and 503.',
+    reading: 'Here the status is exactly 400, apart from refusals by HTTP itself, such as 401, 403, 415 and 503.',
   }),
   must('rfc8895/6.6/no-stream', 'A bad request opens no stream: the response ends, with no event', {
     keywords: ['rfc8895/6.5#14', 5, 10, 13],
@@ -106,8 +111,9 @@ export const updateStreams = [
   must('rfc8895/6.7.1/dependency-order', 'A version of a network map comes before any data that names it', {
     keywords: [4, 5, 'rfc8895/9.2#2'],
     reading:
-      'It holds for the first replacements too, whatever the order in "add". We judge by tags, while the stream ' +
-      'carries that network map. Between the two events a cost map is lawfully stale.',
+      'It holds for the first replacements too, whatever the order in "add". We judge by tags, and by costs ' +
+      'for a PID that the map brings only later, while the stream carries that network map. ' +
+      'Between the two events a cost map is lawfully stale.',
   }),
   should('rfc8895/6.7.1/property-order', 'A version of a network map comes before the pid properties that name it', {
     reading: 'Endpoint properties have no "uses", so here the wrong order only warns.',
@@ -143,6 +149,8 @@ export const updateStreams = [
   forClients('MUST', 'rfc8895/6.8/client-ignores-comments', 'A client skips comment lines', [1]),
   should('rfc8895/6.8/keep-alive', 'A quiet stream gets a comment or an event every 15 seconds', {
     keywords: [2],
-    reading: 'We allow 2 seconds of grace. A comment that comes with the first events does not count.',
+    reading:
+      'We allow 2 seconds of grace. We wait for two signs of life, since the first can come from a slow timer that was ' +
+      'nearly due. A comment that comes with an event does not count.',
   }),
 ];

@@ -17,6 +17,7 @@ export function dialectOf(status: RequirementId): ErrorDialect {
     status,
     expectedStatus: '400',
     suits: (code) => code === 400,
+    excused: [403, 413, 415],
     body: status,
     valueNeedsField: 'rfc8895/6.6/value-needs-field',
   };

@@ -9,6 +9,7 @@ import { uriChecks } from './control/uris.ts';
 import { entryChecks } from './entry.ts';
 import { openingChecks } from './opening.ts';
 import { openingErrorChecks } from './opening-errors.ts';
+import { tagChecks } from './tags.ts';
 import { transportChecks } from './transport.ts';
 
 /** The keep-alive wait and the longest chains of requests come first, so that they run beside all the others. */
@@ -17,6 +18,7 @@ export const rfc8895 = [
   ...entryChecks,
   ...controlErrorChecks,
   ...openingChecks,
+  ...tagChecks,
   ...openingErrorChecks,
   ...controlChecks,
   ...closingChecks,

@@ -1,8 +1,7 @@
 import { check } from '../../harness/checks/check.ts';
 import type { Context } from '../../harness/checks/context.ts';
-import { each, expanded, narrowed } from '../../harness/checks/scopes.ts';
+import { each, expanded } from '../../harness/checks/scopes.ts';
 import { show } from '../../harness/json/values.ts';
-import { tagsOf } from '../../harness/messages/content.ts';
 import { MEDIA } from '../../harness/messages/media-types.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Site } from '../../harness/site/site.ts';
@@ -11,7 +10,7 @@ import { ORDER, PROPERTY_ORDER } from '../../harness/streams/order.ts';
 import { STREAM_RULES } from '../../harness/streams/receiver.ts';
 import { Moot, Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
 import { ADD, controlled } from './control/shared.ts';
-import { compareReplacements, expectReplacements, judgeReplacements } from './replacements.ts';
+import { expectReplacements } from './replacements.ts';
 import {
   baseline,
   expectData,
@@ -35,16 +34,6 @@ export function mapsBehind(resource: Resource, service: Service, site: Site): Re
 
 /** What came to nothing when first asked for, and is therefore left out when we follow changes. */
 export const unusable = new WeakMap<Service, Set<Resource>>();
-
-const withMaps = narrowed(each.updateStream, 'No update stream carries a network map.', (service, site) =>
-  listedBy(service, site).some(({ kind }) => kind === 'network-map'),
-);
-
-async function smallestMap(service: Service, context: Context): Promise<Resource<'network-map'>> {
-  const maps = listedBy(service, context.site).filter((resource) => resource.is('network-map'));
-  return ((await smallestOf(maps, context)) ?? (await wishFor(maps[0] as Resource, context)))
-    .resource as Resource<'network-map'>;
-}
 
 async function dependentAndMap(service: Service, context: Context): Promise<[Wish, Wish]> {
   const { site } = context;
@@ -172,61 +161,6 @@ export const openingChecks = [
         context.expect.id,
         context,
       );
-    },
-  ),
-
-  check(
-    'rfc8895/6.5/stale-tag',
-    withMaps,
-    {
-      sends: 'A request for a network map with an invented tag.',
-      expects: 'A full replacement, equal to what the resource answers.',
-      streams: 1,
-      needs: baseline,
-    },
-    async (service, context) => {
-      const add = {
-        resource: await smallestMap(service, context),
-        id: 'invented',
-        tag: `never-${context.random.word(20)}`,
-      };
-      const stream = await context.opener.open(service, [add]);
-      await expectData(stream, [add.id], context.expect.id, context);
-      const round = await compareReplacements(stream, [add.id], context);
-      if (round.behind.length > 0) {
-        await stream.close();
-        const plain = await context.opener.open(service, [{ resource: add.resource, id: 'untagged' }]);
-        if ((await compareReplacements(plain, ['untagged'], context)).current.length === 0)
-          throw new Untested(`The replacement of ${add.resource.id} does not match its answer without a tag either.`);
-      }
-      judgeReplacements(round, context);
-    },
-  ),
-
-  check(
-    'rfc8895/6.5/current-tag',
-    withMaps,
-    {
-      sends: 'A request for a network map with its present tag, beside a substream with none.',
-      expects: 'A stream. The map can come in full or not at all.',
-      streams: 1,
-      needs: baseline,
-    },
-    async (service, context) => {
-      const map = await smallestMap(service, context);
-      const id = `untagged-${context.random.word(4)}`;
-      const plain = await context.opener.open(service, [{ resource: map, id }]);
-      await expectData(plain, [id], FULL_REPLACEMENT, context);
-      const { content, json, broken } = plain.copy(id);
-      if (!content) throw broken;
-      await plain.close();
-      const [witness] = (await subscriptionsTo(service, ['witness'], context)) as [Subscription];
-      const stream = await context.opener.open(service, [
-        { resource: map, id: 'tagged', tag: tagsOf(content)[0]?.tag, holding: json },
-        witness,
-      ]);
-      await expectData(stream, [witness.id], context.expect.id, context);
-      context.expect.pass();
     },
   ),
 

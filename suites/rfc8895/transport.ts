@@ -2,14 +2,33 @@ import { check } from '../../harness/checks/check.ts';
 import { each } from '../../harness/checks/scopes.ts';
 import { STREAM_RULES } from '../../harness/streams/receiver.ts';
 import { readWithStockClient } from '../../harness/streams/stock-client.ts';
+import type { UpdateStream } from '../../harness/streams/update-stream.ts';
 import { Untested } from '../../harness/verdicts/outcomes.ts';
 import { baseline, expectData, FULL_REPLACEMENT, OPENS, openSmall, subscriptionsTo } from './services.ts';
 
 const [ALLOWED_MS, GRACE_MS] = [15_000, 2000];
 /** A comment this soon after an event came with it, and was not sent for the silence. */
 const WITH_THE_EVENT_MS = 250;
+/** One sign says nothing about the interval of a timer that all streams share. */
+const SIGNS = 2;
 /** As many as a few ordinary clients open. To look for a higher limit would be to flood the server. */
 const MOST_STREAMS = 8;
+
+/** False if the stream stays silent for too long. */
+async function awaitKeepAlive(stream: UpdateStream): Promise<boolean> {
+  const { last } = stream;
+  const latest = (): number => Math.max(last.event, last.comment);
+  const start = latest();
+  const keptAlive = (): boolean =>
+    last.comment >= Math.max(start, last.event) + WITH_THE_EVENT_MS ||
+    last.event >= Math.max(start, last.data) + WITH_THE_EVENT_MS;
+  for (let sign = start; !keptAlive(); sign = latest()) {
+    if (sign - start > ALLOWED_MS + GRACE_MS)
+      throw new Untested('The data kept changing, so the stream was never quiet.');
+    if (!(await stream.until(() => latest() > sign, { ms: ALLOWED_MS + GRACE_MS }))) return false;
+  }
+  return true;
+}
 
 export const transportChecks = [
   check(
@@ -17,21 +36,14 @@ export const transportChecks = [
     each.updateStream,
     {
       sends: 'A request for a stream, and then nothing.',
-      expects: 'A comment or an event after at most 15 quiet seconds.',
+      expects: 'Twice, a comment or an event after at most 15 quiet seconds.',
       streams: 1,
       needs: baseline,
     },
     async (service, context) => {
       const stream = await openSmall(service, await subscriptionsTo(service, ['quiet'], context), context);
-      const { last } = stream;
-      const start = last.event;
-      const keptAlive = (): boolean =>
-        last.comment >= last.event + WITH_THE_EVENT_MS || last.event >= last.data + WITH_THE_EVENT_MS;
-      for (let sign = Math.max(last.event, last.comment); !keptAlive(); sign = Math.max(last.event, last.comment)) {
-        if (sign - start > ALLOWED_MS + GRACE_MS)
-          throw new Untested('The data kept changing, so the stream was never quiet.');
-        if (await stream.until(() => Math.max(last.event, last.comment) > sign, { ms: ALLOWED_MS + GRACE_MS }))
-          continue;
+      for (let signs = 0; signs < SIGNS; signs++) {
+        if (await awaitKeepAlive(stream)) continue;
         return context.expect
           .of(stream)
           .fail({ message: 'nothing came on a quiet stream for 17 s', expected: 'a comment line every 15 s' });

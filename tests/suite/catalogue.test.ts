@@ -25,6 +25,7 @@ test('with no access, the rules about change are untested and name the options',
   for (const id of [
     'rfc8895/6.7.2/copy-current',
     'rfc8895/5.2/patch-applies',
+    'rfc8895/6.5/current-tag',
     'rfc8895/9.3/cost-leaves',
     'rfc7285/6.3/tag-follows-content',
   ]) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
 import { createHandler } from '../../reference/server.ts';
-import { requirement } from './judging.ts';
+import { judgeReference, problems, requirement } from './judging.ts';
 
 test('an error that names neither of two bad resources does not pass for naming one', async () => {
   const id = 'rfc8895/6.6/one-bad-resource';
@@ -26,4 +26,17 @@ test('a replacement that cannot be read does not pass for the answer to an inven
   };
   const statusOn = async (server) => requirement(await judge(server, { only: [id], fuzzRuns: 0 }), id).status;
   expect([await statusOn(clean), await statusOn(garbling)]).toEqual(['pass', 'untested']);
+});
+
+test('with no change, the order of dependents passes with a note that says so', async () => {
+  const id = 'rfc8895/6.7.1/dependency-order';
+  const { status, notes } = requirement(await judge(createHandler(), { only: [id], fuzzRuns: 0 }), id);
+  expect([status, notes]).toEqual(['pass', expect.arrayContaining([expect.stringContaining('first replacements')])]);
+});
+
+test('a replacement that waits for more changes leaves a gap, and fails nothing', async () => {
+  const id = 'rfc8895/6.5/no-incremental';
+  const result = await judgeReference({ variants: ['waits-when-declined'] }, { driven: true, only: [id], timeout: 2 });
+  expect(problems(result)).toEqual([]);
+  expect(requirement(result, id).gaps[0].reason).toContain('waiting for more changes');
 });

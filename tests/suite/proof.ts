@@ -3,8 +3,8 @@ import { faults } from '../../reference/faults/index.ts';
 import { variants } from '../../reference/variants/index.ts';
 import { BASE, judgeReference, problems, whole, withStatus } from './judging.ts';
 
-/** These wait for a keep-alive that is late or never comes, so they have a file of their own. */
-export const SLOW = ['silent-stream', 'rare-keep-alive'];
+/** These are about the keep-alive, which can take long, so they have a file of their own. */
+export const SLOW = ['silent-stream', 'one-keep-alive', 'rare-keep-alive', 'ping-keep-alive'];
 
 const isBase = ({ breaks }) => !breaks[0].startsWith('rfc8895');
 const fixed = faults.filter(({ name, fuzz }) => !fuzz && !SLOW.includes(name));

@@ -7,6 +7,7 @@ import { flawOf } from '../../../harness/messages/difference.ts';
 import type { Flaw } from '../../../harness/verdicts/ledger.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { FULL_REPLACEMENT } from '../services.ts';
+import { Declined, NO_INCREMENTAL } from './declined.ts';
 
 /** Why a copy is there. Each but "plain" stands beside a plain one of the same resource, and tests one rule more. */
 export type Role = 'plain' | 'twin' | 'other service' | 'full only' | 'current tag' | 'older tag' | 'added';
@@ -28,7 +29,7 @@ const ROLE_RULES: Record<Role, RequirementId> = {
   plain: CURRENT,
   twin: SAME,
   'other service': ACROSS,
-  'full only': 'rfc8895/6.5/no-incremental',
+  'full only': NO_INCREMENTAL,
   'current tag': 'rfc8895/6.5/current-tag',
   'older tag': 'rfc8895/6.5/stale-tag',
   added: 'rfc8895/7.5/add',
@@ -65,6 +66,7 @@ export class Referee {
   failed = false;
   private readonly follower: Follower<Role>;
   private readonly context: Context;
+  private readonly declined: Declined<Role>;
   /** That nothing came counts only once something later has. */
   private awaiting: RequirementId[] = [];
   private readonly fallen: Followed<Role>[] = [];
@@ -72,14 +74,16 @@ export class Referee {
   constructor(follower: Follower<Role>, context: Context) {
     this.follower = follower;
     this.context = context;
+    this.declined = new Declined(follower, context);
   }
 
   /** Waits for the copies, and judges them. Gives whether the data of any has changed. */
   async judge(): Promise<boolean> {
     const { expect } = this.context;
     const round = await this.follower.converge();
-    this.fallen.push(...round.behind);
-    for (const behind of round.behind) this.blame(behind);
+    const wrong = round.behind.filter((behind) => !this.declined.excuse(behind));
+    this.fallen.push(...wrong);
+    for (const behind of wrong) this.blame(behind);
     for (const { reason, stream } of round.undecided) expect.about(stream.service.id).rule(CURRENT).moot(reason);
     const updated = round.current.filter(
       ({ question, copy, eventsWhenQuiet }) => question.changed && copy.events > eventsWhenQuiet,
@@ -89,6 +93,7 @@ export class Referee {
     for (const followed of round.current) this.judgeCurrent(followed);
     const changed = this.follower.questions.some((question) => question.changed);
     this.context.changer.shown ||= changed;
+    this.declined.review();
     this.follower.markQuiet();
     return changed;
   }

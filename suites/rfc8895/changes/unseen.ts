@@ -2,7 +2,7 @@ import { check } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { each } from '../../../harness/checks/scopes.ts';
 import { MEDIA } from '../../../harness/messages/media-types.ts';
-import { PROPERTY_ORDER } from '../../../harness/streams/order.ts';
+import { ORDER, PROPERTY_ORDER } from '../../../harness/streams/order.ts';
 import { FULL, PATCH_RULES, patchTypesOf } from '../../../harness/streams/updates.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { adviceFor } from '../../rfc7285/changes.ts';
@@ -60,6 +60,8 @@ function explainUnseen(service: Service, context: Context): void {
     ],
     [[AFTER_STOPPED], service.capability('support-stream-control') === false, 'offers no stream control'],
   ];
+  if (!context.changer.shown && ledger.account(ORDER).passedOn.has(service.id))
+    expect.rule(ORDER).note('Only the order of first replacements was seen, since no data changed.');
   const absent = lacks.flatMap(([rules, lacking, what]) => (lacking ? rules.map((rule) => ({ rule, what })) : []));
   for (const { rule, what } of absent) expect.rule(rule).notOffered(`${service.id} ${what}.`);
   for (const rule of ALL_CHANGE_RULES.filter(

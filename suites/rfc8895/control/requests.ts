@@ -1,7 +1,9 @@
 import { check } from '../../../harness/checks/check.ts';
-import { each } from '../../../harness/checks/scopes.ts';
-import { expectReplacements } from '../replacements.ts';
-import { expectData, hasData } from '../services.ts';
+import { each, expanded } from '../../../harness/checks/scopes.ts';
+import { Moot, Refused } from '../../../harness/verdicts/outcomes.ts';
+import { postsOf } from '../bad-requests.ts';
+import { compareReplacements, expectReplacements } from '../replacements.ts';
+import { expectData, hasData, wishFor } from '../services.ts';
 import {
   ADD,
   barrier,
@@ -34,6 +36,31 @@ export const controlChecks = [
       // A replacement that is wrong at the start of a stream too is one fault.
       if (!context.ledger.failureAmong(['rfc8895/6.4/full-replacement'], [stream.service.id]))
         await expectReplacements(stream, [b.id], context);
+    },
+  ),
+
+  check(
+    ADD,
+    {
+      ...expanded(each.updateStream, postsOf),
+      none: 'No update stream carries a resource that takes input.',
+    },
+    {
+      sends: 'For each kind of POST resource, a control request that adds it with an input.',
+      expects: 'A full replacement equal to what the resource answers to that input.',
+      streams: 1,
+      needs: ([service], context) => controlled(service, context),
+    },
+    async ([service, resource], context) => {
+      const [wish, suffix] = [await wishFor(resource, context), context.random.word(4)];
+      const [opening, added] = [`opening-${suffix}`, `added-${suffix}`];
+      const doubt = new Moot(`${resource.id} gets no right replacement when it opens a stream.`);
+      const stream = await context.opener.open(service, [{ ...wish, id: opening }]).catch((error) => {
+        throw error instanceof Refused ? doubt : error;
+      });
+      if ((await compareReplacements(stream, [opening], context)).current.length === 0) throw doubt;
+      await stream.control({ add: [{ ...wish, id: added }] });
+      await expectReplacements(stream, [added], context);
     },
   ),
 

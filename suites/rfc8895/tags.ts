@@ -1,0 +1,122 @@
+import { check } from '../../harness/checks/check.ts';
+import type { Context } from '../../harness/checks/context.ts';
+import { each, narrowed } from '../../harness/checks/scopes.ts';
+import { tagsOf } from '../../harness/messages/content.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import type { Subscription } from '../../harness/streams/copy.ts';
+import type { UpdateStream } from '../../harness/streams/update-stream.ts';
+import { Moot, Refused, unlessUntested } from '../../harness/verdicts/outcomes.ts';
+import { controlled } from './control/shared.ts';
+import { compareReplacements, judgeReplacements } from './replacements.ts';
+import {
+  baseline,
+  expectData,
+  FULL_REPLACEMENT,
+  listedBy,
+  openSmall,
+  type Service,
+  smallestOf,
+  subscriptionsTo,
+  wishFor,
+} from './services.ts';
+
+const STALE_TAG = 'rfc8895/6.5/stale-tag';
+const expects = 'A full replacement, equal to what the resource answers.';
+
+const withMaps = narrowed(each.updateStream, 'No update stream carries a network map.', (service, site) =>
+  listedBy(service, site).some(({ kind }) => kind === 'network-map'),
+);
+
+async function smallestMap(service: Service, context: Context): Promise<Resource> {
+  const maps = listedBy(service, context.site).filter((resource) => resource.is('network-map'));
+  return ((await smallestOf(maps, context)) ?? (await wishFor(maps[0] as Resource, context))).resource;
+}
+
+async function taggedCostMap(service: Service, { site, data }: Context): Promise<Resource | undefined> {
+  for (const resource of listedBy(service, site)) {
+    if (resource.is('cost-map') && (await unlessUntested(() => data.sample(resource)))?.ownTag) return resource;
+  }
+  return undefined;
+}
+
+/** `subscribe` gives a new stream on which it has asked for the substream. */
+async function expectInventedTagIgnored(
+  resource: Resource,
+  subscribe: (add: Subscription) => Promise<UpdateStream>,
+  context: Context,
+): Promise<void> {
+  const stream = await subscribe({ resource, id: 'invented', tag: `never-${context.random.word(20)}` });
+  const round = await compareReplacements(stream, ['invented'], context);
+  if (round.behind.length > 0) {
+    await stream.close();
+    const plain = await compareReplacements(await subscribe({ resource, id: 'untagged' }), ['untagged'], context);
+    if (plain.current.length === 0) throw new Moot(`With no tag, ${resource.id} gets no right replacement either.`);
+  }
+  judgeReplacements(round, context);
+}
+
+export const tagChecks = [
+  check(
+    STALE_TAG,
+    withMaps,
+    { sends: 'A request for a network map with an invented tag.', expects, streams: 1, needs: baseline },
+    async (service, context) =>
+      expectInventedTagIgnored(
+        await smallestMap(service, context),
+        (add) => context.opener.open(service, [add]),
+        context,
+      ),
+  ),
+
+  check(
+    STALE_TAG,
+    withMaps,
+    { sends: 'The same in a control request.', expects, streams: 1, needs: controlled },
+    async (service, context) => {
+      const subscribe = async (add: Subscription): Promise<UpdateStream> => {
+        const stream = await openSmall(service, await subscriptionsTo(service, ['host'], context), context);
+        await stream.control({ add: [add] }).catch((error) => {
+          throw error instanceof Refused ? new Moot('The server did not take our "add".') : error;
+        });
+        return stream;
+      };
+      await expectInventedTagIgnored(await smallestMap(service, context), subscribe, context);
+    },
+  ),
+
+  check(
+    STALE_TAG,
+    each.updateStream,
+    { sends: 'The same for a cost map that has a tag of its own.', expects, streams: 1, needs: baseline },
+    async (service, context) => {
+      const resource = await taggedCostMap(service, context);
+      if (resource) await expectInventedTagIgnored(resource, (add) => context.opener.open(service, [add]), context);
+    },
+  ),
+
+  check(
+    'rfc8895/6.5/current-tag',
+    withMaps,
+    {
+      sends: 'A request for a network map with its present tag, beside a substream with none.',
+      expects: 'A stream. The map can come in full or not at all, so only a later change can show a pass.',
+      streams: 1,
+      needs: baseline,
+    },
+    async (service, context) => {
+      const map = await smallestMap(service, context);
+      const id = `untagged-${context.random.word(4)}`;
+      const plain = await context.opener.open(service, [{ resource: map, id }]);
+      await expectData(plain, [id], FULL_REPLACEMENT, context);
+      const { content, json, broken } = plain.copy(id);
+      if (!content) throw broken;
+      await plain.close();
+      const [witness] = (await subscriptionsTo(service, ['witness'], context)) as [Subscription];
+      const stream = await context.opener.open(service, [
+        { resource: map, id: 'tagged', tag: tagsOf(content)[0]?.tag, holding: json },
+        witness,
+      ]);
+      await expectData(stream, [witness.id], context.expect.id, context);
+    },
+  ),
+];
