@@ -56,22 +56,24 @@ export const closingChecks = [
     },
   ),
 
-  controlCheck(
-    CLOSED_404,
-    {
-      opened: 1,
-      sends: 'Valid requests to the control URI of a stream that we have closed through it.',
-      expects: '404.',
-    },
-    async (stream, [a, b], context) => {
-      // Either way of closing will do, since each has a check of its own.
-      await stream
-        .control({ remove: [a.id] })
-        .catch((error) => (error instanceof Refused ? stream.control({ remove: [] }) : Promise.reject(error)));
-      if (!(await stream.until(() => stream.ended !== undefined)))
-        throw new Untested('The stream did not end when we closed it.');
-      await expectGone(stream, { remove: [a.id] }, context);
-      await expectGone(stream, { add: [b] }, context);
-    },
+  // One request for each stream: a server that reuses URIs could by the second have given this one to another check.
+  ...(['remove', 'add'] as const).map((kind) =>
+    controlCheck(
+      CLOSED_404,
+      {
+        opened: 1,
+        sends: `A valid "${kind}" to the control URI of a stream that we have closed through it.`,
+        expects: '404.',
+      },
+      async (stream, [a, b], context) => {
+        // Either way of closing will do, since each has a check of its own.
+        await stream
+          .control({ remove: [a.id] })
+          .catch((error) => (error instanceof Refused ? stream.control({ remove: [] }) : Promise.reject(error)));
+        if (!(await stream.until(() => stream.ended !== undefined)))
+          throw new Untested('The stream did not end when we closed it.');
+        await expectGone(stream, kind === 'add' ? { add: [b] } : { remove: [a.id] }, context);
+      },
+    ),
   ),
 ];
