@@ -8,6 +8,8 @@ export class Clock {
   readonly timeoutMs: number;
   /** Why the run does not give the whole picture. */
   readonly incomplete = new Set<string>();
+  /** What the user should know about the run, although it changes no verdict. */
+  readonly warnings = new Set<string>();
   private readonly controller = new AbortController();
 
   constructor(timeoutMs: number) {
@@ -21,6 +23,10 @@ export class Clock {
 
   get timeoutText(): string {
     return `${this.timeoutMs / 1000} s (--timeout)`;
+  }
+
+  warn(text: string): void {
+    this.warnings.add(text);
   }
 
   /** Gives up on one thing, which makes the run incomplete. */

@@ -127,6 +127,7 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     access: accessOf(options),
     selection: { only: options.replay ? requirements.map(({ id }) => id) : options.only, skip: options.skip },
     incomplete: aborted ? [aborted.message] : [...clock.incomplete].slice(0, 100),
+    ...(clock.warnings.size > 0 && { warnings: [...clock.warnings].slice(0, 100) }),
     ...(aborted && { aborted }),
     requests: client.requests,
     resources: session ? resourcesOf(session) : [],

@@ -144,8 +144,12 @@ export interface Result {
   selection: { only: string[]; skip: string[] };
   /** Why the run does not give the whole picture. Empty when it does. */
   incomplete: string[];
+  /** What changes no verdict and is worth knowing, such as a cache on the way or an input that we could not use. */
+  warnings?: string[];
   /** Set when there was nothing to judge, such as no IRD at the URL. */
   aborted?: { message: string; hint: string };
+  /** The version of HTTP in which the target answered. */
+  httpVersion?: '1.1' | '2';
   requests: number;
   resources: ResourceResult[];
   /** The chosen requirements, in the order of the RFCs' sections. */

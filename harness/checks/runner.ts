@@ -4,7 +4,7 @@ import type { Options } from '../options.ts';
 import { maskerFor } from '../secrets.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
-import { Moot, NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import { Denied, Moot, NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
 import { type Check, PHASES } from './check.ts';
 import type { Session } from './context.ts';
 import { type Attempt, settle } from './settle.ts';
@@ -45,6 +45,7 @@ function record({ check, name }: Task, { draft, thrown }: Attempt, { ledger, clo
     if (cause instanceof Moot) audit.moot(check.rule, cause.message);
     else if (cause === thrown && !draft.failed().includes(check.rule)) audit.untested(check.rule, cause.message);
     if (cause instanceof OverLimit) clock.incomplete.add(cause.message);
+    if (cause instanceof Denied) for (const id of check.also ?? []) ledger.account(id).denials.set(name, cause.message);
     for (const feeder of feeders) feeder.blocked.add(cause.message);
   } else {
     const detail = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : String(thrown);

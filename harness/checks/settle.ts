@@ -1,4 +1,5 @@
 import { Random } from '../random.ts';
+import { type Caching, mayBeCached } from '../site/caching.ts';
 import { Data } from '../site/references.ts';
 import { Crowded, Opener } from '../streams/opener.ts';
 import { Audit } from '../verdicts/expect.ts';
@@ -55,6 +56,15 @@ async function attempt(
   }
 }
 
+/** Of the caches that could explain a failed comparison, the one that lasts longest. */
+function cacheBehind(data: Data, { answers }: Session): { id: string; cache: Caching } | undefined {
+  const cached = data.possiblyOlder.flatMap((resource) => {
+    const cache = answers.cacheOn(resource);
+    return cache ? { id: resource.id, cache } : [];
+  });
+  return cached.sort((a, b) => b.cache.remainingMs - a.cache.remainingMs)[0];
+}
+
 /**
  * Runs a check until its outcome can be trusted. Data can change between any two requests, so a failed comparison
  * counts only if it repeats while the data that it relied on stands still.
@@ -62,6 +72,7 @@ async function attempt(
 export async function settle(task: Task, session: Session): Promise<Attempt> {
   const { clock, references } = session;
   let [repeats, disturbances, since, alone] = [0, 0, performance.now(), false];
+  let outlastedCache = false;
   for (;;) {
     const data = new Data(references, !(task.check.streams || task.check.needs));
     const outcome = await attempt(task, session, data, alone);
@@ -76,7 +87,18 @@ export async function settle(task: Task, session: Session): Promise<Attempt> {
       // Two fetches in a row expose data that flips with each request.
       if (!((await data.stoodStill()) && (!final || (await data.stoodStill())))) {
         disturbance = `The data of ${task.name} kept changing while we compared it.`;
-      } else if (final) return outcome;
+      } else if (final) {
+        const { id = '', cache } = cacheBehind(data, session) ?? {};
+        if (!cache) return outcome;
+        if (cache.remainingMs > clock.timeoutMs) {
+          clock.warn(mayBeCached(id, cache));
+          return { draft: new Ledger(), thrown: new Untested(mayBeCached(id, cache)) };
+        }
+        if (outlastedCache) return outcome;
+        await clock.pause(cache.remainingMs);
+        await data.stoodStill();
+        outlastedCache = true;
+      }
     }
     if (disturbance !== undefined) {
       if (++disturbances >= MOST_DISTURBANCES) return { draft: new Ledger(), thrown: new Untested(disturbance) };

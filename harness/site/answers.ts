@@ -12,11 +12,12 @@ import { readParts } from '../messages/multipart.ts';
 import { Audit } from '../verdicts/expect.ts';
 import type { Evidence, Ledger } from '../verdicts/ledger.ts';
 import { Blocked, Refused, Untested } from '../verdicts/outcomes.ts';
+import { type Caching, cachingOf } from './caching.ts';
 import { refusalOf, requestFor } from './requests.ts';
 import type { Resource } from './resource.ts';
 import { TagHistory } from './tag-history.ts';
 
-export type Answer<C extends Content = Content> = C & { evidence: Evidence; bytes: number };
+export type Answer<C extends Content = Content> = C & { evidence: Evidence; bytes: number; cache?: Caching };
 
 /** The rules that every answer puts to the test, whatever its kind. */
 export const ANSWER_RULES: RequirementId[] = [
@@ -44,12 +45,18 @@ export class Answers {
   readonly history: TagHistory;
   private readonly client: Client;
   private readonly ledger: Ledger;
+  private readonly cached = new Map<Resource, Caching>();
   private readonly lastLarge = new Map<Resource, { key: string; content: Content }>();
 
   constructor(client: Client, ledger: Ledger) {
     this.client = client;
     this.ledger = ledger;
     this.history = new TagHistory(ledger);
+  }
+
+  /** The signs of a cache on the latest answer of the resource that had any. */
+  cacheOn(resource: Resource): Caching | undefined {
+    return this.cached.get(resource);
   }
 
   /** Sends a valid request. If it is refused, that is for the caller to charge. */
@@ -65,7 +72,9 @@ export class Answers {
         ...this.read(resource, reply, input, charges),
         evidence: reply.evidence,
         bytes: reply.body.length,
+        cache: resource.accepts ? undefined : cachingOf(reply),
       };
+      if (answer.cache) this.cached.set(resource, answer.cache);
       this.served.add(resource.id);
       if (resource.kind === 'network-map') this.history.record(resource, answer);
       return answer as unknown as Answer<ContentOf<K>>;
@@ -122,7 +131,9 @@ export class Answers {
   }
 
   private async send(resource: Resource, body?: string, faulty?: string): Promise<Reply> {
-    const reply = await this.client.send(requestFor(resource, body), new Audit(this.ledger, resource.id), { faulty });
+    const request = requestFor(resource, body);
+    if (this.cached.has(resource)) request.headers.push(['Cache-Control', 'no-cache']);
+    const reply = await this.client.send(request, new Audit(this.ledger, resource.id), { faulty });
     const labelled = mediaTypesOf(reply).includes(MEDIA.directory);
     if (labelled && isObject(member(peek(reply.body), 'resources'))) {
       throw new Untested(`${resource.id} answers with an IRD, which is lawful, and tells us nothing about it.`);

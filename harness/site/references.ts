@@ -90,7 +90,7 @@ export class Data {
   mayBeChance = false;
   private readonly references: References;
   private readonly tracking: boolean;
-  private readonly reliedOn: { reference: Reference; aspect: Aspect; changes: number }[] = [];
+  private readonly reliedOn: { resource: Resource; reference: Reference; aspect: Aspect; changes: number }[] = [];
 
   /** A check on streams has its own way to tell a fault from a change, and needs no `tracking`. */
   constructor(references: References, tracking: boolean) {
@@ -129,6 +129,11 @@ export class Data {
     );
   }
 
+  /** What the attempt compared, and could have had in an older version. A tag shows that a network map is not. */
+  get possiblyOlder(): Resource[] {
+    return this.reliedOn.map(({ resource }) => resource).filter(({ kind }) => this.outOfStep || kind !== 'network-map');
+  }
+
   /** Fetches again what the attempt relied on. */
   async stoodStill(): Promise<boolean> {
     await Promise.all([...new Set(this.reliedOn.map(({ reference }) => reference))].map((each) => each.refresh()));
@@ -139,6 +144,6 @@ export class Data {
 
   private track(resource: Resource, input: JsonObject | undefined, aspect: Aspect): void {
     const reference = this.references.for(resource, input);
-    if (this.tracking) this.reliedOn.push({ reference, aspect, changes: reference.changes[aspect] });
+    if (this.tracking) this.reliedOn.push({ resource, reference, aspect, changes: reference.changes[aspect] });
   }
 }

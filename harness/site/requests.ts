@@ -1,7 +1,7 @@
 import type { Reply, Request } from '../http/messages.ts';
 import { excerpt } from '../messages/body.ts';
 import { MEDIA } from '../messages/media-types.ts';
-import { Refused, Untested } from '../verdicts/outcomes.ts';
+import { Denied, Refused } from '../verdicts/outcomes.ts';
 
 interface Addressed {
   url: URL;
@@ -17,11 +17,10 @@ export function requestFor({ url, mediaType, accepts }: Addressed, body?: string
 }
 
 /** What it means that a valid request got this reply in place of an answer. */
-export function refusalOf(reply: Reply, resource: string): Refused | Untested {
+export function refusalOf(reply: Reply, resource: string): Refused | Denied {
   const { status, evidence, body } = reply;
   // Access control and size limits are the operator's policy, which the protocol leaves open.
-  if (status === 403) return new Untested(`${resource} denies us access (403).`);
-  if (status === 413) return new Untested(`${resource} finds a request of ours too large (413).`);
+  if (status === 403 || status === 413) return new Denied(resource, status);
   const message = `a valid request got ${status < 300 ? `an error inside status ${status}` : `status ${status}`}`;
   return new Refused({ message, expected: 'an answer', actual: `${status} with ${excerpt(body)}`, evidence }, status);
 }

@@ -29,6 +29,8 @@ export interface Account {
   flaws: Map<string, FlawGroup>;
   /** The reasons why a part stayed untested, by resource. */
   gaps: Map<string, Set<string>>;
+  /** By resource, a denied request that could have shown more. It is a gap if the rule was seen at all. */
+  denials: Map<string, string>;
   notOffered: Set<string>;
   /** Why checks that could have shown this rule on the side did not. */
   feeders: { ran: boolean; blocked: Set<string>; notOffered: Set<string> };
@@ -53,6 +55,7 @@ export class Ledger {
         passedOn: new Set(),
         flaws: new Map(),
         gaps: new Map(),
+        denials: new Map(),
         notOffered: new Set(),
         feeders: { ran: false, blocked: new Set(), notOffered: new Set() },
         errors: new Set(),
@@ -111,6 +114,7 @@ export class Ledger {
       addAll(into.feeders.blocked, from.feeders.blocked);
       addAll(into.notes, from.notes);
       addAll(into.notOffered, from.notOffered);
+      for (const [resource, reason] of from.denials) into.denials.set(resource, reason);
       for (const [resource, reasons] of from.gaps) for (const reason of reasons) this.gap(id, resource, reason);
       for (const [key, { resource, count, kept }] of from.flaws) {
         const group = this.group(id, key, resource);

@@ -19,6 +19,20 @@ export class Blocked extends Untested {
   }
 }
 
+/** The operator's policy turned a request of ours away: access control (403) or a limit on size (413). */
+export class Denied extends Untested {
+  readonly status: number;
+
+  constructor(resource: string, status: number) {
+    super(
+      status === 413
+        ? `${resource} finds a request of ours too large (413): raise the body limit, such as client_max_body_size in nginx.`
+        : `${resource} denies us access (${status}).`,
+    );
+    this.status = status;
+  }
+}
+
 /** This resource cannot bring the rule into play. Where another does, nothing is left untested. */
 export class Moot extends Untested {}
 

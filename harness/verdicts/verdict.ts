@@ -54,12 +54,19 @@ function statusOf(requirement: Requirement, account: Account): { status: Status;
   );
 }
 
+function gapsIn({ gaps, denials, passedOn, flaws }: Account): Map<string, Set<string>> {
+  const all = new Map(gaps);
+  if (passedOn.size + flaws.size === 0) return all;
+  for (const [resource, reason] of denials) all.set(resource, new Set(all.get(resource)).add(reason));
+  return all;
+}
+
 export function verdictOn(requirement: Requirement, account: Account): RequirementResult {
   const { id, level, subject, summary, testable, reading } = requirement;
   const groups = [...account.flaws].sort(([a], [b]) => compare(a, b)).map(([, group]) => group);
   const failedOn = new Set(groups.map(({ resource }) => resource));
   const passedOn = [...account.passedOn].filter((resource) => !failedOn.has(resource)).sort();
-  const gaps = [...account.gaps]
+  const gaps = [...gapsIn(account)]
     .sort(([a], [b]) => compare(a, b))
     .map(([resource, reasons]) => ({ resource, reason: summarise(reasons) }));
   return {

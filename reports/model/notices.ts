@@ -5,7 +5,7 @@ import { isFiltered } from './verdict.ts';
 
 /** Something about the run as a whole, which no requirement's status tells. */
 export interface Notice {
-  kind: 'aborted' | 'incomplete' | 'unrestored' | 'filtered' | 'unmet' | 'stale' | 'dataset';
+  kind: 'aborted' | 'incomplete' | 'warning' | 'unrestored' | 'filtered' | 'unmet' | 'stale' | 'dataset';
   tone: Tone;
   title: string;
   lines: string[];
@@ -29,6 +29,7 @@ export function noticesOf(result: Result): Notice[] {
   if (aborted) add('aborted', 'error', 'The run was aborted', [aborted.message, aborted.hint]);
   const incomplete = result.incomplete.filter((reason) => reason !== aborted?.message);
   add('incomplete', 'error', 'The run is incomplete', incomplete);
+  add('warning', 'warning', 'Warnings about the run', result.warnings ?? []);
   if (unrestored) {
     add('unrestored', 'error', "The server's data was not put back", [
       unrestored.reason,
