@@ -46,6 +46,9 @@ export class Client {
   requests = 0;
   /** A request that is known to work, by which we tell a dead server from a dead resource. */
   heartbeat?: Request;
+  /** Asked when a request times out. An error that it gives is thrown, and the time-out counts for nothing. */
+  onSilence?: () => Error | undefined;
+  httpVersion?: '1.1' | '2';
   private readonly options: Options;
   private readonly clock: Clock;
   private readonly transports = new Set<Transport>();
@@ -99,7 +102,7 @@ export class Client {
       try {
         response = await this.slots.use(() => this.exchange(request, audit, sending));
       } catch (error) {
-        if (error instanceof Silence) throw await this.afterSilence(audit.resource, sending);
+        if (error instanceof Silence) throw this.onSilence?.() ?? (await this.afterSilence(audit.resource, sending));
         if (!(error instanceof Dropped)) throw error;
         if (sending.unrepeatable) throw new Unsettled(`The server kept dropping connections to ${audit.resource}.`);
         await this.afterDrop(request, audit.resource, ++drops);
