@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import http, { type RequestListener } from 'node:http';
-import https from 'node:https';
+import type { RequestListener } from 'node:http';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { Core } from './core.ts';
 import { BUILT_IN } from './data/built-in.ts';
@@ -8,6 +7,7 @@ import { faults } from './faults/index.ts';
 import { type DigestOptions, digestGuard } from './http/digest.ts';
 import { listenerFor } from './http/listener.ts';
 import { DRIVER_PATH } from './http/messages.ts';
+import { serverFor, type Tls } from './http/versions.ts';
 import type { Twist } from './seams.ts';
 import { ROOT_IRD } from './services/resources.ts';
 import type { State } from './state.ts';
@@ -19,8 +19,7 @@ export interface ServerOptions {
   variants?: string[];
   port?: number;
   host?: string;
-  /** PEM. With `clientCa`, every client needs a certificate that it signed. */
-  tls?: { cert: string | Buffer; key: string | Buffer; clientCa?: string | Buffer };
+  tls?: Tls;
   digest?: DigestOptions;
   /** One stream more gets a 503. The default is 64. */
   maxStreams?: number;
@@ -54,13 +53,7 @@ export function createHandler(options: ServerOptions = {}): RequestListener {
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
   const { host = '127.0.0.1', port = 0, tls } = options;
   const { core, listener } = assemble(options);
-  const server = tls
-    ? https.createServer({ cert: tls.cert, key: tls.key, ca: tls.clientCa, requestCert: !!tls.clientCa }, listener)
-    : http.createServer(listener);
-  // Node's 5 seconds would close connections under a client that is busy parsing a large map.
-  server.keepAliveTimeout = 60_000;
-
-  // closeAllConnections would miss those that are still in their TLS handshake.
+  const server = serverFor(listener, tls);
   const sockets = new Set<Socket>();
   server.on('connection', (socket: Socket) => {
     sockets.add(socket);

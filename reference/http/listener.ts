@@ -1,5 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { TLSSocket } from 'node:tls';
 import type { Core } from '../core.ts';
 import { formatEndpoint, parseAddress } from '../data/addresses.ts';
 import { DRIVER_PATH, Refusal, type Reply, reply, withHeaders } from './messages.ts';
@@ -15,7 +16,8 @@ const MAX_BACKLOG_BYTES = 2 ** 30;
 export type Guard = (incoming: IncomingMessage) => Reply | undefined;
 
 function urlOf({ socket, headers, url = '/' }: IncomingMessage): URL {
-  const origin = `${'encrypted' in socket ? 'https' : 'http'}://${headers.host ?? `localhost:${socket.localPort}`}`;
+  const scheme = (socket as TLSSocket).encrypted ? 'https' : 'http';
+  const origin = `${scheme}://${headers[':authority'] ?? headers.host ?? `localhost:${socket.localPort}`}`;
   if (!URL.canParse(url, origin)) throw new Refusal(reply(400));
   return new URL(url, origin);
 }
@@ -38,8 +40,11 @@ async function bodyOf(incoming: IncomingMessage, limit: number): Promise<Buffer>
   return Buffer.concat(chunks);
 }
 
-function send({ status, headers, body, stream }: Reply, outgoing: ServerResponse): void {
-  const { socket } = outgoing.req;
+function send({ status, headers: all, body, stream }: Reply, outgoing: ServerResponse): void {
+  const { socket, httpVersionMajor } = outgoing.req;
+  // HTTP/2 has no Connection header: the end of the stream takes its place.
+  const { connection: _, ...common } = all;
+  const headers = httpVersionMajor === 2 ? common : all;
   if (socket.destroyed) return;
   if (!stream) {
     const length = status === 204 ? {} : { 'content-length': Buffer.byteLength(body ?? '') };
@@ -51,7 +56,7 @@ function send({ status, headers, body, stream }: Reply, outgoing: ServerResponse
   stream({
     write(chunk) {
       if (outgoing.writableLength > MAX_BACKLOG_BYTES) outgoing.destroy();
-      else if (!outgoing.writableEnded) outgoing.write(chunk);
+      else if (!outgoing.writableEnded && !socket.destroyed) outgoing.write(chunk);
     },
     end: () => outgoing.end(),
     onClose: (listener) => outgoing.once('close', listener),
