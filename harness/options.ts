@@ -34,6 +34,8 @@ export interface Options extends Policy {
   tls: { ca?: PemFile; cert?: PemFile; key?: PemFile; insecure?: boolean };
   /** Ignore the proxy variables, for a server in this process. */
   direct?: boolean;
+  /** With neither, HTTP/2 is used only where the server speaks nothing else. */
+  http2?: 'preferred' | 'prior-knowledge';
   allowOrigins: string[];
   /** Pairs of an advertised origin and the origin at which to reach it. */
   mapOrigins: [from: string, to: string][];

@@ -1,13 +1,16 @@
 import type { Exchange, Result } from '../schemas/result.ts';
-import { proxyFor } from './http/agents.ts';
-import { basicToken } from './http/credentials.ts';
-import { shellWord } from './http/messages.ts';
+import { withCurlOptions } from './http/curl.ts';
+import { basicToken } from './http/digest.ts';
+import { headerValues } from './http/messages.ts';
 import { Origins } from './http/origins.ts';
+import { proxyLogins } from './http/proxies.ts';
+import { parseUri, targetOf } from './http/uri.ts';
 import { type Login, loginIn, type Options } from './options.ts';
 
 const MASK = '[redacted]';
 const PUBLIC_HEADERS =
-  /^(accept|accept-encoding|accept-language|cache-control|connection|content-type|host|user-agent)$/i;
+  /^(accept|accept-encoding|accept-language|cache-control|connection|content-type|host|te|user-agent|forwarded|x-forwarded-(for|host|port|proto)|x-real-ip)$/i;
+const SECRET_PARAMETER = /token|key|secret|sig|auth|pass|pwd|session|code|credential|jwt|ticket/i;
 /** Evidence is cut to length, which can leave the start of a secret. This much of one is masked. */
 const TELLING = 8;
 /** What programs key on. None of it is text that a server echoes. */
@@ -25,15 +28,25 @@ const UNTOUCHED = new Set([
     'tool',
     'startedAt',
     'access',
+    'httpVersion',
   ],
   ...['selection', 'failOn', 'property', 'requirement', 'file', 'prefix'],
 ]);
 
-function secretsOf({ login, headers, driver, trigger }: Options): string[] {
+/** A value counts as a token by its name, or by looking like no word: long, or with digits or capitals in it. */
+function tokensIn(url: string): string[] {
+  const query = targetOf(parseUri(url)).replace(/^[^?]*\??/, '');
+  return query.split('&').flatMap((parameter) => {
+    const value = parameter.replace(/^[^=]*=/, '');
+    const named = SECRET_PARAMETER.test(parameter.slice(0, -value.length)) && value.length >= 4;
+    const random = value.length >= 16 || (value.length >= 8 && /[\dA-Z]/.test(value));
+    return named || random ? [value, new URLSearchParams(`v=${value}`).get('v') ?? value] : [];
+  });
+}
+
+function secretsOf({ url: target, login, headers, driver, trigger }: Options): string[] {
   const urls = [driver, trigger].flatMap((hook) => (hook && 'url' in hook ? hook.url : []));
-  const others = [...urls, proxyFor('http'), proxyFor('https')].flatMap(
-    (url) => (URL.canParse(url) && loginIn(new URL(url))) || [],
-  );
+  const others = [...urls.flatMap((url) => loginIn(new URL(url)) ?? []), ...proxyLogins()];
   const values = headers.filter(([name]) => !PUBLIC_HEADERS.test(name)).map(([, value]) => value);
   const decoded = values.flatMap((value) =>
     /^basic /i.test(value)
@@ -48,7 +61,12 @@ function secretsOf({ login, headers, driver, trigger }: Options): string[] {
   ]);
   const logins = [...(login ? [login] : []), ...others].flatMap((each: Login) => [each.password, basicToken(each)]);
   // A header value such as "1" is a switch, and masking it would spoil every number.
-  return [...logins, ...decoded, ...parts.filter(({ length }) => length >= 4)].filter(Boolean);
+  return [
+    ...logins,
+    ...decoded,
+    ...[target, ...urls].flatMap(tokensIn),
+    ...parts.filter(({ length }) => length >= 4),
+  ].filter(Boolean);
 }
 
 /** A secret as it looks after JSON, a URL, HTML or a header has carried it. */
@@ -78,7 +96,13 @@ function spellingsOf(secret: string): string[] {
   ];
 }
 
-function maskOne(text: string, secret: string): string {
+function liesInAddress(text: string, start: number, end: number, addresses: string[]): boolean {
+  return addresses.some((address) =>
+    text.slice(Math.max(0, end - address.length), start + address.length).includes(address),
+  );
+}
+
+function maskOne(text: string, secret: string, addresses: string[]): string {
   const start = secret.slice(0, TELLING);
   let [masked, from] = ['', 0];
   for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at)) {
@@ -89,7 +113,8 @@ function maskOne(text: string, secret: string): string {
     const joined =
       /([\w/-]|\w\.|::)$/.test(text.slice(Math.max(0, at - 2), at)) || /^([\w/-]|\.\w)/.test(text.slice(end, end + 2));
     const alone = secret.length >= 6 || !joined;
-    if (whole ? alone : /^"?(…|$)/.test(text.slice(end, end + 2))) {
+    const found = whole ? alone : /^"?(…|$)/.test(text.slice(end, end + 2));
+    if (found && !liesInAddress(text, at, end, addresses)) {
       masked += text.slice(from, at) + MASK;
       from = end;
     }
@@ -102,11 +127,18 @@ function maskOne(text: string, secret: string): string {
 export function maskerFor(options: Options): (text: string) => string {
   const secrets = [...new Set(secretsOf(options).flatMap(spellingsOf))].sort((a, b) => b.length - a.length);
   const digest = /(\bresponse=(?:\\*"|&quot;)?)[\da-f]{8,}/gi;
-  return (text) => secrets.reduce(maskOne, options.login ? text.replace(digest, `$1${MASK}`) : text);
+  const { origin, pathname } = new URL(options.url);
+  // Without the target's own address, no report and no curl command is of any use.
+  const addresses = [origin + pathname, origin, new Origins(options).home.origin];
+  return (text) =>
+    secrets.reduce(
+      (rest, secret) => maskOne(rest, secret, addresses),
+      options.login ? text.replace(digest, `$1${MASK}`) : text,
+    );
 }
 
 /** What a curl command needs besides the request. The user fills in the secrets. */
-function curlOptions({ headers, login, tls }: Options, own: boolean): string[] {
+function curlOptions({ headers, login, tls }: Options, request: Exchange['request'], own: boolean): string[] {
   const trust = [...(tls.insecure ? ['-k'] : []), ...(tls.ca ? ['--cacert', tls.ca.path] : [])];
   if (!own) return trust;
   return [
@@ -114,7 +146,13 @@ function curlOptions({ headers, login, tls }: Options, own: boolean): string[] {
     ...(tls.cert ? ['--cert', tls.cert.path] : []),
     ...(tls.key ? ['--key', tls.key.path] : []),
     ...(login ? ['--anyauth', '--user', 'NAME:PASSWORD'] : []),
-    ...headers.flatMap(([name, value]) => ['-H', `${name}: ${PUBLIC_HEADERS.test(name) ? value : MASK}`]),
+    // curl would send both where the request has a header of the same name.
+    ...headers
+      .filter(([name]) => headerValues(request.headers, name.toLowerCase()).length === 0)
+      .flatMap(([name, value]) => [
+        '-H',
+        value === '' ? `${name};` : `${name}: ${PUBLIC_HEADERS.test(name) ? value : MASK}`,
+      ]),
   ];
 }
 
@@ -135,8 +173,9 @@ export function withoutSecrets<T extends Omit<Result, 'gate'>>(result: T, option
     if (typeof value !== 'object' || value === null) return value;
     const copy = Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, clean(inner, name)]));
     if (key !== 'exchange') return copy;
-    const words = curlOptions(options, new URL((value as Exchange).request.url).origin === origin);
-    return { ...copy, curl: ['curl', ...words.map(shellWord), String(copy.curl).slice('curl '.length)].join(' ') };
+    const { request } = value as Exchange;
+    const words = curlOptions(options, request, new URL(request.url).origin === origin);
+    return { ...copy, curl: withCurlOptions(String(copy.curl), words) };
   };
   return clean(result) as T;
 }

@@ -1,6 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
-import { proxyFor } from '../harness/http/agents.ts';
+import { Origins } from '../harness/http/origins.ts';
+import { proxyFor } from '../harness/http/proxies.ts';
+import { hrefOf, parseUri } from '../harness/http/uri.ts';
 import { type Login, loginIn, type Options, type PemFile } from '../harness/options.ts';
 import type { HeaderList } from '../schemas/result.ts';
 import { decodeText, readBytes } from './files/json-file.ts';
@@ -18,7 +20,7 @@ export function parseUrl(text: string, what: string): URL {
       'Check the host and the port. An IPv6 address goes in [brackets].',
     );
   }
-  const url = new URL(text);
+  const url = parseUri(text);
   if (!/^https?:$/.test(url.protocol)) throw new UsageError(`${what} "${shown}" is neither http nor https.`);
   return url;
 }
@@ -89,26 +91,32 @@ function parseMapping(text: string): [string, string] {
   return [parseUrl(from, '--map-origin').origin, parseUrl(to, '--map-origin').origin];
 }
 
+function checkProxy(url: URL): void {
+  try {
+    proxyFor(url);
+  } catch (error) {
+    throw new UsageError(
+      `The proxy variable ${(error as Error).message}.`,
+      `Correct it, or add ${url.hostname} to no_proxy.`,
+    );
+  }
+}
+
 /** Where the server is, and how to get in. */
 export function accessOptions(
   target: string,
   settings: Settings,
-): Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'allowOrigins' | 'mapOrigins'> {
+): Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'allowOrigins' | 'mapOrigins' | 'http2'> {
   const url = parseUrl(target, 'The URL');
-  for (const proxy of [proxyFor('http'), proxyFor('https')]) {
-    if (proxy && !(URL.canParse(proxy) && /^(https?|socks5?):/i.test(proxy))) {
-      throw new UsageError(
-        'A proxy variable does not hold a URL that we can use.',
-        'Check http_proxy, https_proxy and all_proxy.',
-      );
-    }
-  }
+  const mapOrigins = (settings.mapOrigin ?? []).map(parseMapping);
+  checkProxy(new Origins({ url: url.href, allowOrigins: [], mapOrigins }).home);
   return {
-    url: url.origin + url.pathname + url.search,
+    url: hrefOf(url),
     headers: parseHeaders(settings.header ?? []),
     login: settings.user === undefined ? loginIn(url) : parseLogin(settings.user, '--user'),
     tls: readTls(settings),
     allowOrigins: (settings.allowOrigin ?? []).map((origin) => parseUrl(origin, '--allow-origin').origin),
-    mapOrigins: (settings.mapOrigin ?? []).map(parseMapping),
+    mapOrigins,
+    http2: settings.http2PriorKnowledge ? 'prior-knowledge' : settings.http2 ? 'preferred' : undefined,
   };
 }

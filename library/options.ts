@@ -50,7 +50,10 @@ export function selectionOf({
 
 function hookOf(name: string, url?: string, command?: string): Hook | undefined {
   if (url && command) throw new UsageError(`Give either --${name} or --${name}-cmd, not both.`);
-  if (url) return { url: parseUrl(url, `--${name}`).href };
+  if (url) {
+    parseUrl(url, `--${name}`);
+    return { url };
+  }
   return command ? { command } : undefined;
 }
 

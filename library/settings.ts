@@ -26,6 +26,8 @@ export interface Settings {
   cert?: string;
   key?: string;
   insecure?: boolean;
+  http2?: boolean;
+  http2PriorKnowledge?: boolean;
   allowOrigin?: string[];
   mapOrigin?: string[];
   concurrency?: number;
@@ -86,6 +88,8 @@ export const FLAGS = {
   cert: path('a client certificate (PEM)'),
   key: path('the key of the client certificate (PEM)'),
   insecure: { type: 'switch', help: "do not verify the server's certificate" },
+  http2: { type: 'switch', help: 'use HTTP/2 if the server speaks it' },
+  http2PriorKnowledge: { type: 'switch', help: 'use HTTP/2 without asking, also in clear text' },
   allowOrigin: list('origin', 'also contact this origin'),
   mapOrigin: list('from=to', 'reach an advertised origin at another address'),
   concurrency: count('the most requests at once', { min: 1, fallback: 8 }),

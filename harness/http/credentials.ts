@@ -1,99 +1,87 @@
-import { createHash, randomBytes } from 'node:crypto';
 import type { Login } from '../options.ts';
-import { type Head, headerValues, type Request } from './messages.ts';
+import { basicToken, bestChallenge, type Challenge, nextNonceIn, Signer } from './digest.ts';
+import type { Head, Request } from './messages.ts';
+import { Slots } from './slots.ts';
 
-export interface Challenge {
-  /** In lower case, like the names of its parameters. */
-  scheme: string;
-  parameters: Map<string, string>;
+/** Sends the request once, with this Authorization. */
+export type Attempt<T> = (authorization?: string) => Promise<T>;
+
+/** Waits for something that is not the server's doing, with the time limit set aside. */
+export type Patience = <T>(waiting: Promise<T>) => Promise<T>;
+
+/** A server may demand rising counts, so a nonce signs one request at a time. */
+interface Nonce {
+  signer: Signer;
+  turns: Slots;
 }
 
-/** The strongest first. */
-const HASHES = new Map([
-  ['SHA-512-256', 'sha512-256'],
-  ['SHA-256', 'sha256'],
-  ['MD5', 'md5'],
-]);
+/** A request that has the server to itself and is refused this often has the wrong password. */
+const MOST_REFUSALS = 3;
+const REMEMBERED_NONCES = 256;
 
-export function challengesIn(head: Head): Challenge[] {
-  const challenges: Challenge[] = [];
-  const text = headerValues(head.headers, 'www-authenticate').join(',');
-  for (const [, name = '', quoted, token] of text.matchAll(
-    /([^\s,="]+)(?:\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^\s,]*)))?/g,
-  )) {
-    const value = quoted?.replace(/\\(.)/g, '$1') ?? token;
-    if (value === undefined) challenges.push({ scheme: name.toLowerCase(), parameters: new Map() });
-    else challenges.at(-1)?.parameters.set(name.toLowerCase(), value);
-  }
-  return challenges;
-}
-
-function algorithmOf({ parameters }: Challenge): string {
-  return (parameters.get('algorithm') ?? 'MD5').toUpperCase().replace(/-SESS$/, '');
-}
-
-const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
-
-/** Header values travel as bytes, which Node spells in Latin-1. */
-const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
-
-export function basicToken({ name, password }: Login): string {
-  return Buffer.from(`${name}:${password}`).toString('base64');
-}
-
-/** Answers Digest (RFC 7616) and Basic. Nothing is sent before the server has asked, so Digest keeps the password off the wire. */
+/** Answers Digest and Basic. Nothing is sent before the server has asked, so Digest keeps the password off the wire. */
 export class Credentials {
   private readonly login: Login;
-  private challenge?: Challenge;
-  private uses = 0;
+  private usesBasic = false;
+  private readonly nonces = new Map<string, Nonce>();
+  /** Those that no request is using. A request that finds none asks for its own. */
+  private readonly idle: Nonce[] = [];
+  /** Set once requests side by side have spoilt each other's nonces. */
+  private oneAtATime?: Slots;
 
   constructor(login: Login) {
     this.login = login;
   }
 
-  get usesDigest(): boolean {
-    return this.challenge?.scheme === 'digest';
+  /** Gives the first response that is no 401, or the 401 that we could not get past. */
+  async send<T extends Head>(request: Request, attempt: Attempt<T>, patiently: Patience): Promise<T> {
+    if (!this.oneAtATime) {
+      const response = await this.answerChallenges(request, attempt, patiently, 1);
+      if (response.status !== 401 || bestChallenge(response)?.scheme !== 'digest') return response;
+    }
+    this.oneAtATime ??= new Slots(1);
+    const leave = await patiently(this.oneAtATime.enter());
+    return this.answerChallenges(request, attempt, patiently, MOST_REFUSALS).finally(leave);
   }
 
-  /** False if the 401 offers nothing that we can answer. */
-  learn(head: Head): boolean {
-    const offered = challengesIn(head);
-    const digests = offered.filter(({ scheme, parameters }) => scheme === 'digest' && parameters.has('nonce'));
-    const best =
-      [...HASHES.keys()].flatMap((name) => digests.filter((digest) => algorithmOf(digest) === name))[0] ??
-      offered.find(({ scheme }) => scheme === 'basic');
-    if (!best) return false;
-    if (best.parameters.get('nonce') !== this.challenge?.parameters.get('nonce')) this.uses = 0;
-    this.challenge = best;
-    return true;
+  private async answerChallenges<T extends Head>(
+    request: Request,
+    attempt: Attempt<T>,
+    patiently: Patience,
+    most: number,
+  ): Promise<T> {
+    let nonce = this.idle.pop();
+    for (let answered = 0; ; answered++) {
+      const basic = !nonce && this.usesBasic ? `Basic ${basicToken(this.login)}` : undefined;
+      const response = nonce ? await this.signed(nonce, request, attempt, patiently) : await attempt(basic);
+      const challenge = response.status === 401 && bestChallenge(response);
+      if (!challenge || answered === most || (basic && challenge.scheme === 'basic')) return response;
+      this.usesBasic = challenge.scheme === 'basic';
+      nonce = this.usesBasic ? undefined : this.nonceOf(challenge);
+    }
   }
 
-  authorization(request: Request): string | undefined {
-    if (!this.challenge) return undefined;
-    return this.usesDigest ? this.digest(this.challenge, request) : `Basic ${basicToken(this.login)}`;
+  private async signed<T extends Head>(
+    nonce: Nonce,
+    request: Request,
+    attempt: Attempt<T>,
+    patiently: Patience,
+  ): Promise<T> {
+    const leave = await patiently(nonce.turns.enter());
+    const response = await attempt(nonce.signer.sign(request)).finally(leave);
+    if (response.status === 401) return response;
+    const next = nextNonceIn(response);
+    const { scheme, parameters } = nonce.signer.challenge;
+    this.idle.push(next ? this.nonceOf({ scheme, parameters: new Map(parameters).set('nonce', next) }) : nonce);
+    return response;
   }
 
-  private digest(challenge: Challenge, { method, url, body = '' }: Request): string {
-    const [realm = '', nonce = '', opaque, algorithm, offers] = ['realm', 'nonce', 'opaque', 'algorithm', 'qop'].map(
-      (name) => challenge.parameters.get(name),
-    );
-    const hash = (...parts: string[]): string =>
-      createHash(HASHES.get(algorithmOf(challenge)) as string)
-        .update(parts.join(':'), 'latin1')
-        .digest('hex');
-    const qop = ['auth', 'auth-int'].find((name) => offers?.split(/\s*,\s*/).includes(name));
-    const [uri, name] = [url.pathname + url.search, asBytes(this.login.name)];
-    const [count, cnonce] = [(++this.uses).toString(16).padStart(8, '0'), randomBytes(12).toString('hex')];
-    const secret = hash(name, realm, asBytes(this.login.password));
-    const key = /-sess$/i.test(algorithm ?? '') ? hash(secret, nonce, cnonce) : secret;
-    const target = qop === 'auth-int' ? hash(method, uri, hash(asBytes(body))) : hash(method, uri);
-    const response = qop ? hash(key, nonce, count, cnonce, qop, target) : hash(key, nonce, target);
-    const quoted = { username: name, realm, nonce, uri, response, opaque, cnonce: qop && cnonce };
-    const bare = { algorithm, qop, nc: qop && count };
-    const fields = [
-      ...Object.entries(quoted).flatMap(([field, value]) => (value === undefined ? [] : `${field}=${quote(value)}`)),
-      ...Object.entries(bare).flatMap(([field, value]) => (value === undefined ? [] : `${field}=${value}`)),
-    ];
-    return `Digest ${fields.join(', ')}`;
+  /** A nonce that the server hands out again goes on counting. */
+  private nonceOf(challenge: Challenge): Nonce {
+    const key = JSON.stringify(['realm', 'nonce', 'opaque', 'algorithm'].map((name) => challenge.parameters.get(name)));
+    const nonce = this.nonces.get(key) ?? { signer: new Signer(this.login, challenge), turns: new Slots(1) };
+    this.nonces.set(key, nonce);
+    if (this.nonces.size > REMEMBERED_NONCES) this.nonces.delete(this.nonces.keys().next().value as string);
+    return nonce;
   }
 }

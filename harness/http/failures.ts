@@ -1,7 +1,6 @@
-import type { Audit } from '../verdicts/expect.ts';
 import { Untested } from '../verdicts/outcomes.ts';
-import { exchangeOf, type Request } from './messages.ts';
-import { explainTls, troubleOf } from './trouble.ts';
+import { describeProxy, type ForwardProxy } from './proxies.ts';
+import { explainTls, type Trouble } from './trouble.ts';
 
 /** No HTTP response could be had, for a reason that lies before HTTP. */
 export class Unreachable extends Untested {
@@ -16,41 +15,30 @@ export class Unreachable extends Untested {
   }
 }
 
-/** The request is worth sending again. */
-export class Dropped extends Error {}
-
-export interface Attempt {
-  /** As it was sent, after --map-origin. */
-  request: Request;
-  advertised: URL;
-  /** The origin of the root IRD, once that has answered. Until then nothing is the fault of an ALTO server. */
-  proven?: string;
-}
-
-/** What a failed exchange means for the run, as the error to throw. */
-export function failureOf(error: unknown, { request, advertised, proven }: Attempt, audit: Audit): unknown {
-  const { message, code = '' } = error as Error & { code?: string };
-  const evidence = { exchange: exchangeOf(request) };
-  const { origin } = request.url;
-  switch (troubleOf(error)) {
-    case 'dropped':
-      return new Dropped();
+/** What it means that an origin cannot be reached. `withHint` puts the hint into the message too. */
+export function unreachable(trouble: Trouble, origin: string, withHint: boolean, proxy?: ForwardProxy): Unreachable {
+  const { kind, code, message } = trouble;
+  switch (kind) {
     case 'malformed':
-      if (!proven) return new Unreachable(`${origin} does not answer in HTTP: ${message}.`, 'NOT_HTTP');
-      return audit.fatal('rfc7285/8.3/http', { message: `the response is not valid HTTP: ${message}`, evidence });
+      return new Unreachable(`${origin} does not answer in HTTP: ${message}.`, 'NOT_HTTP');
+    case 'version':
+      return new Unreachable(`${origin} does not speak the HTTP version that we tried: ${message}.`, 'VERSION');
     case 'not-tls':
-      if (!proven || advertised.origin !== origin) return new Unreachable(`${origin} does not speak TLS.`, 'NOT_TLS');
-      return audit.fatal('rfc7285/8.3.5/tls', { message: `${origin} is advertised, and does not speak TLS`, evidence });
+      return new Unreachable(`${origin} does not speak TLS.`, 'NOT_TLS');
     case 'tls': {
       const { cause, hint } = explainTls(code);
-      return new Unreachable(`TLS with ${origin} failed: ${cause} (${code}).${proven ? ` ${hint}` : ''}`, 'TLS', hint);
+      return new Unreachable(
+        `TLS with ${origin} failed: ${cause} (${code}).${withHint ? ` ${hint}` : ''}`,
+        'TLS',
+        hint,
+      );
     }
     case 'proxy':
-      return new Unreachable(`The proxy does not take us to ${origin}: ${message}.`, 'PROXY');
-    case 'unreachable':
-      // An overloaded server can also refuse connections, so once it has answered we treat that as a drop.
-      return origin === proven ? new Dropped() : new Unreachable(`Could not connect to ${origin}: ${code}.`, code);
+      return new Unreachable(
+        `We cannot reach ${origin} through ${proxy ? describeProxy(proxy) : 'the proxy'}: ${message}.`,
+        'PROXY',
+      );
     default:
-      return error;
+      return new Unreachable(`Could not connect to ${origin}: ${code}.`, code);
   }
 }

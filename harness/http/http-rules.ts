@@ -1,8 +1,12 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
-import { challengesIn } from './credentials.ts';
-import { type Head, headerValues } from './messages.ts';
+import type { Evidence } from '../verdicts/ledger.ts';
+import type { Blocked } from '../verdicts/outcomes.ts';
+import { challengesIn } from './digest.ts';
+import { exchangeOf, type Head, headerValues, type Request } from './messages.ts';
+import type { Trouble } from './trouble.ts';
+import { parseUri } from './uri.ts';
 
 /** The rules that any response can break, whatever its body. */
 export const HTTP_RULES: RequirementId[] = [
@@ -14,6 +18,36 @@ export const HTTP_RULES: RequirementId[] = [
 
 const HTTP_DATE =
   /^[A-Z][a-z]{2,8},? (\d\d[ -][A-Z][a-z]{2}[ -]\d{2,4} [\d:]{8} GMT|[A-Z][a-z]{2} [ \d]\d [\d:]{8} \d{4})$/;
+
+/** No resource ID has a space, so this cannot clash with one. */
+const CONNECTION = 'HTTP connection';
+
+/** What a whole response shows by having come. */
+export function passExchange(url: URL, { status, digested }: Head & { digested: boolean }, audit: Audit): void {
+  audit.pass('rfc7285/8.3/http');
+  if (url.protocol === 'https:') audit.pass('rfc7285/8.3.5/tls');
+  if (digested && status !== 401) audit.pass('rfc7285/8.3.5/digest');
+}
+
+export function failMalformed({ message }: Trouble, evidence: Evidence, audit: Audit): Blocked {
+  return audit.fatal('rfc7285/8.3/http', { message: `the response is not valid HTTP: ${message}`, evidence });
+}
+
+export function failReuse(cause: string, harm: string, evidence: Evidence, audit: Audit): void {
+  audit.about(CONNECTION).fail('rfc7285/8.3/http', {
+    message: `after ${cause}, the next request on the same connection gets ${harm}, although a new connection serves it`,
+    expected: 'that the server reads each request to its end, or closes the connection',
+    actual: harm,
+    evidence,
+  });
+}
+
+export function failWithoutTls(request: Request, audit: Audit): Blocked {
+  return audit.fatal('rfc7285/8.3.5/tls', {
+    message: `${request.url.origin} is advertised, and does not speak TLS`,
+    evidence: { exchange: exchangeOf(request) },
+  });
+}
 
 /** The wait that a 503 or 429 asks for, in milliseconds. */
 export function judgeOverload(head: Head, audit: Audit): number | undefined {
@@ -48,7 +82,7 @@ export function judgeRedirect(head: Head, from: URL, audit: Audit): URL {
     });
   }
   audit.pass(rule);
-  return new URL(location, from);
+  return parseUri(location, from);
 }
 
 export function judgeChallenge(head: Head, final: Head, audit: Audit): void {

@@ -1,12 +1,23 @@
 import contentType from 'content-type';
 import type { Exchange, HeaderList } from '../../schemas/result.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
+import { curlFor } from './curl.ts';
+import { hrefOf } from './uri.ts';
+
+export type HttpVersion = '1.1' | '2';
 
 export interface Request {
   method: 'GET' | 'POST' | 'PUT';
   url: URL;
   headers: HeaderList;
   body?: string;
+}
+
+/** A request as it went out. */
+export interface SentRequest extends Request {
+  version?: HttpVersion;
+  /** The Accept-Encoding that we added, if the answer was coded. */
+  acceptEncoding?: string;
 }
 
 export interface Head {
@@ -33,6 +44,12 @@ export function headerValues(headers: HeaderList, name: string): string[] {
   return headers.filter(([key]) => key.toLowerCase() === name).map(([, value]) => value);
 }
 
+/** The members of a header that is a list, in lower case. */
+export function headerTokens(headers: HeaderList, name: string): string[] {
+  const members = headerValues(headers, name).flatMap((value) => value.split(','));
+  return members.map((member) => member.trim().toLowerCase()).filter(Boolean);
+}
+
 export function parseMediaType(text: string): MediaType {
   try {
     return contentType.parse(text.trim());
@@ -49,38 +66,27 @@ export function mediaTypesOf(head: Head): string[] {
   return headerValues(head.headers, 'content-type').map((value) => parseMediaType(value).type);
 }
 
+export function asksForStream({ headers }: Request): boolean {
+  return headerValues(headers, 'accept').some((value) => value.includes('event-stream'));
+}
+
+export function isOverloadStatus(status: number): boolean {
+  return status === 503 || status === 429;
+}
+
 export function isSuccess({ status }: Head): boolean {
   return status >= 200 && status < 300;
 }
 
-/** Quotes a word for a POSIX shell. Control characters are escaped, so that the command is safe to print. */
-export function shellWord(word: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
-  if (!/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
-  const escaped = word.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}'\\]/gu, (character) =>
-    [...Buffer.from(character)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join(''),
-  );
-  return `$'${escaped}'`;
-}
-
-function curlFor({ method, url, headers, body }: Request, redirected: boolean): string {
-  const words = [
-    ...(redirected ? ['-L'] : []),
-    ...(headerValues(headers, 'accept').some((value) => value.includes('event-stream')) ? ['-N'] : []),
-    ...(/[[\]{}]/.test(url.href) ? ['-g'] : []),
-    ...(method === 'PUT' ? ['-X', method] : []),
-    ...headers.flatMap(([name, value]) => ['-H', `${name}: ${value}`]),
-    ...(body === undefined ? [] : ['--data-raw', body]),
-    url.href,
-  ];
-  return `curl ${words.map(shellWord).join(' ')}`;
-}
-
 /** Copies only the start of the body, so that evidence never keeps a large map alive. */
-export function exchangeOf(request: Request, response?: Head & { body: Buffer }, redirected = false): Exchange {
+export function exchangeOf(
+  request: SentRequest,
+  response?: Head & { body: Buffer },
+  redirects: number[] = [],
+): Exchange {
   const { method, url, headers, body } = request;
   return {
-    request: { method, url: url.href, headers, ...(body !== undefined && { body }) },
+    request: { method, url: hrefOf(url), headers, ...(body !== undefined && { body }) },
     ...(response && {
       response: {
         status: response.status,
@@ -89,6 +95,6 @@ export function exchangeOf(request: Request, response?: Head & { body: Buffer },
         truncated: response.body.length > EXCERPT_BYTES,
       },
     }),
-    curl: curlFor(request, redirected),
+    curl: curlFor(request, redirects),
   };
 }

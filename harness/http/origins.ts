@@ -1,13 +1,10 @@
 import type { Options } from '../options.ts';
 import { Untested } from '../verdicts/outcomes.ts';
+import { atOrigin, parseUri, portOf, targetOf } from './uri.ts';
 
 const LOOPBACK_NAMES = new Set(['localhost', '127.0.0.1', '[::1]']);
 
 export class ForeignOrigin extends Untested {}
-
-function portOf(url: URL): string {
-  return url.port || (url.protocol === 'https:' ? '443' : '80');
-}
 
 /** The loopback names on one port count as one origin. */
 function identity(url: URL): string {
@@ -20,7 +17,7 @@ export class Origins {
   private readonly routes = new Map<string, URL>();
 
   constructor({ url, allowOrigins, mapOrigins }: Pick<Options, 'url' | 'allowOrigins' | 'mapOrigins'>) {
-    this.target = new URL(url);
+    this.target = parseUri(url);
     // https on the port that the user gave is still the socket that the user gave.
     const overTls = new URL(`https://${this.target.hostname}:${portOf(this.target)}`);
     // A server that makes its links from the Host header names the address at which we reached it.
@@ -42,7 +39,7 @@ export class Origins {
       throw new ForeignOrigin(`We speak http and https only, not ${url.protocol.slice(0, 30)}`);
     }
     const origin = this.routes.get(identity(url));
-    if (origin) return new URL(origin.origin + url.pathname + url.search);
+    if (origin) return atOrigin(url, origin.origin);
     throw new ForeignOrigin(
       `${url.origin} is not the origin that you gave: use --allow-origin ${url.origin} to contact it, ` +
         `or --map-origin ${url.origin}=${this.target.origin} if it is the same server.`,
@@ -51,6 +48,6 @@ export class Origins {
 
   /** One text for all URLs that lead to the same place. */
   key(url: URL): string {
-    return identity(this.routes.get(identity(url)) ?? url) + url.pathname + url.search;
+    return identity(this.routes.get(identity(url)) ?? url) + targetOf(url);
   }
 }

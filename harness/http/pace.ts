@@ -1,15 +1,31 @@
 import type { Clock } from '../clock.ts';
 
-/** Spaces requests out: evenly for --rate, and by a pause when the server asks for one. */
+/** Each served request raises a learnt rate by this much, which makes about 30% a second. */
+const RECOVERY = 0.3;
+const SLOWEST = 1;
+
+/** Spaces requests out: evenly for --rate and under a rate limit, and by a pause when the server asks for one. */
 export class Pace {
   private readonly clock: Clock;
-  private readonly gapMs: number;
+  private readonly most: number;
+  private perSecond: number;
   private next = 0;
   private queue: Promise<unknown> = Promise.resolve();
+  private start?: number;
+  /** When the requests of the last second were served. */
+  private readonly served: number[] = [];
+  private readonly measured: number[] = [];
+  private slowedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(clock: Clock, perSecond?: number) {
+  constructor(clock: Clock, perSecond = Number.POSITIVE_INFINITY) {
     this.clock = clock;
-    this.gapMs = perSecond ? 1000 / perSecond : 0;
+    this.most = perSecond;
+    this.perSecond = perSecond;
+  }
+
+  /** The requests a second that got through a rate limit, if we have met one. */
+  get limit(): number | undefined {
+    return this.measured.toSorted((a, b) => a - b)[(this.measured.length - 1) >> 1];
   }
 
   holdFor(ms: number): void {
@@ -17,11 +33,31 @@ export class Pace {
   }
 
   turn(): Promise<void> {
+    this.start ??= performance.now();
     const turn = this.queue.then(async () => {
       while (performance.now() < this.next) await this.clock.pause(this.next - performance.now());
-      this.holdFor(this.gapMs);
+      // A timer cannot keep a shorter gap.
+      if (this.perSecond < 1000 || this.perSecond === this.most) this.holdFor(1000 / this.perSecond);
     });
     this.queue = turn.catch(() => {});
     return turn;
+  }
+
+  countServed(): void {
+    const now = performance.now();
+    this.served.push(now);
+    while ((this.served[0] as number) < now - 1000) this.served.shift();
+    this.perSecond = Math.min(this.most, this.perSecond + RECOVERY);
+  }
+
+  /** Goes down to the rate at which requests have lately been served. */
+  slowDown(): void {
+    const now = performance.now();
+    if (now - this.slowedAt < 500) return;
+    this.slowedAt = now;
+    const seconds = Math.min(1, (now - (this.start ?? 0)) / 1000);
+    const rate = Math.max(SLOWEST, this.served.filter((at) => at >= now - 1000).length / seconds);
+    this.measured.push(rate);
+    this.perSecond = Math.min(this.perSecond, rate);
   }
 }

@@ -11,16 +11,24 @@ export class Slots {
   }
 
   async use<T>(task: () => Promise<T>): Promise<T> {
+    const leave = await this.enter();
+    try {
+      return await task();
+    } finally {
+      leave();
+    }
+  }
+
+  /** Waits for a slot, and gives the function that frees it. */
+  async enter(): Promise<() => void> {
     await new Promise<void>((resolve) => {
       this.waiting.push(resolve);
       this.admit();
     });
-    try {
-      return await task();
-    } finally {
+    return () => {
       this.busy--;
       this.admit();
-    }
+    };
   }
 
   /** Back off quickly and recover slowly, as TCP does. */

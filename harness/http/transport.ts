@@ -1,17 +1,20 @@
-import { setMaxListeners } from 'node:events';
-import { pipeline, type Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import type { Dispatcher } from 'undici';
+import { Readable } from 'node:stream';
+import { createSecureContext } from 'node:tls';
 import type { HeaderList } from '../../schemas/result.ts';
 import type { Options } from '../options.ts';
 import { tool } from '../tool.ts';
-import { newAgent } from './agents.ts';
-import { Credentials } from './credentials.ts';
-import { type Head, headerValues, type Request } from './messages.ts';
-import { BodyTooLarge } from './trouble.ts';
+import { decoded } from './codings.ts';
+import type { RawResponse } from './connection.ts';
+import { Credentials, type Patience } from './credentials.ts';
+import { asksForStream, type Head, type HttpVersion, headerValues, type Request } from './messages.ts';
+import { type Knowledge, Pool, type Use } from './pool.ts';
+import { type ForwardProxy, proxyFor } from './proxies.ts';
+import type { Route } from './sockets.ts';
+import { Trouble } from './trouble.ts';
+import { hostOf, targetOf } from './uri.ts';
 
-export interface Incoming extends Head {
-  /** With any gzip coding undone. */
+export interface Incoming extends Head, Pick<RawResponse, 'unframed'> {
+  /** With its codings undone. */
   body: Readable;
   /** It came in answer to a request that we had signed with Digest. */
   digested: boolean;
@@ -20,12 +23,17 @@ export interface Incoming extends Head {
 }
 
 /** How to connect, and what to show to the one origin that the credentials are for. */
-export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct'>;
+export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct' | 'http2'>;
 
-/** A nonce can go stale, or be used up by a request beside ours. More refusals than this mean a wrong password. */
-const MOST_CHALLENGES = 3;
+/** What transports to the same servers have in common. */
+interface Common {
+  credentials?: Credentials;
+  origins: Map<string, { route: Route; known: Knowledge }>;
+}
 
-const [HUGE, MOST_RESERVED] = [2 ** 25, 2 ** 30];
+const HUGE = 2 ** 25;
+const MOST_RESERVED = 2 ** 30;
+const LONGEST_CHALLENGE = 2 ** 20;
 
 export async function readBody(
   body: Readable,
@@ -34,10 +42,11 @@ export async function readBody(
 ): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let whole: Buffer | undefined;
-  let [size, copied] = [0, 0];
+  let size = 0;
+  let copied = 0;
   for await (const chunk of body) {
     size += chunk.length;
-    if (size > limit) throw new BodyTooLarge();
+    if (size > limit) throw new Trouble('large-body', 'its body is too large');
     chunks.push(chunk);
     const turn = onGrowth?.(size);
     if (turn) await turn;
@@ -48,109 +57,123 @@ export async function readBody(
   return whole?.subarray(0, size) ?? Buffer.concat(chunks, size);
 }
 
-/** undici heeds a signal only once it has a connection, and a handshake or a proxy can hang before that. */
-function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
-}
-
-/** A pool of connections that hands back each response as it is: no redirects, and no retries but for a login. */
+/** Connections that hand back each response as it is: no redirects, and no retries but for a login. */
 export class Transport {
   private readonly access: Access;
   private readonly origin: string;
-  private readonly credentials?: Credentials;
-  private readonly agents = new Map<string, Dispatcher>();
+  private readonly common: Common;
+  private readonly pools = new Map<string, Pool>();
   private readonly listeners: (() => void)[] = [];
-  private readonly closing = new AbortController();
+  private closed = false;
 
-  constructor(access: Access) {
+  constructor(access: Access, common?: Common) {
     this.access = access;
     this.origin = new URL(access.url).origin;
-    this.credentials = access.login && new Credentials(access.login);
-    setMaxListeners(0, this.closing.signal);
+    this.common = common ?? { credentials: access.login && new Credentials(access.login), origins: new Map() };
   }
 
+  /** Connections of its own, with the same login and the same knowledge of the servers. */
+  sibling(): Transport {
+    return new Transport(this.access, this.common);
+  }
+
+  /** Tells when a connection that brought an answer closes. In HTTP/2, the end of its stream counts as that. */
   onDisconnect(listener: () => void): void {
     this.listeners.push(listener);
   }
 
-  async send(request: Request, signal: AbortSignal): Promise<Incoming> {
-    const credentials = request.url.origin === this.origin ? this.credentials : undefined;
+  versionAt({ origin }: URL): HttpVersion | undefined {
+    return this.common.origins.get(origin)?.known.version;
+  }
+
+  proxyTo({ origin }: URL): ForwardProxy | undefined {
+    return this.common.origins.get(origin)?.route.proxy;
+  }
+
+  /** From now on, each request to this origin has a connection of its own. */
+  stopReusing(url: URL): void {
+    this.originOf(url).known.noReuse = true;
+  }
+
+  /** A compressor on the way could hold events back, so we ask for gzip only where the body has an end. */
+  headersOf(request: Request, authorization?: string): HeaderList {
+    const layers: HeaderList = [
+      ['User-Agent', `${tool.name}/${tool.version}`],
+      ['Accept-Encoding', asksForStream(request) ? 'identity' : 'gzip'],
+      ...(request.url.origin === this.origin ? this.access.headers : []),
+      ...request.headers,
+    ];
+    if (authorization) layers.push(['Authorization', authorization]);
+    return [...new Map(layers.map((header) => [header[0].toLowerCase(), header])).values()];
+  }
+
+  async send(
+    request: Request,
+    signal: AbortSignal,
+    use: Use = {},
+    patiently: Patience = (waiting) => waiting,
+  ): Promise<Incoming> {
+    const { method, url } = request;
+    const body = request.body === undefined ? undefined : Buffer.from(request.body);
     let challenge: Head | undefined;
-    for (let challenges = 0; ; challenges++) {
-      const authorization = credentials?.authorization(request);
-      const incoming = await this.sendOnce(request, signal, authorization);
-      if (incoming.status === 401) challenge = { status: 401, headers: incoming.headers };
-      const hopeless = challenges >= (authorization?.startsWith('Basic') ? 0 : MOST_CHALLENGES);
-      if (incoming.status !== 401 || hopeless || !credentials?.learn(incoming)) return { ...incoming, challenge };
-      await readBody(incoming.body, 2 ** 20).catch(() => {});
-      // Another request may have brought another challenge meanwhile, and ours is the one that is still unused.
-      credentials.learn(incoming);
+    let digested = false;
+    const attempt = async (authorization?: string): Promise<RawResponse> => {
+      const outgoing = { method, url, target: targetOf(url), headers: this.headersOf(request, authorization), body };
+      const response = await this.poolFor(url).send(request, outgoing, signal, use);
+      digested = authorization?.startsWith('Digest') ?? false;
+      if (response.status !== 401) return response;
+      challenge = { status: 401, headers: response.headers };
+      // This frees the connection for the next attempt.
+      const page = await readBody(response.body, LONGEST_CHALLENGE).catch(() => Buffer.alloc(0));
+      return { ...response, body: Readable.from(page.length > 0 ? [page] : []) };
+    };
+    const credentials = url.origin === this.origin ? this.common.credentials : undefined;
+    const response = await (credentials ? credentials.send(request, attempt, patiently) : attempt());
+    const { status, headers, unframed } = response;
+    if (status === 407 && this.proxyTo(url)) {
+      response.body.destroy();
+      throw new Trouble('proxy', 'it answered 407, and so wants another login');
     }
+    for (const listener of this.listeners) response.onClose(listener);
+    return { status, headers, unframed, body: decoded(response), digested, challenge };
   }
 
   async close(): Promise<void> {
-    const destroyed = [...this.agents.values()].map((agent) => agent.destroy());
-    this.closing.abort();
-    await Promise.all(destroyed);
+    this.closed = true;
+    for (const pool of this.pools.values()) pool.close();
   }
 
-  private agentFor({ origin, protocol }: URL): Dispatcher {
-    const own = origin === this.origin;
-    const key = own ? origin : protocol;
-    let agent = this.agents.get(key);
-    if (!agent) {
-      const scheme = protocol === 'https:' ? 'https' : 'http';
-      agent = newAgent(this.access, { scheme, own, closing: this.closing.signal }).on('disconnect', () => {
-        for (const listener of this.listeners) listener();
-      });
-      this.agents.set(key, agent);
-      if (this.closing.signal.aborted) void agent.destroy();
+  private poolFor(url: URL): Pool {
+    if (this.closed) throw new Trouble('dropped', 'we closed the connection');
+    let pool = this.pools.get(url.origin);
+    if (!pool) {
+      const { route, known } = this.originOf(url);
+      pool = new Pool(route, known, this.access.http2);
+      this.pools.set(url.origin, pool);
     }
-    return agent;
+    return pool;
   }
 
-  private async sendOnce(request: Request, signal: AbortSignal, authorization?: string): Promise<Incoming> {
-    const { method, url, body } = request;
+  private originOf(url: URL): { route: Route; known: Knowledge } {
+    const entry = this.common.origins.get(url.origin) ?? { route: this.routeTo(url), known: {} };
+    this.common.origins.set(url.origin, entry);
+    return entry;
+  }
+
+  private routeTo(url: URL): Route {
+    const { tls, direct, headers } = this.access;
     const own = url.origin === this.origin;
-    // A compressor on the way could hold events back, so we ask for gzip only where the body has an end.
-    const streaming = headerValues(request.headers, 'accept').some((value) => value.includes('event-stream'));
-    const layers: HeaderList = [
-      ['User-Agent', `${tool.name}/${tool.version}`],
-      ['Accept-Encoding', streaming ? 'identity' : 'gzip'],
-      ...(own ? this.access.headers : []),
-      ...request.headers,
-      ...(authorization ? ([['Authorization', authorization]] as HeaderList) : []),
-    ];
-    const asked = this.agentFor(url).request({
-      origin: url.origin,
-      path: url.pathname + url.search,
-      method,
-      headers: Object.fromEntries(new Map(layers.map((header) => [header[0].toLowerCase(), header])).values()),
-      body,
-      signal,
-      responseHeaders: 'raw',
-      // The caller's signal is the only clock, since a stream can lawfully be silent for long.
-      headersTimeout: 0,
-      bodyTimeout: 0,
-    });
-    const response = await unlessAborted(asked, signal);
-    const flat = response.headers as unknown as string[];
-    const headers: HeaderList = [];
-    for (let at = 0; at < flat.length; at += 2) headers.push([String(flat[at]), String(flat[at + 1])]);
-    // Whoever reads the body sees its errors; one that nobody reads must not end the process.
-    response.body.on('error', () => {});
-    const gzipped = headerValues(headers, 'content-encoding').some((coding) => /^(x-)?gzip$/i.test(coding.trim()));
-    const decoded = gzipped ? pipeline(response.body, createGunzip({ chunkSize: 2 ** 18 }), () => {}) : response.body;
+    const [host] = own ? headerValues(headers, 'host') : [];
+    const trust = { ca: tls.ca?.pem, rejectUnauthorized: !tls.insecure };
+    const identity = own && { cert: tls.cert?.pem, key: tls.key?.pem };
     return {
-      status: response.statusCode,
-      headers,
-      body: decoded,
-      digested: Boolean(authorization?.startsWith('Digest')),
+      url,
+      proxy: direct ? undefined : proxyFor(url),
+      tls: {
+        ...trust,
+        ...(url.protocol === 'https:' && { secureContext: createSecureContext({ ...trust, ...identity }) }),
+      },
+      virtualHost: host && URL.canParse(`https://${host}`) ? hostOf(new URL(`https://${host}`)) : undefined,
     };
   }
 }

@@ -1,21 +1,62 @@
-export type Trouble = 'dropped' | 'unreachable' | 'malformed' | 'not-tls' | 'tls' | 'oversized' | 'proxy';
+import type { Head } from './messages.ts';
 
-export class BodyTooLarge extends Error {}
+export type TroubleKind =
+  | 'dropped'
+  | 'unreachable'
+  | 'malformed'
+  | 'not-tls'
+  | 'tls'
+  | 'proxy'
+  /** The server speaks HTTP, but not this version. */
+  | 'version'
+  | 'large-head'
+  | 'large-body'
+  | 'unknown-coding';
 
-const DROPPED = new Set(['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE', 'UND_ERR_RES_CONTENT_LENGTH_MISMATCH']);
+/** The bytes at fault, as text that is safe to print. */
+function showBytes(bytes: Buffer): string {
+  const escaped = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  return JSON.stringify(bytes.toString('latin1'))
+    .replace(/\\u00(..)/g, '\\x$1')
+    .replace(/[^ -~]/g, escaped);
+}
 
-/** Sorts a failed exchange by what it says about the server. Anything else is a fault of ours. */
-export function troubleOf(error: unknown): Trouble | undefined {
-  if (error instanceof BodyTooLarge) return 'oversized';
-  if (!(error instanceof Error)) return undefined;
-  const code = String((error as { code?: unknown }).code ?? '');
-  if (/^Proxy /.test(error.message) || /^UND_ERR_(PRX|SOCKS)/.test(code)) return 'proxy';
-  if (code === 'UND_ERR_HEADERS_OVERFLOW') return 'oversized';
-  if (DROPPED.has(code) || /Invalid EOF state/.test(error.message)) return 'dropped';
-  if (error.name === 'HTTPParserError' || code.startsWith('HPE_') || code.startsWith('Z_')) return 'malformed';
+/** Why an exchange gave no whole response. An error of any other class is a fault of ours. */
+export class Trouble extends Error {
+  readonly kind: TroubleKind;
+  readonly code: string;
+  /** If the trouble came after it. */
+  head?: Head;
+
+  constructor(kind: TroubleKind, message: string, { code = '', bytes }: { code?: string; bytes?: Buffer } = {}) {
+    super(bytes ? `${message}: ${showBytes(bytes.subarray(0, 100))}` : message);
+    this.kind = kind;
+    this.code = code;
+  }
+}
+
+export function troubleOf(error: unknown): TroubleKind | undefined {
+  return error instanceof Trouble ? error.kind : undefined;
+}
+
+export function isTrouble(error: unknown, ...kinds: TroubleKind[]): error is Trouble {
+  return error instanceof Trouble && kinds.includes(error.kind);
+}
+
+function kindOf(code: string, connected: boolean): TroubleKind {
+  if (/NO_APPLICATION_PROTOCOL/.test(code)) return 'version';
+  if (code === 'ECONNRESET' || code === 'EPIPE') return 'dropped';
+  // With TLS 1.3, a client learns only after the handshake that its certificate was refused.
+  if (connected) return /ALERT/.test(code) ? 'tls' : 'dropped';
   if (code === 'ERR_SSL_WRONG_VERSION_NUMBER' || code === 'ERR_SSL_PACKET_LENGTH_TOO_LONG') return 'not-tls';
-  if (/SSL|TLS|CERT|SIGNATURE|ISSUER|INVALID_(CA|PURPOSE)/.test(code)) return 'tls';
-  return /^E[A-Z_]+$/.test(code) && !code.startsWith('ERR_') ? 'unreachable' : undefined;
+  return /^E(?!RR_|PROTO)[A-Z_]+$/.test(code) ? 'unreachable' : 'tls';
+}
+
+/** Sorts an error of a socket by what it says about the server. */
+export function socketTrouble(error: Error, connected: boolean): Trouble {
+  if (error instanceof Trouble) return error;
+  const code = String((error as NodeJS.ErrnoException).code ?? error.name);
+  return new Trouble(kindOf(code, connected), code, { code });
 }
 
 const TLS_CAUSES: [RegExp, cause: string, hint: string][] = [

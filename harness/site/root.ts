@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import type { Clock } from '../clock.ts';
-import { proxyFor } from '../http/agents.ts';
 import type { Client } from '../http/client.ts';
 import { Unreachable } from '../http/failures.ts';
 import { headerValues, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
-import { troubleOf } from '../http/trouble.ts';
+import { describeProxy, proxyFor } from '../http/proxies.ts';
+import { isTrouble } from '../http/trouble.ts';
+import { parseUri } from '../http/uri.ts';
 import { outline } from '../json/repeated-keys.ts';
 import { isObject, member, shorten, typeName } from '../json/values.ts';
 import { excerpt, MAX_DEPTH, peek } from '../messages/body.ts';
@@ -19,12 +20,19 @@ export const ROOT = 'root IRD';
 
 const GIVE_THE_IRD = 'Give the URL of the Information Resource Directory, which often ends in /directory.';
 
+const NO_BACKEND = 'That is the word of a proxy. Is the server behind it running? --wait SECONDS waits for it.';
+
+/** By error code or status. */
 const HINTS: Record<string, string> = {
+  403: 'Give credentials with --user, --header or --cert.',
+  502: NO_BACKEND,
+  504: NO_BACKEND,
   ECONNREFUSED: 'Is the server running, and on this port? --wait SECONDS waits for one that is still starting.',
   ENOTFOUND: 'Check the spelling of the host name.',
   EAI_AGAIN: 'Check the spelling of the host name, and that DNS works here.',
   UNAUTHORIZED: 'Give credentials that it accepts with --user NAME:PASSWORD or --header.',
   PROXY: 'Check the variables http_proxy, https_proxy and no_proxy.',
+  VERSION: 'Leave out --http2-prior-knowledge, so that we find the version. If the server uses TLS, write https://.',
   NOT_TLS: 'Try http:// in place of https://.',
   NOT_HTTP: 'Check the port. If the server uses TLS, write https://.',
   DROPPED: 'If the server uses TLS, write https://. If it wants a client certificate, give --cert and --key.',
@@ -59,7 +67,7 @@ export async function awaitStart({ waitMs }: Options, client: Client, clock: Clo
       );
       if (status < 500 && status !== 404) break;
     } catch (error) {
-      if (troubleOf(error) === 'tls' || troubleOf(error) === 'not-tls') break;
+      if (isTrouble(error, 'tls', 'not-tls')) break;
     } finally {
       cancel();
     }
@@ -70,22 +78,24 @@ export async function awaitStart({ waitMs }: Options, client: Client, clock: Clo
 
 /** The response that holds the root IRD. Without one there is nothing to judge. */
 export async function fetchRoot({ url, direct }: Options, client: Client, audit: Audit): Promise<Reply> {
-  const request = requestFor({ url: new URL(url), mediaType: MEDIA.directory });
+  const request = requestFor({ url: parseUri(url), mediaType: MEDIA.directory });
+  const proxy = direct ? undefined : proxyFor(client.origins.home);
+  const proxied = proxy ? ` A proxy is set: we go through ${describeProxy(proxy)}. ${HINTS.PROXY}` : '';
   let reply: Reply;
   try {
     reply = await client.send(request, audit);
   } catch (error) {
     if (!(error instanceof Untested || error instanceof Refused)) throw error;
     const hint = error instanceof Unreachable ? (error.hint ?? HINTS[error.code]) : undefined;
-    const proxied =
-      !direct && proxyFor(url.startsWith('https') ? 'https' : 'http') ? ` A proxy is set. ${HINTS.PROXY}` : '';
     throw new Aborted(
       error.message.replace(/^root IRD/, url),
-      (hint ?? 'Check the URL, and that the server is up.') + (hint === HINTS.PROXY ? '' : proxied),
+      hint === HINTS.PROXY
+        ? proxied.trim() || `${hint}`
+        : (hint ?? 'Check the URL, and that the server is up.') + proxied,
     );
   }
   if (!isSuccess(reply)) {
-    const hint = reply.status === 403 ? 'Give credentials with --user, --header or --cert.' : GIVE_THE_IRD;
+    const hint = (HINTS[reply.status] ?? GIVE_THE_IRD) + proxied;
     throw new Aborted(`${url} answered ${reply.status} with ${excerpt(reply.body)}.`, hint);
   }
   const json = peek(reply.body);

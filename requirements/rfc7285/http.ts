@@ -11,7 +11,9 @@ export const http = [
   }),
   must('rfc7285/8.3/http', 'Responses are well-formed HTTP', {
     keywords: [1],
-    reading: 'We judge the framing and the content coding of the responses that we get, not all of HTTP/1.1.',
+    reading:
+      'We judge the framing and the content coding of the responses that we get, not all of HTTP. HTTP/2 will do too. ' +
+      'A connection that stays open has to serve the next request as a new one would.',
   }),
   forClients('MUST', 'rfc7285/8.3.2/client-posts-input', 'A client POSTs its input, under the right type', [1, 2]),
   forClients('MUST', 'rfc7285/8.3.2/client-keeps-method', 'A client does not swap GET and POST', [3, 4]),

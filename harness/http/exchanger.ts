@@ -1,0 +1,199 @@
+import type { Readable } from 'node:stream';
+import type { Clock } from '../clock.ts';
+import type { Options } from '../options.ts';
+import type { Audit } from '../verdicts/expect.ts';
+import { Bulk } from './bulk.ts';
+import { codingsOf } from './codings.ts';
+import type { Patience } from './credentials.ts';
+import { stopsEarly } from './cut-off.ts';
+import { unreachable } from './failures.ts';
+import { failWithoutTls, judgeChallenge, passExchange } from './http-rules.ts';
+import {
+  exchangeOf,
+  type Head,
+  headerValues,
+  mediaTypesOf,
+  type Reply,
+  type Request,
+  type SentRequest,
+} from './messages.ts';
+import { Origins } from './origins.ts';
+import { Pace } from './pace.ts';
+import type { Use } from './pool.ts';
+import { Silences } from './silences.ts';
+import { readBody, Transport } from './transport.ts';
+import { isTrouble, Trouble } from './trouble.ts';
+
+export interface Sending {
+  /** Leave the body unread if the head satisfies this. It then comes as `stream`, with no deadline. */
+  streamIf?: (head: Head) => boolean;
+  /** For a request that changes something: after a dropped connection nobody knows whether it did. */
+  unrepeatable?: boolean;
+  transport?: Transport;
+  /** Set for a request that deserves an error, to say what it is. A server can hang on those and serve the others. */
+  faulty?: string;
+  /** Asked after each 503 or 429, with how many have come. If true, that response is the answer. */
+  settleFor?: (overloads: number) => boolean;
+}
+
+export type Response = Reply & { stream?: Readable };
+
+/** One request of a check, which can take several exchanges. */
+export interface Call {
+  /** With the advertised URL. */
+  request: Request;
+  audit: Audit;
+  sending: Sending;
+}
+
+/** What one exchange came to. `previous` is the request that its connection had carried before. */
+export type Outcome = { previous?: Request } & (
+  | { kind: 'answered' | 'cut-off'; response: Response }
+  | { kind: 'dropped' | 'malformed'; trouble: Trouble }
+  | { kind: 'silent' }
+);
+
+/** What a request got that we sent only to find a cause: a status, or why it has none. */
+export type Probed = number | 'dropped' | 'malformed' | 'silent';
+
+const LARGEST_PROBED_BODY = 2 ** 26;
+
+/** Makes single exchanges within our limits, and leaves it to others whether to make them again. */
+export class Exchanger {
+  readonly origins: Origins;
+  readonly bulk = new Bulk();
+  readonly silences = new Silences();
+  readonly pace: Pace;
+  readonly transport: Transport;
+  requests = 0;
+  /** The request for the root IRD, once that was served. Until then nothing is the fault of an ALTO server. */
+  heartbeat?: Request;
+  private readonly options: Options;
+  private readonly clock: Clock;
+
+  constructor(options: Options, clock: Clock) {
+    this.options = options;
+    this.clock = clock;
+    this.origins = new Origins(options);
+    this.pace = new Pace(clock, options.rate);
+    this.transport = new Transport({ ...options, url: this.origins.home.href });
+  }
+
+  routed(request: Request): Request {
+    return { ...request, url: this.origins.route(request.url) };
+  }
+
+  /** A routed request, with what its curl command needs to get the same answer. */
+  asSent(request: Request, answer?: Head): SentRequest {
+    const coded = answer && codingsOf(answer).length > 0;
+    const [acceptEncoding] = coded ? headerValues(this.transport.headersOf(request), 'accept-encoding') : [];
+    return { ...request, version: this.transport.versionAt(request.url), acceptEncoding };
+  }
+
+  async exchange(call: Call, fresh: boolean): Promise<Outcome> {
+    await this.pace.turn();
+    this.clock.signal.throwIfAborted();
+    this.silences.assertWorthAsking(call);
+    const request = this.routed(call.request);
+    const use: Use = { fresh };
+    const limit = this.timeLimit();
+    const ticket = this.bulk.ticket();
+    const onGrowth = (bytes: number): Promise<void> | undefined => {
+      const turn = ticket.holding(bytes);
+      return turn && limit.patiently(turn);
+    };
+    let head: Head | undefined;
+    try {
+      this.requests++;
+      const incoming = await (call.sending.transport ?? this.transport).send(
+        request,
+        limit.signal,
+        use,
+        limit.patiently,
+      );
+      head = { status: incoming.status, headers: incoming.headers };
+      const stream = call.sending.streamIf?.(head) ? incoming.body : undefined;
+      const body = stream ? Buffer.alloc(0) : await readBody(incoming.body, this.options.maxBodyBytes, onGrowth);
+      const sent = this.asSent(request, head);
+      const evidence = { exchange: exchangeOf(sent, { ...head, body }) };
+      const response = { ...head, url: call.request.url, body, evidence, ...(stream && { stream }) };
+      passExchange(request.url, incoming, call.audit);
+      const { challenge } = incoming;
+      if (challenge) {
+        const cited = call.audit.citing(() => ({
+          exchange: exchangeOf(sent, { ...challenge, body: Buffer.alloc(0) }),
+        }));
+        judgeChallenge(challenge, head, cited);
+      }
+      const isJson = mediaTypesOf(head).some((type) => type.endsWith('json'));
+      const cutOff = incoming.unframed && !stream && isJson && stopsEarly(body);
+      return { kind: cutOff ? 'cut-off' : 'answered', response, previous: use.previous };
+    } catch (error) {
+      this.clock.signal.throwIfAborted();
+      if (limit.signal.aborted) return { kind: 'silent', previous: use.previous };
+      if (!(error instanceof Trouble)) throw error;
+      error.head = head;
+      return { kind: this.sort(error, call, request), trouble: error, previous: use.previous };
+    } finally {
+      limit.cancel();
+      ticket.release();
+    }
+  }
+
+  /** Sends a routed request, and judges nothing. It needs no slot, since all may be held by requests that hang. */
+  async probe(request: Request, use: Use, transport = this.transport, timeoutMs?: number): Promise<Probed> {
+    await this.pace.turn();
+    this.clock.signal.throwIfAborted();
+    const limit = this.timeLimit(timeoutMs);
+    try {
+      this.requests++;
+      const { status, body } = await transport.send(request, limit.signal, use, limit.patiently);
+      await readBody(body, Math.min(this.options.maxBodyBytes, LARGEST_PROBED_BODY));
+      return status;
+    } catch (error) {
+      this.clock.signal.throwIfAborted();
+      if (limit.signal.aborted) return 'silent';
+      return isTrouble(error, 'malformed') ? 'malformed' : 'dropped';
+    } finally {
+      limit.cancel();
+    }
+  }
+
+  private timeLimit(ms?: number): { signal: AbortSignal; cancel: () => void; patiently: Patience } {
+    const controller = new AbortController();
+    const start = (): (() => void) => this.clock.deadline(() => controller.abort(), ms);
+    let cancel = start();
+    return {
+      signal: controller.signal,
+      cancel: () => cancel(),
+      patiently(waiting) {
+        cancel();
+        return waiting.finally(() => {
+          cancel = start();
+        });
+      },
+    };
+  }
+
+  /** Throws for a trouble that another try cannot mend. */
+  private sort(trouble: Trouble, { request: advertised, audit }: Call, request: Request): 'dropped' | 'malformed' {
+    const { kind } = trouble;
+    const { origin } = request.url;
+    if (kind === 'dropped') return kind;
+    if (kind === 'large-body' || kind === 'large-head' || kind === 'unknown-coding') {
+      const excess = {
+        'large-body': `more than our limit of ${this.options.maxBodyBytes / 2 ** 20} MiB (--max-body)`,
+        'large-head': 'more than our limit of 256 KiB of headers',
+        'unknown-coding': `${trouble.message}, which we cannot undo`,
+      }[kind];
+      throw this.silences.count(audit.resource, this.clock.giveUp(`${audit.resource} sent ${excess}.`));
+    }
+    if (this.heartbeat) {
+      if (kind === 'malformed') return kind;
+      // The way to an origin that has answered is known to be right, so this is overload or an outage.
+      if (origin === this.origins.route(this.heartbeat.url).origin) return 'dropped';
+      if (kind === 'not-tls' && advertised.url.origin === origin) throw failWithoutTls(request, audit);
+    }
+    throw unreachable(trouble, origin, this.heartbeat !== undefined, this.transport.proxyTo(request.url));
+  }
+}

@@ -1,0 +1,103 @@
+import type { Clock } from '../clock.ts';
+import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
+import { judgeOverload } from './http-rules.ts';
+import type { Liveness } from './liveness.ts';
+import { headerValues, isOverloadStatus } from './messages.ts';
+import { Slots } from './slots.ts';
+
+const MOST_OVERLOADS = 8;
+/** Under a rate limit our pace does the waiting, and a request can simply be unlucky. */
+const MOST_PACED_OVERLOADS = 24;
+/** How often a stream is asked for again while other requests are turned away too. */
+const MOST_DOUBTS = 7;
+
+/** Waits out 503 and 429, with fewer requests at once, and at a lower rate if that is what helps. */
+export class Overload {
+  private readonly exchanger: Exchanger;
+  private readonly liveness: Liveness;
+  private readonly clock: Clock;
+  private readonly slots: Slots;
+  /** The status of a rate limit that we got past. */
+  private limitStatus?: number;
+
+  constructor(exchanger: Exchanger, liveness: Liveness, clock: Clock, concurrency: number) {
+    this.exchanger = exchanger;
+    this.liveness = liveness;
+    this.clock = clock;
+    this.slots = new Slots(concurrency);
+  }
+
+  /** The first outcome that is no overload, or one that the call settles for. */
+  async exchange(call: Call, fresh: boolean): Promise<Outcome> {
+    const statuses: number[] = [];
+    let waited = 0;
+    for (;;) {
+      const outcome = await this.slots.use(() => this.exchanger.exchange(call, fresh));
+      if (!('response' in outcome)) return outcome;
+      const { response } = outcome;
+      if (!isOverloadStatus(response.status)) {
+        this.afterService(call, statuses);
+        return outcome;
+      }
+      statuses.push(response.status);
+      this.slots.narrow();
+      const cited = call.audit.citing(() => response.evidence);
+      const asked = judgeOverload(response, cited) ?? 0;
+      if (await this.settles(call, statuses.length)) return { kind: 'answered', response };
+      const paced = this.exchanger.pace.limit !== undefined;
+      const wait = Math.max(asked, paced ? 20 * statuses.length : 10 * 2 ** statuses.length);
+      waited += wait;
+      const tooOften = statuses.length > (paced ? MOST_PACED_OVERLOADS : MOST_OVERLOADS);
+      if (tooOften || wait > this.clock.timeoutMs || waited > 2 * this.clock.timeoutMs)
+        await this.giveUp(call, response);
+      // A 429 is about this client, not this request, so every request waits.
+      if (response.status === 429) this.exchanger.pace.holdFor(wait);
+      await this.clock.pause(wait);
+    }
+  }
+
+  /** Names a rate limit that the run has met. */
+  warn(): void {
+    if (this.limitStatus === undefined) return;
+    const { limit } = this.exchanger.pace;
+    const mend = limit === undefined ? '--rate' : `--rate ${Math.floor(limit)}`;
+    this.clock.warn(
+      `The server, or something before it, seems to limit the rate of requests (${this.limitStatus}), so the run slowed down. ` +
+        `Give ${mend} to keep under the limit, or lift it for this client (in nginx, limit_req).`,
+    );
+  }
+
+  /** One 503 can be a busy moment. A request that was served only after more shows that waiting helps. */
+  private afterService({ sending }: Call, statuses: number[]): void {
+    this.slots.widen();
+    this.exchanger.pace.countServed();
+    // A stream can also have waited for another to close.
+    if (sending.settleFor) return;
+    if (statuses.length > 1) this.exchanger.pace.slowDown();
+    if (statuses.length > 1 || statuses.includes(429)) this.limitStatus = statuses.at(-1);
+  }
+
+  /** A rate limit must not be taken for a limit on streams, so the server has to serve something else first. */
+  private async settles({ sending }: Call, overloads: number): Promise<boolean> {
+    const { heartbeat, pace } = this.exchanger;
+    if (!sending.settleFor?.(overloads)) return false;
+    if (!heartbeat || overloads >= MOST_DOUBTS) return true;
+    if (this.limitStatus !== undefined) {
+      pace.holdFor(1000 / (pace.limit ?? 10));
+      return false;
+    }
+    const probed = await this.exchanger.probe(this.exchanger.routed(heartbeat), {});
+    // One that was served may have got the turn that the stream just missed.
+    return !(typeof probed === 'number' && isOverloadStatus(probed)) && overloads > 2;
+  }
+
+  private async giveUp({ audit: { resource } }: Call, { status, headers }: Response): Promise<never> {
+    const [retryAfter] = headerValues(headers, 'retry-after');
+    const detail = `${status}${retryAfter === undefined ? '' : `, Retry-After: ${retryAfter.slice(0, 40)}`}`;
+    const hint = status === 429 || this.limitStatus !== undefined ? ' A lower --rate may help.' : '';
+    const overload = this.clock.giveUp(`${resource} stayed overloaded (${detail}).${hint}`);
+    this.exchanger.silences.count(resource, overload);
+    await this.liveness.assertAlive();
+    throw overload;
+  }
+}
