@@ -13,6 +13,8 @@ import { accessOf, type Options } from './options.ts';
 import { withoutSecrets } from './secrets.ts';
 import { Answers } from './site/answers.ts';
 import { discover } from './site/discovery.ts';
+import { guessCapabilities } from './site/guessing/capabilities.ts';
+import { unusableInputs } from './site/inputs.ts';
 import { References } from './site/references.ts';
 import { awaitStart } from './site/root.ts';
 import { Samples } from './site/samples.ts';
@@ -27,9 +29,11 @@ async function openSession(options: Options, clock: Clock, client: Client, ledge
   await awaitStart(options, client, clock);
   const site = await discover(options, client, ledger);
   if (site.partial instanceof OverLimit) clock.incomplete.add(site.partial.message);
+  await guessCapabilities(site, client);
+  for (const warning of unusableInputs(site, options.inputs)) clock.warn(warning);
   const answers = new Answers(client, ledger);
   const references = new References(answers);
-  const samples = new Samples(site, answers, options);
+  const samples = new Samples(site, answers, options, clock);
   const [streams, changer] = [
     new Streams(Math.min(options.concurrency, USUAL_STREAMS)),
     new Changer(options, clock, site, answers),
@@ -50,9 +54,16 @@ async function openSession(options: Options, clock: Clock, client: Client, ledge
   };
 }
 
-function resourcesOf({ site, answers }: Session): ResourceResult[] {
+function whyNeverOpened(id: string, ledger: Ledger): string | undefined {
+  const { passedOn, flaws } = ledger.account('rfc8895/6.1/media-type');
+  if (passedOn.has(id) || [...flaws.values()].some(({ resource }) => resource === id)) return undefined;
+  return catalogue.flatMap((requirement) => [...(ledger.account(requirement.id).gaps.get(id) ?? [])])[0];
+}
+
+function resourcesOf({ site, answers, ledger }: Session): ResourceResult[] {
   return site.resources.map(({ id, kind, mediaType, location }) => {
-    const missed = answers.served.has(id) ? undefined : answers.missed.get(id);
+    const unserved = answers.served.has(id) ? undefined : answers.missed.get(id);
+    const missed = kind === 'update-stream' ? whyNeverOpened(id, ledger) : unserved;
     const unknown = kind === 'unknown' ? 'It is of a type that RFC 7285 and RFC 8895 do not define.' : undefined;
     const skipped = location instanceof URL ? (missed ?? unknown) : location.message;
     return { id, kind, mediaType, url: location instanceof URL ? location.href : '', ...(skipped && { skipped }) };

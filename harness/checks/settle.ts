@@ -33,12 +33,18 @@ async function attempt(
 ): Promise<Attempt> {
   const draft = new Ledger();
   const opener = new Opener(session, apart ? draft : session.ledger);
+  const expect = new Audit(draft, name).rule(check.rule);
+  const valid: Context['valid'] = async (resource, changes) => {
+    const { denied } = await session.samples.form(resource, data);
+    if (denied) expect.untested(denied.message);
+    return session.samples.input(resource, data, changes);
+  };
   const context: Context = {
     ...session,
-    expect: new Audit(draft, name).rule(check.rule),
+    expect,
     random: new Random(session.options.seed, `${check.rule} ${name}`),
     data,
-    valid: (resource, changes) => session.samples.input(resource, data, changes),
+    valid,
     opener,
     trial: (task) => settle({ subject: undefined, ...task }, session),
   };
@@ -54,6 +60,13 @@ async function attempt(
     await opener.closeAll();
     release?.();
   }
+}
+
+/** Drops the failures of an attempt that cannot be trusted. Their rules are left with a gap. */
+function undecided({ draft }: Attempt, { name }: Task, reason: string): Attempt {
+  const gaps = new Ledger();
+  for (const id of draft.failed()) gaps.gap(id, name, reason);
+  return { draft: gaps, thrown: new Untested(reason) };
 }
 
 /** Of the caches that could explain a failed comparison, the one that lasts longest. */
@@ -92,7 +105,7 @@ export async function settle(task: Task, session: Session): Promise<Attempt> {
         if (!cache) return outcome;
         if (cache.remainingMs > clock.timeoutMs) {
           clock.warn(mayBeCached(id, cache));
-          return { draft: new Ledger(), thrown: new Untested(mayBeCached(id, cache)) };
+          return undecided(outcome, task, mayBeCached(id, cache));
         }
         if (outlastedCache) return outcome;
         await clock.pause(cache.remainingMs);
@@ -101,7 +114,7 @@ export async function settle(task: Task, session: Session): Promise<Attempt> {
       }
     }
     if (disturbance !== undefined) {
-      if (++disturbances >= MOST_DISTURBANCES) return { draft: new Ledger(), thrown: new Untested(disturbance) };
+      if (++disturbances >= MOST_DISTURBANCES) return undecided(outcome, task, disturbance);
       [repeats, since] = [0, performance.now()];
     }
     // Uneven pauses keep us from falling into step with a server that changes on a timer.

@@ -2,14 +2,22 @@ import { isUtf8 } from 'node:buffer';
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { type Head, headerValues, mediaTypesOf } from '../http/messages.ts';
 import { countKeys, outline, repeatedKeys } from '../json/repeated-keys.ts';
+import { repairedJson } from '../json/salvage.ts';
 import { type Path, pointer, shorten, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
+import type { Flaw } from '../verdicts/ledger.ts';
 import { Blocked, OverLimit } from '../verdicts/outcomes.ts';
 import { scanCosts } from './cost-scanner.ts';
 import type { CostTable } from './cost-table.ts';
 import { MEDIA } from './media-types.ts';
+import { describeValue } from './shapes.ts';
 
-export const BODY_RULES: RequirementId[] = ['rfc7285/8.2/json', 'rfc7285/8.2/unique-keys'];
+const JSON_RULE = 'rfc7285/8.2/json';
+export const UNIQUE_KEYS = 'rfc7285/8.2/unique-keys';
+export const BODY_RULES: RequirementId[] = [JSON_RULE, UNIQUE_KEYS];
+
+const EXPECTED = 'JSON in UTF-8';
+const MOST_REPEATED = 1000;
 
 /** ALTO needs about five levels. The limit keeps our own recursion, and JSON.stringify, off the end of the stack. */
 export const MAX_DEPTH = 1000;
@@ -20,7 +28,9 @@ const BOM = Buffer.from([0xef, 0xbb, 0xbf]);
 
 export interface Parsed {
   json: unknown;
-  /** Set if the parser had to drop a repeated key, so that `json` is not all that was sent. */
+  /** The keys that stand twice, of which `json` has only the last. */
+  repeated?: Path[];
+  /** Set if too many keys stand twice to say which parts are sound. */
   damage?: Blocked;
   /** Set for a large cost map, whose "cost-map" in `json` is then empty. */
   costs?: CostTable;
@@ -28,9 +38,8 @@ export interface Parsed {
 
 export interface Charges {
   notJson?: RequirementId;
+  /** A rule that a repeated key breaks as well. */
   repeatedKey?: RequirementId;
-  /** True for a repeated key that the caller reports under a rule of its own. */
-  claimsKey?: (path: Path) => boolean;
   /** Can throw a better explanation for text that is not JSON. */
   onSyntaxError?: () => void;
 }
@@ -53,13 +62,58 @@ export function peek(body: Buffer): unknown {
   }
 }
 
+/** The start of a body, for a message. JSON is shown as it is, with no second layer of escapes. */
 export function excerpt(body: Buffer): string {
-  return body.length === 0 ? 'an empty body' : show(body.toString('utf8', 0, 200));
+  if (body.length === 0) return 'an empty body';
+  const json = body.length <= WORTH_SCANNING ? peek(body) : undefined;
+  if (json !== undefined) return describeValue(json);
+  const start = body.toString('utf8', 0, 200);
+  if (/^\s*"\s*[[{]/.test(start))
+    return `a JSON string that holds ${shorten(start.slice(1).replace(/\\n|\\/g, ''), 120)}`;
+  return /^\s*[[{]/.test(start) ? shorten(start.replace(/[\s\p{Cc}]+/gu, ' '), 120) : show(start);
+}
+
+/** Text with a slip that any reader sees through, such as a trailing comma, is reported and then read. */
+function parseText(
+  bytes: Buffer,
+  audit: Audit,
+  rule: RequirementId,
+  charges: Charges,
+): { json: unknown; text: Buffer } {
+  try {
+    return { json: JSON.parse(bytes.toString()), text: bytes };
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw new OverLimit(`${audit.resource} sent more text than Node can hold.`);
+    charges.onSyntaxError?.();
+    const message = `the body is not JSON: ${shorten(error.message, 120)}`;
+    const failure = audit.fatal(rule, { message, expected: EXPECTED, actual: excerpt(bytes) });
+    if (rule !== JSON_RULE) audit.contradict(JSON_RULE, rule);
+    const text = repairedJson(bytes);
+    if (!text) throw failure;
+    return { json: JSON.parse(text.toString()), text };
+  }
+}
+
+function judgeRepeatedKeys(text: Buffer, audit: Audit, { repeatedKey }: Charges): Omit<Parsed, 'json'> {
+  const repeated: Path[] = [];
+  for (const path of repeatedKeys(text)) {
+    const describe = (): Flaw => ({
+      message: `the key ${show(path.at(-1))} stands twice in one object`,
+      expected: 'each key once',
+      path: pointer(path),
+    });
+    audit.fail(UNIQUE_KEYS, describe);
+    if (repeatedKey) audit.fail(repeatedKey, describe);
+    if (repeated.length <= MOST_REPEATED) repeated.push(path);
+  }
+  return repeated.length > MOST_REPEATED
+    ? { repeated, damage: new Blocked(UNIQUE_KEYS, audit.resource) }
+    : { repeated };
 }
 
 export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Parsed {
-  const { notJson = 'rfc7285/8.2/json', repeatedKey = 'rfc7285/8.2/unique-keys' } = charges;
-  const expected = 'JSON in UTF-8';
+  const { notJson = JSON_RULE } = charges;
+  const expected = EXPECTED;
   const marked = body.subarray(0, 3).equals(BOM);
   const bytes = marked ? body.subarray(3) : body;
   const shape = outline(bytes);
@@ -69,30 +123,12 @@ export function parseBody(body: Buffer, audit: Audit, charges: Charges = {}): Pa
   if (bytes.length > 2 ** 24 && shape.containers === 0) {
     throw audit.fatal(notJson, { message: 'the body holds no JSON object', expected, actual: excerpt(body) });
   }
-  let json: unknown;
-  try {
-    json = JSON.parse(bytes.toString());
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw new OverLimit(`${audit.resource} sent more text than Node can hold.`);
-    charges.onSyntaxError?.();
-    const message = `the body is not JSON: ${shorten(error.message, 120)}`;
-    throw audit.fatal(notJson, { message, expected, actual: excerpt(body) });
-  }
-  if (!isUtf8(bytes)) throw audit.fatal(notJson, { message: 'the body is not valid UTF-8', expected }, 'encoding');
+  const { json, text } = parseText(bytes, audit, notJson, charges);
+  audit.that(notJson, isUtf8(bytes), { message: 'the body is not valid UTF-8', expected }, 'encoding');
   audit.that(notJson, !marked, { message: 'the body starts with a byte-order mark', expected }, 'mark');
-  if (countKeys(json) === shape.keys) {
-    audit.pass('rfc7285/8.2/unique-keys');
-    return { json };
-  }
-  for (const path of repeatedKeys(bytes)) {
-    if (charges.claimsKey?.(path)) continue;
-    audit.fail(repeatedKey, () => ({
-      message: `the key ${show(path.at(-1))} stands twice in one object`,
-      expected: 'each key once',
-      path: pointer(path),
-    }));
-  }
-  return { json, damage: new Blocked(repeatedKey, audit.resource) };
+  if (countKeys(json) !== shape.keys) return { json, ...judgeRepeatedKeys(text, audit, charges) };
+  audit.pass(UNIQUE_KEYS);
+  return { json };
 }
 
 /** Like `parseBody`, for a message of a known media type. */

@@ -1,10 +1,11 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
-import { member, type Path, stringsIn } from '../json/values.ts';
+import { type JsonObject, member, type Path, stringsIn } from '../json/values.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import type { Blocked } from '../verdicts/outcomes.ts';
 import type { CostTable } from './cost-table.ts';
 import { COST_RULES, readCosts } from './costs.ts';
+import { repeatedWithin } from './data-member.ts';
 import {
   ENDPOINT_RULES,
   mapOfPid,
@@ -14,7 +15,7 @@ import {
   readProperties,
 } from './endpoints.ts';
 import type { Kind } from './media-types.ts';
-import { costTypeIn, Meta, TAG_RULES, type VersionTag, versionTagIn } from './meta.ts';
+import { costTypeIn, Meta, messageIn, TAG_RULES, type VersionTag, versionTagIn } from './meta.ts';
 import { NETWORK_MAP_RULES, NetworkMap } from './network-map.ts';
 
 interface Common {
@@ -22,6 +23,10 @@ interface Common {
   tags: VersionTag[] | Blocked;
   /** Set if the data was read, but cannot be trusted to mean what it seems to. */
   damage?: Blocked;
+  /** Set if a part could not be read. The rest is sound. */
+  loss?: Blocked;
+  /** Some key of the message stands twice. */
+  repeatsKeys?: boolean;
   /** The first few members whose value is null. */
   nulls?: Path[];
 }
@@ -73,16 +78,16 @@ export const CONTENT_RULES = {
   'endpoint-cost': ['rfc7285/11.5.1.6/format', 'rfc7285/11.5.1.6/cost-type', ...COST_RULES, ...ENDPOINT_RULES],
 } satisfies Partial<Record<Kind, RequirementId[]>>;
 
-function readMap(resource: Resource, json: unknown, audit: Audit): MapContent {
+function readMap(resource: Resource, json: JsonObject, audit: Audit, input: unknown): MapContent {
   const meta = new Meta(json, audit, true);
   const vtag = meta.vtag(resource.kind === 'network-map' ? 'rfc7285/11.2.1.6/vtag' : 'rfc7285/11.3.1.6/vtag');
-  const map = new NetworkMap(json, audit);
-  return { form: 'map', map, tags: vtag instanceof Error ? vtag : [vtag] };
+  const map = new NetworkMap(json, audit, stringsIn(member(input, 'pids')));
+  return { form: 'map', map, loss: map.loss, tags: vtag instanceof Error ? vtag : [vtag] };
 }
 
 function readCostMap(
   resource: Resource,
-  json: unknown,
+  json: JsonObject,
   audit: Audit,
   input: unknown,
   scanned?: CostTable,
@@ -97,20 +102,20 @@ function readCostMap(
   const mode = damage ? undefined : (stated ?? expected[0])?.mode;
   if (section) {
     const tags = meta.dependentVtags(`rfc7285/${section}/dependent-vtag`);
-    const costs = readCosts(json, audit, { member: 'cost-map', format: 'rfc7285/11.2.3.6/format', mode, scanned });
+    const read = readCosts(json, audit, { member: 'cost-map', format: 'rfc7285/11.2.3.6/format', mode, scanned });
     const ownTag = versionTagIn(member(json, 'meta', 'vtag'))?.tag;
-    return { form: 'costs', member: 'cost-map', mode, costs, tags, damage, ownTag };
+    return { form: 'costs', member: 'cost-map', mode, ...read, tags, damage, ownTag };
   }
-  const name = (text: string, path: string[]): string => readEndpoint(text, audit, path);
-  const costs = readCosts(json, audit, { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', mode, name });
-  return { form: 'costs', member: 'endpoint-cost-map', mode, costs, tags: [], damage };
+  const name = (text: string, path: string[]): string | Blocked => readEndpoint(text, audit, path);
+  const read = readCosts(json, audit, { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', mode, name });
+  return { form: 'costs', member: 'endpoint-cost-map', mode, ...read, tags: [], damage };
 }
 
-function readEndpointProperties(resource: Resource, json: unknown, audit: Audit, input: unknown): PropertyContent {
+function readEndpointProperties(resource: Resource, json: JsonObject, audit: Audit, input: unknown): PropertyContent {
   const aboutPids = stringsIn(member(input, 'properties')).some((property) => mapOfPid(property) !== undefined);
   const meta = new Meta(json, audit, aboutPids);
   const tags = aboutPids ? meta.dependentVtags('rfc7285/11.4.1.6/dependent-vtags') : [];
-  return { form: 'properties', properties: readProperties(json, audit, resource.properties), tags };
+  return { form: 'properties', ...readProperties(json, audit, resource.properties), tags };
 }
 
 /** Judges an answer by the rules of its format, whether it came as a response or was built from a stream. */
@@ -124,15 +129,30 @@ export function readContent(
   switch (resource.kind) {
     case 'network-map':
     case 'filtered-network-map':
-      return readMap(resource, json, audit);
+      return readMap(resource, messageIn(json, audit), audit, input);
     case 'cost-map':
     case 'filtered-cost-map':
     case 'endpoint-cost':
-      return readCostMap(resource, json, audit, input, scanned);
+      return readCostMap(resource, messageIn(json, audit), audit, input, scanned);
     case 'endpoint-property':
-      return readEndpointProperties(resource, json, audit, input);
+      return readEndpointProperties(resource, messageIn(json, audit), audit, input);
     default:
       return { form: 'opaque', json, tags: [] };
+  }
+}
+
+/** Marks as unknown just the parts in which a key stands twice. */
+export function doubtRepeated(content: Content, repeated: Path[], cause: Blocked): void {
+  const name = { map: 'network-map', properties: 'endpoint-properties', opaque: '' };
+  const places = repeatedWithin(content.form === 'costs' ? content.member : name[content.form], repeated);
+  content.repeatsKeys = true;
+  for (const [first, second] of places) {
+    content.loss ??= cause;
+    if (first === undefined) content.damage ??= cause;
+    else if (content.form === 'map') content.map.doubt(cause, first);
+    else if (content.form === 'properties') content.properties.delete(first);
+    else if (content.form === 'costs' && second === undefined) content.costs.doubt(first);
+    else if (content.form === 'costs') content.costs.forget(first, second as string);
   }
 }
 
@@ -146,4 +166,10 @@ export function intact<T extends Content>(content: T): T {
   const damage = content.damage ?? (content.form === 'map' ? content.map.damage : undefined);
   if (damage) throw damage;
   return content;
+}
+
+/** For data that we must know all of, such as a state that we will have to put back. */
+export function whole<T extends Content>(content: T): T {
+  if (content.loss) throw content.loss;
+  return intact(content);
 }

@@ -11,12 +11,14 @@ export interface Cost {
 
 /**
  * Costs by source and destination, at twelve bytes each however sparse they are.
- * NaN stands for a cost that is present but is no number.
+ * NaN stands for a cost that is no number, or that may stand in a part which could not be read.
  */
 export class CostTable {
   size = 0;
   /** Every name that stands as a destination. */
   readonly destinations: string[] = [];
+  /** The sources whose rows could not be read whole, or `true` if that can be any. */
+  private doubted: Set<string> | true = new Set();
   private readonly rows = new Map<string, Row>();
   private readonly columns = new Map<string, number>();
   /** The place of each column in the row that was read last, counted from 1. */
@@ -46,14 +48,29 @@ export class CostTable {
     this.rows.set(src, { columns, values });
   }
 
+  /** What the row lacks is from now on unknown. With no source, that holds for every row. */
+  doubt(src?: string): void {
+    if (src === undefined) this.doubted = true;
+    else if (this.doubted !== true) this.doubted.add(src);
+  }
+
+  /** Makes one cost unknown. */
+  forget(src: string, dst: string): void {
+    const row = this.rows.get(src);
+    const at = row?.columns.indexOf(this.columns.get(dst) ?? -1) ?? -1;
+    if (row && at >= 0) row.values[at] = Number.NaN;
+  }
+
   /** Fast as long as calls for one source follow each other. */
   get(src: string, dst: string): number | undefined {
     const row = this.rows.get(src);
     const column = this.columns.get(dst);
-    if (!row || column === undefined) return undefined;
-    if (row !== this.spread) this.spreadOut(row);
-    const place = this.places[column];
-    return place ? row.values[place - 1] : undefined;
+    if (row && column !== undefined) {
+      if (row !== this.spread) this.spreadOut(row);
+      const place = this.places[column];
+      if (place) return row.values[place - 1];
+    }
+    return this.doubted === true || this.doubted.has(src) ? Number.NaN : undefined;
   }
 
   forEach(visit: (src: string, dst: string, value: number) => void): void {

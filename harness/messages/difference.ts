@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import { isFamily, parsePrefix } from '../addresses/ip.ts';
 import { isObject, list, member, type Path, pointer, show } from '../json/values.ts';
 import type { Flaw } from '../verdicts/ledger.ts';
-import type { Content, CostContent } from './content.ts';
+import type { Content, CostContent, PropertyContent } from './content.ts';
 import type { CostTable } from './cost-table.ts';
-import type { Properties } from './endpoints.ts';
 import type { NetworkMap } from './network-map.ts';
 
 /** The first place where two answers differ in meaning. Undefined stands for an absent member. */
@@ -30,19 +30,43 @@ function union<T>(a: Iterable<T>, b: Iterable<T>): Set<T> {
   return new Set([...a, ...b]);
 }
 
-export function prefixDifference(path: Path, expected: string[] = [], actual: string[] = []): Difference | undefined {
-  if (expected.length === actual.length && expected.every((prefix, at) => prefix === actual[at])) return undefined;
+/** `excused` is true for a prefix that a part which could not be read may stand for. */
+export function prefixDifference(
+  path: Path,
+  expected?: string[],
+  actual?: string[],
+  excused?: (prefix: string) => boolean,
+): Difference | undefined {
+  if (expected?.length === actual?.length && expected?.every((prefix, at) => prefix === actual?.[at])) return undefined;
   const [wanted, held] = [new Set(expected), new Set(actual)];
-  const lacks = [...wanted].filter((prefix) => !held.has(prefix));
-  const extra = [...held].filter((prefix) => !wanted.has(prefix));
+  const lacks = [...wanted].filter((prefix) => !held.has(prefix) && !excused?.(prefix));
+  const extra = [...held].filter((prefix) => !wanted.has(prefix) && !excused?.(prefix));
   if (lacks.length + extra.length === 0) return undefined;
   const parts = [lacks.length > 0 && `lacks ${list(lacks)}`, extra.length > 0 && `has the extra ${list(extra)}`];
   return {
     path,
-    expected: expected.slice(0, 50),
-    actual: actual.slice(0, 50),
-    detail: parts.filter(Boolean).join(' and '),
+    expected: expected?.slice(0, 50),
+    actual: actual?.slice(0, 50),
+    detail: actual ? parts.filter(Boolean).join(' and ') : 'is missing or empty',
   };
+}
+
+/** Where two maps differ in the prefixes of one PID and address type, as far as both could be read. */
+export function groupDifference(
+  expected: NetworkMap,
+  actual: NetworkMap,
+  pid: string,
+  type: string,
+): Difference | undefined {
+  const lossy = [expected, actual].filter(({ loss }) => loss);
+  const excused = (text: string): boolean => {
+    const first = (isFamily(type) && lossy.length > 0 && parsePrefix(type, text)?.first) || 0n;
+    return lossy.some((map) => map.mayHold(type, { first, end: first + 1n }, pid));
+  };
+  const [wanted, held] = [expected, actual].map(({ groups }) => groups.get(pid)?.get(type));
+  const difference = prefixDifference(['network-map', pid, type], wanted, held, excused);
+  if (!difference || actual.groups.has(pid)) return difference;
+  return { path: ['network-map', pid], expected: { [type]: difference.expected }, actual: undefined };
 }
 
 /** In a filtered map, a PID with no addresses can be empty or absent. In a full map it is a PID all the same. */
@@ -54,15 +78,16 @@ function mapDifference(expected: NetworkMap, actual: NetworkMap, full: boolean):
       return { path: ['network-map', pid], expected: a, actual: b };
     }
     for (const type of union(wanted?.keys() ?? [], held?.keys() ?? [])) {
-      const difference = prefixDifference(['network-map', pid, type], wanted?.get(type), held?.get(type));
+      const difference = groupDifference(expected, actual, pid, type);
       if (difference) return difference;
     }
   }
   return undefined;
 }
 
+/** A cost that could not be read has been reported, and differs from nothing. */
 export function sameCost(a: number | undefined, b: number | undefined): boolean {
-  return a === b || (Number.isNaN(a) && Number.isNaN(b));
+  return a === b || Number.isNaN(a) || Number.isNaN(b);
 }
 
 /** Two tables of ranks mean the same if they order all pairs alike. */
@@ -70,6 +95,7 @@ function rankDifference(name: string, expected: CostTable, actual: CostTable): D
   const images = new Map<number, { rank: number; src: string; dst: string }>();
   const clash = expected.find((src, dst, value) => {
     const rank = actual.get(src, dst) as number;
+    if (Number.isNaN(value + rank)) return false;
     if (!images.has(value)) images.set(value, { rank, src, dst });
     return !sameCost(images.get(value)?.rank, rank);
   });
@@ -90,7 +116,7 @@ function costDifference(
   const cost =
     expected.find((src, dst, value) => {
       const held = actual.get(src, dst);
-      if (sameCost(held, value)) return false;
+      if (held !== undefined && sameCost(held, value)) return false;
       renumbered = true;
       return !ranks || held === undefined;
     }) ?? (expected.size === actual.size ? undefined : actual.find((src, dst) => expected.get(src, dst) === undefined));
@@ -113,9 +139,10 @@ export function jsonDifference(expected: unknown, actual: unknown, path: Path = 
   return undefined;
 }
 
-function propertyDifference(expected: Properties, actual: Properties): Difference | undefined {
-  for (const endpoint of union(expected.keys(), actual.keys())) {
-    const [a, b] = [expected, actual].map((properties) => Object.fromEntries(properties.get(endpoint) ?? []));
+function propertyDifference(expected: PropertyContent, actual: PropertyContent): Difference | undefined {
+  for (const endpoint of union(expected.properties.keys(), actual.properties.keys())) {
+    if ([expected, actual].some(({ loss, properties }) => loss && !properties.has(endpoint))) continue;
+    const [a, b] = [expected, actual].map(({ properties }) => Object.fromEntries(properties.get(endpoint) ?? []));
     const difference = jsonDifference(a, b, ['endpoint-properties', endpoint]);
     if (difference) return difference;
   }
@@ -146,7 +173,7 @@ export function differenceOf(expected: Content, actual: Content, fullMap = false
   if (expected.form === 'map' && actual.form === 'map') return mapDifference(expected.map, actual.map, fullMap);
   if (expected.form === 'costs' && actual.form === 'costs') return costDifference(expected, actual.costs);
   if (expected.form === 'properties' && actual.form === 'properties') {
-    return propertyDifference(expected.properties, actual.properties);
+    return propertyDifference(expected, actual);
   }
   if (expected.form === 'opaque' && actual.form === 'opaque')
     return jsonDifference(withoutMeta(expected.json), withoutMeta(actual.json));

@@ -1,8 +1,10 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { formatEndpoint, isFamily, parseEndpoint } from '../addresses/ip.ts';
-import { isObject, type Path, pointer, show } from '../json/values.ts';
+import { asObject } from '../json/salvage.ts';
+import { isObject, type JsonObject, type Path, pointer, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
-import { dataMember } from './meta.ts';
+import { Blocked } from '../verdicts/outcomes.ts';
+import { dataIn } from './data-member.ts';
 import { judgePidName, PID_RULES } from './names.ts';
 import { misshapen } from './shapes.ts';
 
@@ -23,13 +25,23 @@ export function mapOfPid(property: string): string | undefined {
   return property.endsWith('.pid') ? property.slice(0, -4) : undefined;
 }
 
-/** Gives the canonical spelling. An endpoint that cannot be read leaves the whole answer unusable. */
-export function readEndpoint(text: string, audit: Audit, path: Path): string {
+/** The endpoint that a key with no type, or with a misspelt one, stands for. */
+function endpointMeantBy(text: string): string | undefined {
+  const spellings = [text, text.slice(text.indexOf(':') + 1)].flatMap((address) => [
+    `ipv4:${address}`,
+    `ipv6:${address}`,
+  ]);
+  const [endpoint] = spellings.flatMap((spelling) => parseEndpoint(spelling) ?? []);
+  return endpoint && formatEndpoint(endpoint);
+}
+
+/** Gives the canonical spelling, or the failure that keeps us from knowing which endpoint it is. */
+export function readEndpoint(text: string, audit: Audit, path: Path): string | Blocked {
   const endpoint = parseEndpoint(text);
   if (!endpoint) {
     const type = /^([a-z][\w-]*):/i.exec(text)?.[1];
     const foreign = type !== undefined && !isFamily(type) && !/^[\da-f]{1,4}$/i.test(type);
-    throw audit.fatal(foreign ? 'rfc7285/10.4.2/address-type' : 'rfc7285/10.4.1/typed-address', {
+    const failure = audit.fatal(foreign ? 'rfc7285/10.4.2/address-type' : 'rfc7285/10.4.1/typed-address', {
       message: foreign
         ? `the address type ${show(type)} is not in our snapshot of the registry`
         : `${show(text)} is not a typed address`,
@@ -37,6 +49,7 @@ export function readEndpoint(text: string, audit: Audit, path: Path): string {
       actual: show(text),
       path: pointer(path),
     });
+    return endpointMeantBy(text) ?? failure;
   }
   audit.pass('rfc7285/10.4.1/typed-address');
   audit.pass('rfc7285/10.4.2/address-type');
@@ -62,17 +75,28 @@ function judgeValue(property: string, value: unknown, audit: Audit, path: Path):
   }
 }
 
-export function readProperties(json: unknown, audit: Audit, announced: string[]): Properties {
-  const data = dataMember(json, 'endpoint-properties', audit, FORMAT, () => false);
+/** `loss` is set if a part could not be read. An endpoint whose values could not be read is left out. */
+export function readProperties(
+  message: JsonObject,
+  audit: Audit,
+  announced: string[],
+): { properties: Properties; loss?: Blocked } {
+  const data = dataIn(message, { name: 'endpoint-properties', rule: FORMAT, isWrapper: () => true }, audit);
   const properties: Properties = new Map();
-  for (const [text, values] of Object.entries(data)) {
+  let loss: Blocked | undefined;
+  for (const [text, given] of Object.entries(data)) {
     const path = ['endpoint-properties', text];
-    if (!isObject(values)) throw audit.fatal(FORMAT, misshapen(path, values, 'an object of properties'));
+    const endpoint = readEndpoint(text, audit, path);
+    const values = asObject(given);
+    if (!isObject(given)) {
+      const failure = audit.fatal(FORMAT, () => misshapen(path, given, 'an object of properties'));
+      if (!values) loss ??= failure;
+    }
     // Any other name is an unknown member, and those are lawful.
-    const entries = Object.entries(values).filter(([property]) => announced.includes(property));
+    const entries = Object.entries(values ?? {}).filter(([property]) => announced.includes(property));
     for (const [property, value] of entries) judgeValue(property, value, audit, [...path, property]);
-    properties.set(readEndpoint(text, audit, path), new Map(entries));
+    if (endpoint instanceof Blocked) loss ??= endpoint;
+    else if (values) properties.set(endpoint, new Map(entries));
   }
-  audit.pass(FORMAT);
-  return properties;
+  return { properties, loss };
 }

@@ -1,11 +1,13 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
-import { member, show } from '../json/values.ts';
+import { asObject, asStrings, misplaced } from '../json/salvage.ts';
+import { isObject, type JsonObject, member, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
-import { Blocked, Untested } from '../verdicts/outcomes.ts';
+import { Blocked, Denied, Untested } from '../verdicts/outcomes.ts';
 import { BODY_RULES, excerpt, judgeMediaType, parseBody, peek } from './body.ts';
 import { MEDIA } from './media-types.ts';
+import { messageIn } from './meta.ts';
 import { misshapen } from './shapes.ts';
 
 export const CODES = ['E_SYNTAX', 'E_MISSING_FIELD', 'E_INVALID_FIELD_TYPE', 'E_INVALID_FIELD_VALUE'] as const;
@@ -16,6 +18,16 @@ export interface AltoError {
   field: unknown;
   value: unknown;
   evidence: Evidence;
+}
+
+/** An error whose code is none of the four. Its other members can still be judged. */
+export class UnknownCode extends Blocked {
+  readonly details: Omit<AltoError, 'code'>;
+
+  constructor(resource: string, details: Omit<AltoError, 'code'>) {
+    super('rfc7285/8.5.2/code', resource);
+    this.details = details;
+  }
 }
 
 /** Where RFC 7285 and RFC 8895 differ about errors. */
@@ -35,6 +47,7 @@ export const BASE_ERRORS: ErrorDialect = {
   status: 'rfc7285/8.5/status',
   expectedStatus: 'a 4xx status',
   suits: (status) => status >= 400 && status < 500,
+  excused: [403, 413],
   body: 'rfc7285/8.5/error-body',
   valueNeedsField: 'rfc7285/8.5.2/value-needs-field',
   valueIsString: 'rfc7285/8.5.2/value-is-string',
@@ -43,6 +56,7 @@ export const BASE_ERRORS: ErrorDialect = {
 export function rulesOf({ status, body, valueNeedsField, valueIsString }: ErrorDialect): RequirementId[] {
   return [
     ...[status, body, valueNeedsField, ...(valueIsString ? [valueIsString] : []), ...BODY_RULES],
+    'rfc7285/8.4/meta',
     'rfc7285/8.5.1/media-type',
     'rfc7285/8.5.2/code',
     'rfc7285/8.5.2/syntax-error-text',
@@ -53,24 +67,36 @@ const LONGEST_ERROR = 2 ** 16;
 
 export function carriesError(reply: Reply): boolean {
   if (reply.body.length > 0 && mediaTypesOf(reply).includes(MEDIA.error)) return true;
-  const candidate = reply.body.length < LONGEST_ERROR && reply.body.includes('"code"');
-  const code = candidate ? member(peek(reply.body), 'meta', 'code') : undefined;
+  const candidate = reply.body.length < LONGEST_ERROR && reply.body.includes('"code');
+  const code = candidate ? member(membersOf(asObject(peek(reply.body))), 'code') : undefined;
   return typeof code === 'string' && /^E_/i.test(code);
 }
 
-function readCode(json: unknown, audit: Audit): Code {
-  const code = member(json, 'meta', 'code');
-  if (CODES.includes(code as Code)) {
-    audit.pass('rfc7285/8.5.2/code');
-    return code as Code;
-  }
-  const flaw = misshapen(['meta', 'code'], code, `one of ${CODES.join(', ')}`);
-  const message = typeof code === 'string' ? `${show(code)} is not an ALTO error code` : flaw.message;
-  throw audit.fatal('rfc7285/8.5.2/code', { ...flaw, message });
+/** The members of an error, from "meta" or from wherever they seem to be. */
+function membersOf(message: JsonObject | undefined): JsonObject | undefined {
+  const meta = asObject(member(message, 'meta') ?? misplaced(message, 'meta'));
+  const places = [meta, member(meta, 'meta'), message].filter(isObject);
+  return places.find((place) => Object.hasOwn(place, 'code')) ?? meta;
 }
 
-function judgeDetails(json: unknown, audit: Audit, dialect: ErrorDialect): { field: unknown; value: unknown } {
-  const [field, value, text] = ['field', 'value', 'syntax-error'].map((name) => member(json, 'meta', name));
+/** Gives the code if it is one of the four, also where it is out of place. */
+function readCode(message: JsonObject, audit: Audit): Code | undefined {
+  const rule = 'rfc7285/8.5.2/code';
+  const meta = member(message, 'meta');
+  const members = asObject(meta);
+  const code = member(members, 'code');
+  const known = (value: unknown): Code | undefined => CODES.find((each) => each === value);
+  if (meta === undefined) audit.contradict('rfc7285/8.4/meta', rule);
+  else audit.that('rfc7285/8.4/meta', isObject(meta), misshapen(['meta'], meta, 'an object'));
+  if (meta !== undefined && !members) throw new Blocked('rfc7285/8.4/meta', audit.resource);
+  const flaw = misshapen(['meta', 'code'], code, `one of ${CODES.join(', ')}`, members);
+  const text = typeof code === 'string' ? `${show(code)} is not an ALTO error code` : flaw.message;
+  audit.that(rule, known(code) !== undefined, { ...flaw, message: text });
+  return known(asStrings(code ?? misplaced(membersOf(message), 'code'))[0]);
+}
+
+function judgeDetails(members: unknown, audit: Audit, dialect: ErrorDialect): { field: unknown; value: unknown } {
+  const [field, value, text] = ['field', 'value', 'syntax-error'].map((name) => member(members, name));
   if (text !== undefined) {
     const flaw = misshapen(['meta', 'syntax-error'], text, 'a string');
     audit.that('rfc7285/8.5.2/syntax-error-text', typeof text === 'string', flaw);
@@ -93,8 +119,10 @@ export function readRefusal(reply: Reply, what: string, audit: Audit, dialect = 
   const { status, evidence } = reply;
   const hasError = carriesError(reply);
   if (isSuccess(reply) && !hasError) return undefined;
-  if (!hasError && dialect.excused?.includes(status))
+  if (!hasError && dialect.excused?.includes(status)) {
+    if (status === 403 || status === 413) throw new Denied(audit.resource, status);
     throw new Untested(`${audit.resource} turns a request away at the level of HTTP (${status}).`);
+  }
   const suits = dialect.suits(status);
   const message = `${what} got status ${status}${isSuccess(reply) ? ' with an error inside' : ''}`;
   const kind = `${Math.floor(status / 100)}xx`;
@@ -104,8 +132,13 @@ export function readRefusal(reply: Reply, what: string, audit: Audit, dialect = 
     const flaw = { message: `${what} was refused with no ALTO error`, expected: `a body of the type ${MEDIA.error}` };
     throw audit.fatal(dialect.body, { ...flaw, actual: excerpt(reply.body) }, 'body');
   }
-  audit.pass(dialect.body);
-  judgeMediaType(reply, MEDIA.error, audit, 'rfc7285/8.5.1/media-type');
-  const { json } = parseBody(reply.body, audit);
-  return { ...judgeDetails(json, audit, dialect), code: readCode(json, audit), evidence };
+  // The right label on something that is no ALTO error shows nothing about the labels of errors.
+  const isError = member(membersOf(asObject(peek(reply.body))), 'code') !== undefined;
+  if (isError) audit.pass(dialect.body);
+  if (isError || mediaTypesOf(reply).length > 1) judgeMediaType(reply, MEDIA.error, audit, 'rfc7285/8.5.1/media-type');
+  const json = messageIn(parseBody(reply.body, audit).json, audit);
+  const details = { ...judgeDetails(membersOf(json), audit, dialect), evidence };
+  const code = readCode(json, audit);
+  if (!code) throw new UnknownCode(audit.resource, details);
+  return { ...details, code };
 }

@@ -35,3 +35,12 @@ export function kindOf(mediaType: string, accepts: string | undefined): Kind {
   const match = Object.entries(KINDS).find(([, kind]) => kind.mediaType === mediaType && kind.accepts === accepts);
   return (match?.[0] as Kind | undefined) ?? 'unknown';
 }
+
+/** The member that holds the data of each type of message. */
+export const DATA_MEMBERS: Record<string, string> = {
+  [MEDIA.directory]: 'resources',
+  [MEDIA.networkMap]: 'network-map',
+  [MEDIA.costMap]: 'cost-map',
+  [MEDIA.properties]: 'endpoint-properties',
+  [MEDIA.endpointCosts]: 'endpoint-cost-map',
+};

@@ -1,42 +1,68 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
-import { FAMILIES, type Family, isFamily, parsePrefix } from '../addresses/ip.ts';
-import { type Owned, PrefixTable } from '../addresses/prefix-table.ts';
+import { FAMILIES, type Family, isFamily, parseAddress, parsePrefix, sizeOf } from '../addresses/ip.ts';
+import { type Owned, PrefixTable, type Range } from '../addresses/prefix-table.ts';
+import { asObject } from '../json/salvage.ts';
 import { isObject, type JsonObject, pointer, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import type { Blocked } from '../verdicts/outcomes.ts';
-import { dataMember, TAG_RULES } from './meta.ts';
+import { dataIn, holdsSomeObjects } from './data-member.ts';
+import { TAG_RULES } from './meta.ts';
 import { judgePidName, PID_RULES } from './names.ts';
 import { misshapen } from './shapes.ts';
 
 const FORMAT = 'rfc7285/11.2.1.6/format';
+const ADDRESS_TYPE = 'rfc7285/10.4.2/address-type';
 
 export const NETWORK_MAP_RULES: RequirementId[] = [
   FORMAT,
-  'rfc7285/10.4.2/address-type',
+  ADDRESS_TYPE,
   'rfc7285/10.4.4/prefix',
   'rfc7285/10.4.4/prefix-spelling',
   ...PID_RULES,
   ...TAG_RULES,
 ];
 
-/** Prefixes by address type, in canonical spelling wherever they could be read. Empty lists are left out. */
+/** Prefixes by address type, in canonical spelling. Empty lists, and what could not be read, are left out. */
 export type AddressGroup = Map<string, string[]>;
+
+/** Addresses that a PID may have, for all that we could read of it. */
+interface Doubt extends Range {
+  pid: string;
+  family: Family;
+}
+
+/** With more than this, all of the map is in doubt. */
+const MOST_DOUBTS = 200;
+
+/** The most that a prefix which we cannot read could have meant: all that can start at its address. */
+function reachOf(family: Family, text: unknown): Range {
+  const [address = ''] = String(text)
+    .trim()
+    .replace(/^ipv[46]:/i, '')
+    .split(/[/ -]/);
+  const first = parseAddress(family, address);
+  if (!first) return { first: 0n, end: sizeOf(family, 0) };
+  return { first, end: first + (first & -first) };
+}
 
 export class NetworkMap {
   readonly groups = new Map<string, AddressGroup>();
-  /** Set if part of the map could not be read, so that a gap in it proves nothing. */
+  /** Set if none of the map can be trusted to be whole. */
   damage?: Blocked;
+  /** Set if a part could not be read. `mayHold` says which. */
+  loss?: Blocked;
+  private readonly doubts: Doubt[] = [];
   private readonly owned: Record<Family, Owned[]> = { ipv4: [], ipv6: [] };
   private readonly tables: Partial<Record<Family, PrefixTable>> = {};
 
-  constructor(json: unknown, audit: Audit) {
-    const data = dataMember(json, 'network-map', audit, FORMAT, () => false);
-    audit.pass(FORMAT);
-    for (const [pid, group] of Object.entries(data)) {
-      if (!isObject(group)) {
-        throw audit.fatal(FORMAT, misshapen(['network-map', pid], group, 'an object of prefix lists by address type'));
-      }
-      judgePidName(audit, pid, ['network-map', pid]);
+  /** `named` are the PIDs that a filter asked for. */
+  constructor(message: JsonObject, audit: Audit, named: string[] = []) {
+    const name = 'network-map';
+    const cannotBePid = named.length > 0 && !named.includes(name);
+    const isWrapper = (inner: JsonObject): boolean =>
+      holdsSomeObjects(inner) || (cannotBePid && Object.keys(inner).length === 0);
+    for (const [pid, group] of Object.entries(dataIn(message, { name, rule: FORMAT, isWrapper }, audit))) {
+      judgePidName(audit, pid, [name, pid]);
       this.groups.set(pid, this.readGroup(pid, group, audit));
     }
   }
@@ -54,41 +80,77 @@ export class NetworkMap {
     return this.tables[family];
   }
 
-  private readGroup(pid: string, group: JsonObject, audit: Audit): AddressGroup {
+  /** Whether a part that we could not read may hold some of these addresses, for this PID or for any. */
+  mayHold(family: string, { first, end }: Range, pid?: string): boolean {
+    return this.doubts.some(
+      (doubt) => doubt.family === family && (pid ?? doubt.pid) === doubt.pid && doubt.first < end && first < doubt.end,
+    );
+  }
+
+  /** Notes that a PID has more than we could read: one prefix, or else anything. */
+  doubt(cause: Blocked, pid: string, families: readonly Family[] = FAMILIES, text?: unknown): void {
+    this.loss ??= cause;
+    if (this.doubts.length >= MOST_DOUBTS) this.damage ??= cause;
+    else for (const family of families) this.doubts.push({ pid, family, ...reachOf(family, text) });
+  }
+
+  private readGroup(pid: string, given: unknown, audit: Audit): AddressGroup {
     const read: AddressGroup = new Map();
-    for (const [type, prefixes] of Object.entries(group)) {
+    const group = asObject(given);
+    if (!isObject(given)) {
+      const expected = 'an object of prefix lists by address type';
+      const failure = audit.fatal(FORMAT, () => misshapen(['network-map', pid], given, expected));
+      if (!group) this.doubt(failure, pid);
+    }
+    for (const [type, list] of Object.entries(group ?? {})) {
       const path = ['network-map', pid, type];
-      if (!Array.isArray(prefixes)) {
-        this.damage = audit.fatal(FORMAT, () => misshapen(path, prefixes, 'an array of prefixes'));
-      } else if (isFamily(type)) {
-        audit.pass('rfc7285/10.4.2/address-type');
-        if (prefixes.length > 0) read.set(type, this.readPrefixes(pid, type, prefixes, audit));
-      } else {
-        this.damage = audit.fatal('rfc7285/10.4.2/address-type', () => ({
-          message: `the address type ${show(type)} is not in our snapshot of the registry`,
-          expected: 'ipv4 or ipv6',
-          actual: show(type),
-          path: pointer(path),
-        }));
+      if (!Array.isArray(list)) {
+        const failure = audit.fatal(FORMAT, () => misshapen(path, list, 'an array of prefixes'));
+        if (!isFamily(type) || typeof list !== 'string' || !parsePrefix(type, list)) {
+          this.doubt(failure, pid, isFamily(type) ? [type] : FAMILIES);
+          continue;
+        }
       }
+      const texts: unknown[] = Array.isArray(list) ? list : [list];
+      const prefixes = isFamily(type) ? this.readPrefixes(pid, type, texts, audit) : [];
+      if (!isFamily(type)) this.readForeign(pid, type, texts, audit);
+      if (prefixes.length > 0) read.set(type, prefixes);
     }
     return read;
   }
 
+  private readForeign(pid: string, type: string, texts: unknown[], audit: Audit): void {
+    const failure = audit.fatal(ADDRESS_TYPE, () => ({
+      message: `the address type ${show(type)} is not in our snapshot of the registry`,
+      expected: 'ipv4 or ipv6',
+      actual: show(type),
+      path: pointer(['network-map', pid, type]),
+    }));
+    this.loss ??= failure;
+    // It can be a misspelling, such as "IPv4".
+    for (const text of texts) {
+      const families = FAMILIES.filter((family) => parsePrefix(family, String(text)));
+      this.doubt(failure, pid, families, text);
+    }
+  }
+
   private readPrefixes(pid: string, family: Family, texts: unknown[], audit: Audit): string[] {
-    let anyValid = false;
-    const read = texts.map((text, index) => {
+    const read: string[] = [];
+    audit.pass(ADDRESS_TYPE);
+    texts.forEach((text, index) => {
       const prefix = typeof text === 'string' ? parsePrefix(family, text) : undefined;
       if (!prefix) {
-        this.damage = audit.fatal('rfc7285/10.4.4/prefix', () => ({
+        const failure = audit.fatal('rfc7285/10.4.4/prefix', () => ({
           message: `${show(text)} is not an ${family} prefix`,
           expected: family === 'ipv4' ? 'a prefix such as "192.0.2.0/24"' : 'a prefix such as "2001:db8::/32"',
           actual: show(text),
           path: pointer(['network-map', pid, family, index]),
         }));
-        return String(text);
+        // It can be a prefix of the other type, in the wrong list.
+        const other = FAMILIES.filter((each) => typeof text === 'string' && parsePrefix(each, text));
+        this.doubt(failure, pid, other.length > 0 ? other : [family], typeof text === 'string' ? text : undefined);
+        return;
       }
-      anyValid = true;
       if (!prefix.canonical) {
         audit.fail('rfc7285/10.4.4/prefix-spelling', () => ({
           message: `${show(text)} is not the canonical spelling`,
@@ -98,9 +160,9 @@ export class NetworkMap {
         }));
       }
       this.owned[family].push({ first: prefix.first, length: prefix.length, text: prefix.text, pid });
-      return prefix.text;
+      read.push(prefix.text);
     });
-    if (anyValid) {
+    if (read.length > 0) {
       audit.pass('rfc7285/10.4.4/prefix');
       audit.pass('rfc7285/10.4.4/prefix-spelling');
     }

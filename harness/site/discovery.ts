@@ -1,12 +1,16 @@
 import type { Client } from '../http/client.ts';
 import { isSuccess, type Reply } from '../http/messages.ts';
-import { isObject, member } from '../json/values.ts';
 import { judgeMediaType, parseBody } from '../messages/body.ts';
+import { repeatedWithin } from '../messages/data-member.ts';
 import { MEDIA } from '../messages/media-types.ts';
+import { messageIn } from '../messages/meta.ts';
 import type { Options } from '../options.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
 import { Aborted, Blocked, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import { costTypesIn, entriesIn } from './entries.ts';
+import { MOST_GUESSED } from './guessing/capabilities.ts';
+import { identify, isPuzzling } from './guessing/kind.ts';
 import { refusalOf, requestFor } from './requests.ts';
 import { type Directory, Resource } from './resource.ts';
 import { fetchRoot, ROOT } from './root.ts';
@@ -17,14 +21,13 @@ const AT_ONCE = 16;
 
 function readDirectory(name: string, reply: Reply, ledger: Ledger): Directory {
   const audit = new Audit(ledger, name, () => reply.evidence);
-  const repeatedIds: string[] = [];
   audit.pass('rfc7285/9.2.2/serves-get');
   judgeMediaType(reply, MEDIA.directory, audit, 'rfc7285/8.3.3/media-type');
-  const { json } = parseBody(reply.body, audit, {
-    claimsKey: ([top, id, ...deeper]) =>
-      top === 'resources' && id !== undefined && deeper.length === 0 && repeatedIds.push(String(id)) > 0,
-  });
-  return { name, url: reply.url, json, repeatedIds, evidence: reply.evidence };
+  const parsed = parseBody(reply.body, audit);
+  const json = messageIn(parsed.json, audit);
+  const repeatedIds = repeatedWithin('resources', parsed.repeated).flatMap((keys) => (keys.length === 1 ? keys : []));
+  const { url, evidence } = reply;
+  return { name, url, json, entries: entriesIn(json), costTypes: costTypesIn(json), repeatedIds, evidence };
 }
 
 async function fetchLinked(link: Resource, client: Client, ledger: Ledger): Promise<Directory | Untested> {
@@ -42,18 +45,15 @@ async function fetchLinked(link: Resource, client: Client, ledger: Ledger): Prom
 }
 
 /** Adds an IRD and its entries to the site, and gives the entries that link to other IRDs. */
-function enter(site: Site, directory: Directory): Resource[] {
+async function enter(site: Site, directory: Directory, client: Client): Promise<Resource[]> {
   site.directories.push(directory);
-  const entries = member(directory.json, 'resources');
-  if (!isObject(entries)) {
-    site.partial ??= new Blocked('rfc7285/9.2/directory', directory.name);
-    return [];
-  }
-  const resources = Object.entries(entries).map(([id, entry]) => new Resource(id, entry, directory));
+  if (!directory.entries) site.partial ??= new Blocked('rfc7285/9.2/directory', directory.name);
+  const resources = Object.entries(directory.entries ?? {}).map(([id, entry]) => new Resource(id, entry, directory));
+  for (const resource of resources) site.add(resource);
   for (const resource of resources) {
-    site.add(resource);
-    if (resource.mediaType === '') site.partial ??= new Blocked('rfc7285/9.2.2/entry', resource.id);
-    if (resource.misfit) site.partial ??= new Blocked(resource.misfit, resource.id);
+    if (site.guessed >= MOST_GUESSED || !isPuzzling(resource, site)) continue;
+    site.guessed++;
+    await identify(resource, site, client);
   }
   return resources.filter((resource) => resource.is('directory'));
 }
@@ -71,7 +71,7 @@ export async function discover(options: Options, client: Client, ledger: Ledger)
   const visited = new Set([new URL(options.url), root.url].map((url) => client.origins.key(url)));
   const isNew = (url: URL): boolean => visited.size < visited.add(client.origins.key(url)).size;
   const isFresh = ({ location }: Resource): boolean => !(location instanceof URL) || isNew(location);
-  const queue = enter(site, root).filter(isFresh);
+  const queue = (await enter(site, root, client)).filter(isFresh);
   for (let next = 0; next < queue.length; ) {
     const limit = limitMet(site, next, options);
     if (limit) {
@@ -87,7 +87,7 @@ export async function discover(options: Options, client: Client, ledger: Ledger)
         client.origins.key(directory.url) === client.origins.key((batch[at] as Resource).url) ||
         isNew(directory.url)
       ) {
-        for (const link of enter(site, directory)) if (isFresh(link)) queue.push(link);
+        for (const link of await enter(site, directory, client)) if (isFresh(link)) queue.push(link);
       }
     }
   }

@@ -36,7 +36,10 @@ class Reference {
     if (this.queued) return this.queued;
     const queued = this.running.then(async () => {
       this.queued = undefined;
-      const [before, now] = await Promise.all([this.latest, this.fetch()]);
+      // A check that did without this answer relied on nothing in it.
+      const before = await this.latest.catch(() => undefined);
+      if (!before) return;
+      const now = await this.fetch();
       if (!sameData(before, now)) this.count('data', fingerprintOf(before), fingerprintOf(now));
       if (tagText(before) !== tagText(now)) this.count('tags', tagText(before), tagText(now));
       this.latest = Promise.resolve(now);

@@ -1,11 +1,13 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { parseMediaType } from '../http/messages.ts';
-import { member, type Path, stringsIn } from '../json/values.ts';
+import { asStrings } from '../json/salvage.ts';
+import { type JsonObject, member, type Path } from '../json/values.ts';
 import { isBaseMode } from '../messages/costs.ts';
 import { KINDS, type Kind, kindOf, MEDIA } from '../messages/media-types.ts';
-import { type CostType, costTypeIn } from '../messages/meta.ts';
+import type { CostType } from '../messages/meta.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
 import { Blocked } from '../verdicts/outcomes.ts';
+import { type EntryMembers, membersOfEntry } from './entries.ts';
 
 /** One IRD, as it came. */
 export interface Directory {
@@ -14,6 +16,9 @@ export interface Directory {
   /** After redirects. */
   url: URL;
   json: unknown;
+  /** Undefined if we cannot find them. */
+  entries?: JsonObject;
+  costTypes: Map<string, CostType | undefined>;
   /** The IDs that stand twice under "resources". */
   repeatedIds: string[];
   evidence: Evidence;
@@ -25,40 +30,59 @@ export function resolveUri(uri: string, base: URL): URL | undefined {
   return URI_REFERENCE.test(uri) && URL.canParse(uri, base.href) ? new URL(uri, base) : undefined;
 }
 
-/** An IRD entry, read as leniently as possible. The checks judge the entry itself. */
+/** The rule that an entry breaks if its media type and its input belong to different kinds of resource. */
+function misfitOf(mediaType: string, accepts: string | undefined): RequirementId | undefined {
+  if (kindOf(mediaType, accepts) !== 'unknown' || mediaType === '') return undefined;
+  const known: (string | undefined)[] = [undefined, 'application/json', ...Object.values(MEDIA)];
+  if (accepts === MEDIA.streamParams) return 'rfc8895/6/entry';
+  if (!known.includes(accepts)) return undefined;
+  if (mediaType === MEDIA.stream) return 'rfc8895/6/entry';
+  return Object.values(KINDS).some((kind) => kind.mediaType === mediaType) ? 'rfc7285/9.2.2/accepts' : undefined;
+}
+
+/** A resource, as its IRD entry describes it or, where that is broken, as we have found it to be. */
 export class Resource<K extends Kind = Kind> {
   readonly id: string;
-  readonly kind: K;
+  /** As it was written. */
   readonly entry: unknown;
+  /** What the entry says, before any guess. */
+  readonly listed: EntryMembers;
   readonly directory: Directory;
   /** Where the entry stands in its IRD. */
   readonly path: Path;
-  readonly mediaType: string;
-  readonly accepts?: string;
-  readonly uses: string[];
-  /** Those of its cost types that its IRD defines. */
-  readonly costTypes: CostType[];
+  kind: K;
+  mediaType: string;
+  accepts?: string;
+  uses: string[];
+  costTypes: CostType[];
+  properties: string[];
+  takesConstraints: boolean;
   /** Where it is, or the failure that keeps us from knowing. */
-  readonly location: URL | Blocked;
+  location: URL | Blocked;
+  /** The rule that the entry breaks if "accepts" does not fit the resource. */
+  misfit?: RequirementId;
+  /** Set while its kind is a guess that the server has not confirmed, so that a refusal is no finding. */
+  unconfirmed?: Blocked;
 
   constructor(id: string, entry: unknown, directory: Directory) {
-    const [uri, mediaType, accepts] = ['uri', 'media-type', 'accepts'].map((name) => member(entry, name));
-    const [accepted] = (typeof accepts === 'string' ? [accepts] : stringsIn(accepts)).filter(Boolean);
+    this.listed = membersOfEntry(id, entry);
+    const { uri, mediaType, accepts, uses } = this.listed;
     this.id = id;
     this.entry = entry;
     this.directory = directory;
     this.path = ['resources', id];
-    this.mediaType = typeof mediaType === 'string' ? parseMediaType(mediaType).type : '';
-    this.accepts = accepted && parseMediaType(accepted).type;
+    this.mediaType = mediaType === undefined ? '' : parseMediaType(mediaType).type;
+    this.accepts = accepts && parseMediaType(accepts).type;
     this.kind = kindOf(this.mediaType, this.accepts) as K;
-    this.uses = stringsIn(member(entry, 'uses'));
-    this.costTypes = stringsIn(this.capability('cost-type-names')).flatMap(
-      (name) => costTypeIn(member(directory.json, 'meta', 'cost-types', name)) ?? [],
-    );
+    this.misfit = misfitOf(this.mediaType, this.accepts);
+    this.uses = uses;
+    this.costTypes = this.costTypeNames.flatMap((name) => directory.costTypes.get(name) ?? []);
+    this.properties = asStrings(this.capability('prop-types'));
+    this.takesConstraints = this.capability('cost-constraints') === true;
     this.location =
-      typeof uri === 'string'
-        ? (resolveUri(uri, directory.url) ?? new Blocked('rfc7285/9.2.2/uri', id))
-        : new Blocked('rfc7285/9.2.2/entry', id);
+      uri === undefined
+        ? new Blocked('rfc7285/9.2.2/entry', id)
+        : (resolveUri(uri, directory.url) ?? new Blocked('rfc7285/9.2.2/uri', id));
   }
 
   get url(): URL {
@@ -71,24 +95,8 @@ export class Resource<K extends Kind = Kind> {
     return this.costTypes.filter(({ mode }) => isBaseMode(mode));
   }
 
-  get takesConstraints(): boolean {
-    return this.capability('cost-constraints') === true;
-  }
-
-  get properties(): string[] {
-    return stringsIn(this.capability('prop-types'));
-  }
-
-  /** The rule that the entry breaks if its media type and its input belong to different kinds of resource. */
-  get misfit(): RequirementId | undefined {
-    if (this.kind !== 'unknown') return undefined;
-    const known: (string | undefined)[] = [undefined, 'application/json', ...Object.values(MEDIA)];
-    if (this.accepts === MEDIA.streamParams) return 'rfc8895/6/entry';
-    if (!known.includes(this.accepts)) return undefined;
-    if (this.mediaType === MEDIA.stream) return 'rfc8895/6/entry';
-    return Object.values(KINDS).some(({ mediaType }) => mediaType === this.mediaType)
-      ? 'rfc7285/9.2.2/accepts'
-      : undefined;
+  get costTypeNames(): string[] {
+    return asStrings(this.capability('cost-type-names'));
   }
 
   /** The IRD that lists it, for findings about the entry. */
@@ -97,7 +105,7 @@ export class Resource<K extends Kind = Kind> {
   }
 
   capability(name: string): unknown {
-    return member(this.entry, 'capabilities', name);
+    return member(this.listed.capabilities, name);
   }
 
   is<T extends Kind>(...kinds: T[]): this is Resource<T> {

@@ -1,14 +1,19 @@
 import { FAMILIES, type Family } from '../addresses/ip.ts';
-import { type JsonObject, member, stringsIn } from '../json/values.ts';
+import type { Clock } from '../clock.ts';
+import { type JsonObject, member, show } from '../json/values.ts';
+import { jsonDifference } from '../messages/difference.ts';
 import { mapOfPid } from '../messages/endpoints.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { type CostType, costTypeJson } from '../messages/meta.ts';
+import { isIdentifier } from '../messages/names.ts';
 import type { NetworkMap } from '../messages/network-map.ts';
 import type { Options } from '../options.ts';
 import { Random } from '../random.ts';
-import { Blocked, Refused, Untested, unlessUntested } from '../verdicts/outcomes.ts';
+import { Blocked, Denied, Refused, Unreadable, Untested, unlessUntested } from '../verdicts/outcomes.ts';
 import { someEndpoints } from './addresses.ts';
-import type { Answers } from './answers.ts';
+import type { Answer, Answers } from './answers.ts';
+import { plainInput } from './guessing/probe.ts';
+import { givenEndpoints } from './inputs.ts';
 import type { Data } from './references.ts';
 import type { Resource } from './resource.ts';
 import type { Site } from './site.ts';
@@ -20,6 +25,41 @@ export interface Form {
   family?: Family;
   /** Optional members. A server that cannot do without one is still tested, with it. */
   extras?: JsonObject;
+  /** For a server that refuses our usual request. */
+  smaller?: Smaller;
+  /** Set if it was the operator's policy that made us send less. */
+  denied?: Denied;
+}
+
+/** Cuts down the lists of PIDs or endpoints: the only one, or the sources and the destinations. */
+type Smaller = (lists: string[][]) => string[][] | undefined;
+
+const FEWER: Smaller[] = [
+  (lists) => lists.map((list, side) => list.slice(0, side === 0 ? 2 : 1)),
+  (lists) => lists.map((list) => list.slice(0, 1)),
+  (lists) => lists.map((list) => list.slice(-1)),
+];
+const NO_PIDS: Smaller = (lists) => lists.map(() => []);
+const NO_FILTER: Smaller = () => undefined;
+
+function smallerFor({ accepts }: Resource): Smaller[] {
+  if (accepts === MEDIA.costMapFilter) return [...FEWER, NO_PIDS, NO_FILTER];
+  return accepts === MEDIA.networkMapFilter ? [...FEWER, NO_PIDS] : FEWER;
+}
+
+function cutDown(selection: Selection, smaller?: Smaller): Selection | undefined {
+  if (!smaller) return selection;
+  if (Array.isArray(selection)) return smaller([selection])?.[0];
+  const [srcs, dsts] = smaller([selection.srcs, selection.dsts]) ?? [];
+  return srcs && dsts && { srcs, dsts };
+}
+
+type Selection = string[] | { srcs: string[]; dsts: string[] };
+
+interface Refusal {
+  form: Form;
+  input: JsonObject;
+  error: Refused | Denied;
 }
 
 const MOST_FORMS = 12;
@@ -35,9 +75,12 @@ export class Samples {
   private readonly site: Site;
   private readonly answers: Answers;
   private readonly options: Options;
+  private readonly clock: Clock;
+  private readonly wholes = new Map<Resource, Promise<Answer | undefined>>();
   private readonly forms = new Map<Resource, Promise<Form>>();
 
-  constructor(site: Site, answers: Answers, options: Options) {
+  constructor(site: Site, answers: Answers, options: Options, clock: Clock) {
+    this.clock = clock;
     this.site = site;
     this.answers = answers;
     this.options = options;
@@ -65,24 +108,58 @@ export class Samples {
   }
 
   private async findForm(resource: Resource, data: Data): Promise<Form> {
-    const forms = await this.candidates(resource, data);
-    for (const form of forms.slice(0, MOST_FORMS)) {
-      try {
-        await this.answers.ask(resource, await this.build(resource, data, form));
-        return form;
-      } catch (error) {
-        if (!(error instanceof Refused)) throw error;
-      }
+    const usual = (await this.candidates(resource, data)).slice(0, MOST_FORMS);
+    const sizes = resource.kind === 'unknown' ? [] : smallerFor(resource);
+    const cut = usual.slice(0, MOST_FORMS / 3).flatMap((form) => sizes.map((smaller) => ({ ...form, smaller })));
+    const refusals: Refusal[] = [];
+    for (const form of [...usual, ...cut]) {
+      const input = await this.build(resource, data, form);
+      if (refusals.some((earlier) => !jsonDifference(earlier.input, input))) continue;
+      const error = await this.refusalOf(resource, input);
+      if (!error) return this.settleOn(resource, form, input, refusals);
+      refusals.push({ form, input, error });
     }
-    // Once more, this time so that the refusal is charged.
-    await this.answers.need(resource, await this.build(resource, data, forms[0] as Form));
-    return forms[0] as Form;
+    const { input, error } = refusals[0] as Refusal;
+    if (error instanceof Denied) throw error;
+    if (resource.kind !== 'unknown') throw this.answers.chargeRefusal(resource, error);
+    if (this.given(resource))
+      this.clock.warn(`The input for ${show(resource.id)} under "inputs" is not used: ${error.message}.`);
+    // Once more, for its word on what to do about it.
+    await this.answers.need(resource, input);
+    return usual[0] as Form;
+  }
+
+  /** A request counts as served even if its answer cannot be read. */
+  private async refusalOf(resource: Resource, input: JsonObject): Promise<Refused | Denied | undefined> {
+    try {
+      await this.answers.ask(resource, input);
+    } catch (error) {
+      if (error instanceof Refused || error instanceof Denied) return error;
+      if (!(error instanceof Unreadable)) throw error;
+    }
+    return undefined;
+  }
+
+  /** Reports having had to ask for less. A refused address type, cost type or optional member has a check of its own. */
+  private settleOn(resource: Resource, form: Form, served: JsonObject, refusals: Refusal[]): Form {
+    const alike = ({ costType, family, extras }: Form): boolean =>
+      costType === form.costType && family === form.family && show(extras) === show(form.extras);
+    const fuller = refusals.find((refusal) => alike(refusal.form));
+    if (!fuller) return form;
+    const { error, input } = fuller;
+    const cause = error instanceof Denied ? error : this.answers.chargeRefusal(resource, error, input, served);
+    if (form.smaller) this.answers.limits.set(resource, { served, cause });
+    if (!(error instanceof Denied)) return form;
+    this.clock.warn(`${error.message} We went on with smaller requests.`);
+    return { ...form, denied: error };
   }
 
   private async candidates(resource: Resource, data: Data): Promise<Form[]> {
     if (resource.kind === 'unknown' && this.given(resource)) return [{}];
     const used = (await this.mapFor(resource, data))?.families ?? [];
-    const families = [...new Set([...used, ...FAMILIES])];
+    const named = [[], ['srcs'], ['dsts']].flatMap((path) => givenEndpoints(this.given(resource), ...path));
+    const theirs = FAMILIES.filter((family) => named.some((endpoint) => endpoint.startsWith(family)));
+    const families = [...new Set([...theirs, ...used, ...FAMILIES])];
     if (resource.accepts === MEDIA.networkMapFilter) {
       return [{}, { extras: { 'address-types': used } }, { extras: { 'address-types': [] } }];
     }
@@ -110,36 +187,49 @@ export class Samples {
   }
 
   private async build(resource: Resource, data: Data, form: Form): Promise<JsonObject> {
-    const { costType, properties, family = 'ipv4', extras } = form;
+    const { costType, properties, family = 'ipv4', extras, smaller } = form;
     const given = this.given(resource);
     if (resource.kind === 'unknown' && given) return given;
     const random = new Random(this.options.seed, `sample ${resource.id}`);
     const type = costType && { 'cost-type': costTypeJson(costType) };
     if (resource.accepts === MEDIA.networkMapFilter || resource.accepts === MEDIA.costMapFilter) {
-      const pids = await unlessUntested(() => this.pidsFor(resource, data, random, costType));
-      return { ...type, pids: pids ?? (type ? { srcs: [], dsts: [] } : []), ...extras };
+      const pids = await this.pidsFor(resource, data, random, costType);
+      return { ...type, pids: cutDown(pids, smaller), ...extras };
     }
     const ours = someEndpoints(await this.mapFor(resource, data, properties), family, random);
     const endpoints = (...path: string[]): string[] => {
-      const theirs = stringsIn(member(given, 'endpoints', ...path)).filter((text) => text.startsWith(`${family}:`));
+      const theirs = givenEndpoints(given, ...path).filter((text) => text.startsWith(`${family}:`));
       return theirs.length > 0 ? theirs : ours;
     };
-    if (properties) return { properties, endpoints: endpoints() };
-    return { ...type, endpoints: { srcs: endpoints('srcs'), dsts: endpoints('dsts') }, ...extras };
+    if (properties) return { properties, endpoints: cutDown(endpoints(), smaller) };
+    return { ...type, endpoints: cutDown({ srcs: endpoints('srcs'), dsts: endpoints('dsts') }, smaller), ...extras };
+  }
+
+  /** What a filter answers when asked for everything. It stands in for a full map that we cannot have. */
+  everything(filter: Resource): Promise<Answer | undefined> {
+    const ask = (): Promise<Answer> =>
+      this.answers.ask(filter, plainInput(filter.kind, { costType: filter.baseCostTypes[0] }));
+    const answer = this.wholes.get(filter) ?? ask().catch(() => undefined);
+    this.wholes.set(filter, answer);
+    return answer;
   }
 
   /** Prefers PIDs about which the answer will have something to say. */
-  private async pidsFor(resource: Resource, data: Data, random: Random, costType?: CostType): Promise<unknown> {
-    const source = this.site.mapOf(resource);
-    const { map } = await data.current(source);
-    const { pids } = map;
+  private async pidsFor(resource: Resource, data: Data, random: Random, costType?: CostType): Promise<Selection> {
+    const source = await unlessUntested(() => this.site.mapOf(resource));
+    const full = source && (await unlessUntested(() => data.current(source)));
+    const own = full || resource.kind === 'unknown' ? undefined : await this.everything(resource);
+    const groups = full?.map.groups ?? (own?.form === 'map' ? own.map.groups : undefined);
+    const pids = [...(groups?.keys() ?? (own?.form === 'costs' ? own.costs.sources : []))].filter(isIdentifier);
+    const known = new Set(pids);
     const preferring = (liked: string[]): string[] => {
-      const known = liked.filter((pid) => map.groups.has(pid));
-      return mostOf(known.length > 0 ? known : pids, known.length || pids.length, random);
+      const chosen = liked.filter((pid) => known.has(pid));
+      return mostOf(chosen.length > 0 ? chosen : pids, chosen.length || pids.length, random);
     };
-    if (!costType) return preferring(pids.filter((pid) => map.groups.get(pid)?.size));
-    const costMap = this.site.fullCostMap(source, costType);
-    const costs = costMap && (await unlessUntested(() => data.sample(costMap)))?.costs;
+    if (!costType) return preferring(pids.filter((pid) => groups?.get(pid)?.size));
+    const costMap = source && this.site.fullCostMap(source, costType);
+    const costs =
+      own?.form === 'costs' ? own.costs : costMap && (await unlessUntested(() => data.sample(costMap)))?.costs;
     const srcs = preferring(costs?.sources.filter((src) => costs.hasRow(src)) ?? []);
     return { srcs, dsts: preferring([...new Set(srcs.flatMap((src) => costs?.row(src).map(({ dst }) => dst) ?? []))]) };
   }

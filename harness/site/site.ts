@@ -1,8 +1,10 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
-import { member, stringsIn } from '../json/values.ts';
+import { asStrings } from '../json/salvage.ts';
+import { member } from '../json/values.ts';
 import type { Kind } from '../messages/media-types.ts';
 import { type CostType, sameCostType } from '../messages/meta.ts';
 import { Blocked, NotApplicable, type Untested } from '../verdicts/outcomes.ts';
+import { metaMember } from './entries.ts';
 import type { Directory, Resource } from './resource.ts';
 
 const USES_RULES: Partial<Record<Kind, RequirementId>> = {
@@ -23,8 +25,10 @@ export class Site {
   readonly directories: Directory[] = [];
   /** Every entry of every IRD, also those that repeat an ID. */
   readonly entries: Resource[] = [];
-  /** Set if an IRD or an entry could not be read, so that the absence of a resource proves nothing. */
+  /** Set if an IRD could not be read, so that the absence of a resource proves nothing. */
   partial?: Untested;
+  /** How many broken entries we have tried to make sense of. */
+  guessed = 0;
   private readonly byId = new Map<string, Resource>();
 
   get root(): Directory {
@@ -38,7 +42,7 @@ export class Site {
 
   /** The network map that the root names, or else the first one. */
   get defaultMap(): Resource<'network-map'> | undefined {
-    const named = this.find(String(member(this.root.json, 'meta', 'default-alto-network-map')));
+    const named = this.find(asStrings(metaMember(this.root.json, 'default-alto-network-map'))[0] ?? ' ');
     return named?.is('network-map') ? named : this.all('network-map')[0];
   }
 
@@ -85,10 +89,10 @@ export class Site {
 
   /** The failure that hides some of a resource's cost types, if there is one. */
   costTypeFailure(resource: Resource): Blocked | undefined {
-    const names = stringsIn(resource.capability('cost-type-names'));
+    const names = resource.costTypeNames;
     const rule = CAPABILITY_RULES[resource.kind];
     if (names.length === 0) return rule && new Blocked(rule, resource.id);
-    if (names.length === resource.costTypes.length) return undefined;
+    if (names.every((name) => resource.directory.costTypes.get(name))) return undefined;
     const { json, name: directory } = resource.directory;
     return names.every((name) => member(json, 'meta', 'cost-types', name) !== undefined)
       ? new Blocked('rfc7285/10.7/cost-type', directory)

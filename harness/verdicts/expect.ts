@@ -56,6 +56,11 @@ export class Audit {
     this.ledger.gap(id, this.resource, reason);
   }
 
+  /** The failure of `cause` shows that `id` is broken too. */
+  contradict(id: RequirementId, cause: RequirementId): void {
+    this.ledger.account(id).contradictions.add(new Blocked(cause, this.resource).message);
+  }
+
   /** The reason counts only if the rule is seen nowhere else. */
   moot(id: RequirementId, reason: string): void {
     this.ledger.account(id).feeders.blocked.add(reason);

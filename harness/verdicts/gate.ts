@@ -30,9 +30,14 @@ export function nowPasses({ requirement: id, resource }: KnownFailure, result: U
   return gone && requirement.status === 'pass' && !requirement.gaps;
 }
 
-function unmetBy(prefix: string, { requirements }: Ungated): Gate['unmet'] {
+function unmetBy(prefix: string, { requirements, resources }: Ungated): Gate['unmet'] {
   const part = requirements.filter(({ id, testable }) => testable && hasPrefix(id, prefix));
-  if (part.some(({ status }) => status === 'pass' || status === 'fail')) return [];
+  const skipped = new Map(resources.map(({ id, skipped }) => [id, skipped]));
+  const seenOn = part.flatMap(({ passedOn = [], findings }) => [...passedOn, ...findings.map((each) => each.resource)]);
+  // A rule that holds for the IRD entry of a resource that we never reached says nothing about the service.
+  if (seenOn.some((resource) => !skipped.get(resource))) return [];
+  const [unreached] = seenOn;
+  if (unreached !== undefined) return [{ prefix, reason: `Only IRD entries were read. ${skipped.get(unreached)}` }];
   const { reason = 'It has no requirement that can be tested.' } =
     part.find(({ status }) => status === 'untested') ?? part[0] ?? {};
   return [{ prefix, reason }];

@@ -31,6 +31,8 @@ export interface Account {
   gaps: Map<string, Set<string>>;
   /** By resource, a denied request that could have shown more. It is a gap if the rule was seen at all. */
   denials: Map<string, string>;
+  /** Failures of other rules that show this one broken too. It then does not pass, and gets no second finding. */
+  contradictions: Set<string>;
   notOffered: Set<string>;
   /** Why checks that could have shown this rule on the side did not. */
   feeders: { ran: boolean; blocked: Set<string>; notOffered: Set<string> };
@@ -56,6 +58,7 @@ export class Ledger {
         flaws: new Map(),
         gaps: new Map(),
         denials: new Map(),
+        contradictions: new Set(),
         notOffered: new Set(),
         feeders: { ran: false, blocked: new Set(), notOffered: new Set() },
         errors: new Set(),
@@ -112,6 +115,7 @@ export class Ledger {
       const into = this.account(id);
       addAll(into.passedOn, from.passedOn);
       addAll(into.feeders.blocked, from.feeders.blocked);
+      addAll(into.contradictions, from.contradictions);
       addAll(into.notes, from.notes);
       addAll(into.notOffered, from.notOffered);
       for (const [resource, reason] of from.denials) into.denials.set(resource, reason);

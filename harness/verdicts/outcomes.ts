@@ -14,10 +14,16 @@ export class Untested extends Outcome {}
 
 /** Untested because of an earlier failure, which is reported once, under its own requirement. */
 export class Blocked extends Untested {
-  constructor(cause: RequirementId, resource: string) {
-    super(`Blocked by the failure of ${cause} on ${resource}.`);
+  readonly rule: RequirementId;
+
+  constructor(rule: RequirementId, resource: string) {
+    super(`Blocked by the failure of ${rule} on ${resource}.`);
+    this.rule = rule;
   }
 }
+
+/** The request was served, and the body of its answer is too broken to use. */
+export class Unreadable extends Blocked {}
 
 /** The operator's policy turned a request of ours away: access control (403) or a limit on size (413). */
 export class Denied extends Untested {

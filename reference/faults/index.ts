@@ -7,6 +7,7 @@ import type { Fault } from './fault.ts';
 import { filterFaults } from './filters.ts';
 import { httpFaults } from './http.ts';
 import { mapFaults } from './maps.ts';
+import { shapeFaults } from './shapes.ts';
 import { continuityFaults } from './stream-continuity.ts';
 import { controlFaults } from './stream-control.ts';
 import { messageFaults } from './stream-messages.ts';
@@ -33,4 +34,6 @@ export const faults: Fault[] = [
   ...continuityFaults,
   ...diffFaults,
   ...versionFaults,
+  // Last, so that the other faults edit messages of the usual shape.
+  ...shapeFaults,
 ];

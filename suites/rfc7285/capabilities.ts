@@ -1,5 +1,6 @@
 import { type Check, check, type Scope } from '../../harness/checks/check.ts';
 import { each, resources } from '../../harness/checks/scopes.ts';
+import { asStrings } from '../../harness/json/salvage.ts';
 import { isObject, member, pointer, show, stringsIn } from '../../harness/json/values.ts';
 import { judgePropertyName } from '../../harness/messages/names.ts';
 import { conforms, type Shape } from '../../harness/messages/shapes.ts';
@@ -9,10 +10,15 @@ import { Blocked } from '../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { FROM_THE_IRD } from './directory.ts';
 
+/** Its members stand one level too deep, which is one failure of the entry. */
+function isBuried({ entry, id }: Resource): boolean {
+  return !isObject(entry) || (entry.uri === undefined && isObject(member(entry, id)));
+}
+
 export function announces(rule: RequirementId, scope: Scope<Resource>, shape: Shape, expects: string): Check {
   return check(rule, scope, { sends: FROM_THE_IRD, expects }, (resource, { expect }) => {
     const capabilities = member(resource.entry, 'capabilities') ?? {};
-    if (!isObject(capabilities)) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
+    if (!isObject(capabilities) || isBuried(resource)) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
     conforms(expect.of(resource).audit, rule, shape, capabilities, [...resource.path, 'capabilities']);
   });
 }
@@ -20,15 +26,20 @@ export function announces(rule: RequirementId, scope: Scope<Resource>, shape: Sh
 /** The flaw of a "uses" that is well-formed, and says the wrong thing. */
 export function usesFlaw(resource: Resource, message: string, expected: string): Flaw {
   const uses = member(resource.entry, 'uses');
-  if (uses !== undefined && !Array.isArray(uses)) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
+  const mistyped = uses !== undefined && (!Array.isArray(uses) || stringsIn(uses).length < uses.length);
+  if (mistyped || isBuried(resource)) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
   return { message, expected, actual: show(uses), path: pointer([...resource.path, 'uses']) };
 }
 
 function usesOneMap(rule: RequirementId, scope: Scope<Resource>): Check {
   const description = { sends: FROM_THE_IRD, expects: 'Exactly one full network map in "uses".' };
   return check(rule, scope, description, (resource, { expect, site }) => {
-    const { length } = site.mapsUsedBy(resource);
-    if (length === 0 && resource.uses.some((id) => !site.find(id))) site.mapOf(resource);
+    const used = [...new Set(resource.listed.uses)].map((id) => site.find(id));
+    const { length } = used.filter((map) => map?.is('network-map'));
+    if (length === 0 && used.includes(undefined))
+      throw site.partial ?? new Blocked('rfc7285/9.2.2/uses-exist', resource.id);
+    const unread = used.find((map) => map?.kind === 'unknown' && (map.mediaType === '' || map.misfit));
+    if (length === 0 && unread) throw new Blocked(unread.misfit ?? 'rfc7285/9.2.2/entry', unread.id);
     const flaw = usesFlaw(resource, `"uses" names ${length} network maps`, 'the ID of one network map');
     expect.of(resource).that(length === 1, flaw);
   });
@@ -82,17 +93,19 @@ export const capabilityChecks = [
     resources('costs', ['cost-map', 'filtered-cost-map', 'endpoint-cost'], 'rfc7285/6.1.1.1/routingcost'),
     { sends: FROM_THE_IRD, expects: 'Each name in "cost-type-names" under meta.cost-types of the same IRD.' },
     (resource, { expect, site }) => {
-      const names = stringsIn(resource.capability('cost-type-names'));
-      const { json, name: directory } = resource.directory;
+      const names = resource.costTypeNames;
+      const { json, name: directory, costTypes } = resource.directory;
       const [meta = {}, types = {}] = [member(json, 'meta'), member(json, 'meta', 'cost-types')];
       if (names.length === 0) throw site.costTypeFailure(resource);
-      if (!isObject(meta)) throw new Blocked('rfc7285/8.4/meta', directory);
-      if (!isObject(types)) throw new Blocked('rfc7285/10.7/cost-type', directory);
-      const undefinedNames = names.filter((name) => !Object.hasOwn(types, name));
+      const misshapen = !isObject(meta) || !isObject(types) || member(types, 'cost-types') !== undefined;
+      if (misshapen && costTypes.size === 0)
+        throw new Blocked(isObject(meta) ? 'rfc7285/10.7/cost-type' : 'rfc7285/8.4/meta', directory);
+      const defined = misshapen ? [...costTypes.keys()] : Object.keys(types);
+      const undefinedNames = names.filter((name) => !defined.includes(name));
       expect.of(resource).none(undefinedNames, (name) => ({
         message: `the cost type ${show(name)} is not defined in ${directory}`,
         expected: `a member ${show(name)} in /meta/cost-types`,
-        actual: show(Object.keys(types)),
+        actual: show(defined),
         path: pointer([...resource.path, 'capabilities', 'cost-type-names', names.indexOf(name)]),
       }));
     },
@@ -112,7 +125,7 @@ export const capabilityChecks = [
     },
     (resource, { expect, site }) => {
       const { audit } = expect.of(resource);
-      for (const [index, property] of resource.properties.entries()) {
+      for (const [index, property] of asStrings(resource.capability('prop-types')).entries()) {
         const path = [...resource.path, 'capabilities', 'prop-types', index];
         const dot = property.lastIndexOf('.');
         const [id, name] = [property.slice(0, dot), property.slice(dot + 1)];

@@ -3,6 +3,7 @@ import { type JsonObject, pointer, show } from '../../harness/json/values.ts';
 import { type Constraint, meets, spell } from '../../harness/messages/constraints.ts';
 import { type CostContent, intact } from '../../harness/messages/content.ts';
 import type { Cost } from '../../harness/messages/cost-table.ts';
+import { sameCost } from '../../harness/messages/difference.ts';
 import type { CostType } from '../../harness/messages/meta.ts';
 import type { Answer } from '../../harness/site/answers.ts';
 import type { Flaw } from '../../harness/verdicts/ledger.ts';
@@ -12,6 +13,9 @@ import type { CostQuery } from './subjects.ts';
 
 export const SYNTAX = 'rfc7285/11.3.2.3/constraint-syntax';
 export const PRECISION = 'rfc7285/11.3.2.3/double-precision';
+
+/** A bound beyond these would be hundreds of digits long, or overflow when we compute with it. */
+export const isOrdinary = (value: number): boolean => value === 0 || (Math.abs(value) < 1e15 && Math.abs(value) > 1e-9);
 
 export const isExact = (value: number): boolean => Math.fround(value) === value;
 
@@ -25,8 +29,10 @@ function isRoundingMatter(value: number, constraints: Constraint[]): boolean {
 /** Sends one request with different constraints, and holds each answer against the one with none. */
 export class Probes {
   readonly twin: Answer<CostContent>;
-  /** The different costs of the twin, in rising order. */
+  /** The different costs of the twin that can serve as bounds, in rising order. There is at least one. */
   readonly values: number[];
+  /** Those that were refused or answered wrongly, for more than rounding. */
+  readonly wrongOperators = new Set<string>();
   gotAnyCost = false;
   /** The server has refused "5" and served "5.0". */
   needsPoint = false;
@@ -41,15 +47,16 @@ export class Probes {
     this.context = context;
     const values = new Set<number>();
     twin.costs.forEach((_src, _dst, value) => {
-      if (Number.isFinite(value)) values.add(value);
+      if (isOrdinary(value)) values.add(value);
     });
-    this.values = [...values].sort((a, b) => a - b);
+    this.values = values.size > 0 ? [...values].sort((a, b) => a - b) : [1];
   }
 
   static async of(resource: CostQuery, context: Context, costType?: CostType, given?: JsonObject): Promise<Probes> {
     const input = given ?? (await context.valid(resource, costType && { costType }));
     const probes = new Probes(resource, input, intact(await context.data.current(resource, input)), context);
-    if (probes.values.length === 0 && !given) throw new Untested('The resource gave no costs to constrain.');
+    const readable = probes.twin.costs.find((_src, _dst, value) => !Number.isNaN(value));
+    if (!readable && !given) throw probes.twin.loss ?? new Untested('The resource gave no costs to constrain.');
     return probes;
   }
 
@@ -99,7 +106,10 @@ export class Probes {
     const kept = (_src: string, _dst: string, value: number): boolean =>
       !Number.isNaN(value) && !meets(value, constraints);
     const lost = (src: string, dst: string, value: number): boolean =>
-      this.numerical && meets(value, constraints) && answer.costs.get(src, dst) !== value;
+      this.numerical &&
+      !Number.isNaN(value) &&
+      meets(value, constraints) &&
+      !sameCost(answer.costs.get(src, dst), value);
     const added = (src: string, dst: string): boolean => this.numerical && this.twin.costs.get(src, dst) === undefined;
     const describe = ({ src, dst, value }: Cost, what: string, expected: string): Flaw => ({
       message: `with ${show(constraints.map(spell))}, the cost ${value} from ${show(src)} to ${show(dst)} ${what}`,
@@ -124,8 +134,9 @@ export class Probes {
     refusal?: RequirementId | null,
   ): Promise<boolean | undefined> {
     const answer = await this.send(constraints, refusal);
+    const { rounding, ...flaw } = (answer && this.mistakeIn(answer, constraints)) ?? {};
+    if (!answer || rounding === false) for (const { operator } of constraints) this.wrongOperators.add(operator);
     if (!answer) return undefined;
-    const { rounding, ...flaw } = this.mistakeIn(answer, constraints) ?? {};
     if (rounding === undefined) return true;
     this.context.expect
       .of(answer)

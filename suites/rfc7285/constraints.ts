@@ -4,11 +4,12 @@ import { withMember } from '../../harness/json/values.ts';
 import { type Constraint, OPERATORS, plainDecimal } from '../../harness/messages/constraints.ts';
 import { differenceOf, flawOf } from '../../harness/messages/difference.ts';
 import type { Expect } from '../../harness/verdicts/expect.ts';
-import { Blocked, Untested } from '../../harness/verdicts/outcomes.ts';
+import { Blocked } from '../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { isExact, PRECISION, Probes, SYNTAX } from './constraint-probes.ts';
+import { SMALL_MAP } from './parts.ts';
 import { type CostQuery, constrained, eachCostQuery, eachCostType } from './subjects.ts';
-import { expectAlike, refusedWith } from './twins.ts';
+import { expectAlike, ignoringRefusal, refusedWith } from './twins.ts';
 
 function middleOf(values: number[]): number | undefined {
   return values[Math.floor(values.length / 2)];
@@ -42,13 +43,12 @@ async function expectAll(
   lists: Constraint[][],
   expect: Expect,
   refusal?: RequirementId,
-): Promise<boolean> {
+): Promise<void> {
   const outcomes = await Promise.all(lists.map((list) => probes.judge(list, expect.id, refusal)));
-  if (outcomes.includes(false)) return false;
+  if (outcomes.includes(false)) return;
   if (outcomes.includes(undefined)) expect.untested(new Blocked(refusal ?? SYNTAX, expect.audit.resource).message);
-  else if (!probes.gotAnyCost) expect.untested('No constraint left any rank in the answer.');
+  else if (outcomes.length > 0 && !probes.gotAnyCost) expect.untested('No constraint left any rank in the answer.');
   else if (outcomes.length > 0) expect.pass();
-  return !outcomes.includes(undefined);
 }
 
 function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
@@ -61,11 +61,30 @@ function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
   return [
     check(rule, eachCostType(constrained(scope)), description, async ([resource, costType], context) => {
       const probes = await Probes.of(resource, context, costType);
-      const coarse = await expectAll(probes, withEachOperator(boundsFor(probes)), context.expect);
-      if (!coarse || !probes.numerical) return;
-      const outcomes = await Promise.all(fineProbes(probes).map((list) => probes.judge(list, rule, PRECISION)));
+      await expectAll(probes, withEachOperator(boundsFor(probes)), context.expect);
+      if (!probes.numerical) return;
+      const fine = fineProbes(probes).filter(
+        (list) => !list.some(({ operator }) => probes.wrongOperators.has(operator)),
+      );
+      const outcomes = await Promise.all(fine.map((list) => probes.judge(list, rule, PRECISION)));
       if (outcomes.length > 0 && outcomes.every(Boolean)) context.expect.rule(PRECISION).pass();
     }),
+    check(
+      rule,
+      constrained(scope),
+      { sends: 'A constraint in a request that leaves out its PIDs or its sources.', expects: description.expects },
+      async (resource, context) => {
+        const size = (await context.samples.mapFor(resource, context.data))?.groups.size ?? 0;
+        if (size > SMALL_MAP) return;
+        const path = resource.is('endpoint-cost') ? ['endpoints', 'srcs'] : ['pids'];
+        const input = withMember(await context.valid(resource), path, undefined);
+        // Serving that request is the concern of another rule.
+        const twin = await context.answers.ask(resource, input).catch(ignoringRefusal);
+        if (!twin?.costs.size) return;
+        const probes = await Probes.of(resource, context, undefined, input);
+        await probes.judge([{ operator: 'le', bound: Math.round(middleOf(probes.values) ?? 0) }], rule);
+      },
+    ),
     check(
       rule,
       constrained(scope),
@@ -100,12 +119,13 @@ function conjunction(rule: RequirementId, scope: Scope<CostQuery>): Check {
     const below: Constraint = { operator: 'le', bound: Math.max(low, high) };
     const beyond: Constraint = { operator: 'gt', bound: below.bound };
     const loose: Constraint = { operator: 'le', bound: Math.ceil(values.at(-1) ?? 0) + 1 };
+    const wrong: Constraint[] = [];
     // A fault of one operator belongs to the check of the operators.
     for (const single of [above, below, beyond, loose]) {
       const answer = await probes.send([single]);
-      if (!answer) throw new Blocked(SYNTAX, resource.id);
-      if (probes.mistakeIn(answer, [single])) throw new Untested('A single constraint already gives a wrong answer.');
+      if (!answer || probes.mistakeIn(answer, [single])) wrong.push(single);
     }
+    const isSound = (list: Constraint[]): boolean => !list.some((single) => wrong.includes(single));
     const lists = [
       [above, below],
       [below, above],
@@ -116,8 +136,14 @@ function conjunction(rule: RequirementId, scope: Scope<CostQuery>): Check {
       [beyond, below],
     ];
     // Constraints that no cost can meet could be called a wrong value, so a refusal of those is accepted.
-    await expectAll(probes, lists.slice(0, 5), context.expect, rule);
-    await Promise.all(lists.slice(5).map((list) => probes.judge(list, rule, null)));
+    if (wrong.length > 0) context.expect.untested('A single constraint already gives a wrong answer.');
+    await expectAll(probes, lists.slice(0, 5).filter(isSound), context.expect, rule);
+    await Promise.all(
+      lists
+        .slice(5)
+        .filter(isSound)
+        .map((list) => probes.judge(list, rule, null)),
+    );
   });
 }
 

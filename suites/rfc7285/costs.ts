@@ -46,7 +46,7 @@ export const costChecks = [
       const full = intact(await data.current(source));
       const answer = await data.current(resource, resource.accepts ? await valid(resource) : undefined);
       const { costs } = answer;
-      if (costs.size === 0) throw new Untested('The cost map is empty.');
+      if (costs.size === 0) throw answer.loss ?? new Untested('The cost map is empty.');
       data.align(full, answer);
       const names = new Set([...costs.sources.filter((src) => costs.hasRow(src)), ...costs.destinations]);
       const strangers = [...names].filter((pid) => !full.map.groups.has(pid));

@@ -31,10 +31,15 @@ export const coverageChecks = [
     },
     async (resource, { expect, data }) => {
       const answer = intact(await data.sample(resource));
-      if (answer.map.families.length === 0) throw new Untested(NO_PREFIXES);
+      if (answer.map.families.length === 0) throw answer.loss ?? new Untested(NO_PREFIXES);
       for (const family of answer.map.families) {
         const table = answer.map.table(family);
-        const gaps = table.gaps();
+        const all = table.gaps();
+        const gaps = all.filter((gap) => !answer.map.mayHold(family, gap));
+        if (gaps.length === 0 && all.length > 0) {
+          expect.untested(String(answer.loss?.message));
+          continue;
+        }
         const reach = expect.of(answer).rule('rfc7285/11.2.2/full-reach');
         const flaw = { expected: `a PID for every ${family} address`, path: '/network-map' };
         if (gaps.length === 0) {
@@ -59,7 +64,8 @@ export const coverageChecks = [
     { sends: 'A GET to each network map.', expects: 'No prefix in two PIDs, however it is spelt.' },
     async (resource, { expect, data }) => {
       const answer = await data.sample(resource);
-      if (answer.map.families.length === 0) throw answer.map.damage ?? new Untested(NO_PREFIXES);
+      if (answer.map.families.length === 0) throw answer.loss ?? new Untested(NO_PREFIXES);
+      if (answer.loss) expect.untested(answer.loss.message);
       for (const family of answer.map.families) {
         expect.of(answer).none(answer.map.table(family).overlaps(), ({ prefix, pids }) => ({
           message: `${prefix} stands in the PIDs ${list(pids.toSorted().map((pid) => show(pid)))}`,

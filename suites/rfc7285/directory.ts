@@ -1,15 +1,18 @@
 import { check } from '../../harness/checks/check.ts';
 import { each, narrowed } from '../../harness/checks/scopes.ts';
+import { asObject } from '../../harness/json/salvage.ts';
 import { isObject, member, pointer, show } from '../../harness/json/values.ts';
 import { KINDS } from '../../harness/messages/media-types.ts';
-import { costTypeIn, judgeDescription } from '../../harness/messages/meta.ts';
+import { judgeDescription } from '../../harness/messages/meta.ts';
 import { judgeMetric, judgeMode, judgeResourceId, METRIC_RULES } from '../../harness/messages/names.ts';
 import { conforms, misshapen } from '../../harness/messages/shapes.ts';
 import { ANSWER_RULES } from '../../harness/site/answers.ts';
-import type { Resource } from '../../harness/site/resource.ts';
+import { type Resource, resolveUri } from '../../harness/site/resource.ts';
 import { Blocked } from '../../harness/verdicts/outcomes.ts';
 
 export const FROM_THE_IRD = 'Nothing more: it reads the IRDs.';
+
+const DEFAULT_MAP = 'rfc7285/9.2.2/default-map';
 
 function isSameResource(a: Resource, b: Resource): boolean {
   const place = ({ location }: Resource): string => String(location).replace('//localhost', '//127.0.0.1');
@@ -28,10 +31,16 @@ export const directoryChecks = [
     (directory, { expect, site }) => {
       const [meta, resources] = [member(directory.json, 'meta'), member(directory.json, 'resources')];
       const cited = expect.of(directory);
-      if (!cited.that(isObject(resources), misshapen(['resources'], resources, 'an object'))) return;
+      const nested = {
+        message: '"resources" is nested twice',
+        expected: 'entries by ID',
+        path: '/resources/resources',
+      };
+      if (isObject(resources)) cited.that(directory.entries === resources, nested);
+      else cited.fail(misshapen(['resources'], resources, 'an object', directory.json));
       // A root with no "meta" is reported once, for the default map that it then lacks.
-      if (meta === undefined && directory === site.root) return;
-      cited.rule('rfc7285/8.4/meta').that(isObject(meta), misshapen(['meta'], meta, 'an object'));
+      if (meta === undefined && directory === site.root) return cited.audit.contradict('rfc7285/8.4/meta', DEFAULT_MAP);
+      cited.rule('rfc7285/8.4/meta').that(isObject(meta), misshapen(['meta'], meta, 'an object', directory.json));
     },
   ),
 
@@ -65,17 +74,21 @@ export const directoryChecks = [
   ),
 
   check(
-    'rfc7285/9.2.2/default-map',
+    DEFAULT_MAP,
     each.server,
     { sends: FROM_THE_IRD, expects: 'The ID of a full network map in meta.default-alto-network-map of the root.' },
     (site, { expect }) => {
       const path = ['meta', 'default-alto-network-map'];
-      const [meta, id] = [member(site.root.json, 'meta'), member(site.root.json, ...path)];
-      if (meta !== undefined && !isObject(meta)) throw new Blocked('rfc7285/8.4/meta', site.root.name);
+      const given = member(site.root.json, 'meta');
+      const meta = asObject(given);
+      const id = member(meta, 'default-alto-network-map');
+      if (given !== undefined && !meta) throw new Blocked('rfc7285/8.4/meta', site.root.name);
       const expected = 'the ID of a network map';
-      if (typeof id !== 'string') return expect.of(site.root).fail(misshapen(path, id, expected));
+      if (typeof id !== 'string') return expect.of(site.root).fail(misshapen(path, id, expected, meta));
       const named = site.find(id);
-      if (!named || named.kind === 'unknown') site.assertWhole();
+      if (!named) site.assertWhole();
+      if (named?.kind === 'unknown' && (named.mediaType === '' || named.misfit))
+        throw new Blocked(named.misfit ?? 'rfc7285/9.2.2/entry', id);
       expect.of(site.root).that(named?.kind === 'network-map', {
         message: `the default network map ${show(id)} ${named ? 'is not a full network map' : 'is not in any IRD'}`,
         expected,
@@ -95,7 +108,7 @@ export const directoryChecks = [
     },
     (resource, { expect }) => {
       const { audit } = expect.of(resource);
-      const { entry, path, id, mediaType } = resource;
+      const { entry, path, id, mediaType, directory } = resource;
       const [uri, accepts] = [member(entry, 'uri'), member(entry, 'accepts')];
       judgeResourceId(audit, id, path);
       conforms(audit, expect.id, 'entry', entry, path);
@@ -105,13 +118,18 @@ export const directoryChecks = [
       }
       if (typeof uri === 'string') {
         const flaw = { message: `${show(uri)} is not a URI reference`, expected: 'a URI as in RFC 3986' };
-        audit.that('rfc7285/9.2.2/uri', resource.location instanceof URL, { ...flaw, path: pointer([...path, 'uri']) });
+        audit.that('rfc7285/9.2.2/uri', resolveUri(uri, directory.url) !== undefined, {
+          ...flaw,
+          path: pointer([...path, 'uri']),
+        });
       }
-      if (resource.kind !== 'unknown') audit.pass('rfc7285/9.2.2/accepts');
+      if (resource.kind !== 'unknown' && !resource.misfit) audit.pass('rfc7285/9.2.2/accepts');
       if (resource.misfit !== 'rfc7285/9.2.2/accepts') return;
-      const fitting = Object.values(KINDS).filter((kind) => kind.mediaType === mediaType);
+      const fitting = Object.values(KINDS).filter(
+        (kind) => kind.mediaType === mediaType && (kind.accepts || !resource.accepts),
+      );
       audit.fail(resource.misfit, {
-        message: `an entry of the type ${mediaType} accepts ${show(accepts)}`,
+        message: `an entry of the type ${resource.listed.mediaType} accepts ${show(accepts)}${resource.unconfirmed || resource.kind === 'unknown' ? '' : `, and the resource is a ${resource.kind.replaceAll('-', ' ')}`}`,
         expected: fitting.map((kind) => kind.accepts ?? 'no "accepts"').join(' or '),
         actual: show(accepts),
         path: pointer([...path, 'accepts']),
@@ -121,16 +139,17 @@ export const directoryChecks = [
 
   check(
     'rfc7285/9.2.2/uses-exist',
-    narrowed(each.entry, 'No entry has "uses".', ({ uses }) => uses.length > 0),
+    narrowed(each.entry, 'No entry has "uses".', ({ listed }) => listed.uses.length > 0),
     { sends: FROM_THE_IRD, expects: 'Each ID in "uses" in one of the IRDs.' },
     (resource, { expect, site }) => {
-      const dangling = resource.uses.filter((id) => !site.find(id));
+      const { uses } = resource.listed;
+      const dangling = uses.filter((id) => !site.find(id));
       if (dangling.length > 0) site.assertWhole();
       expect.of(resource).none(dangling, (id) => ({
         message: `"uses" names ${show(id)}, which no IRD lists`,
         expected: 'the ID of a resource',
         actual: show(id),
-        path: pointer([...resource.path, 'uses', resource.uses.indexOf(id)]),
+        path: pointer([...resource.path, 'uses', uses.indexOf(id)]),
       }));
     },
   ),
@@ -145,12 +164,15 @@ export const directoryChecks = [
     },
     (directory, { expect }) => {
       const { audit } = expect.of(directory);
-      const types = member(directory.json, 'meta', 'cost-types');
-      if (types === undefined) return;
-      if (!isObject(types)) return audit.fail(expect.id, misshapen(['meta', 'cost-types'], types, 'an object'));
-      for (const [name, json] of Object.entries(types)) {
+      const given = member(asObject(member(directory.json, 'meta')), 'cost-types');
+      if (given === undefined) return;
+      if (!isObject(given)) audit.fail(expect.id, misshapen(['meta', 'cost-types'], given, 'an object'));
+      const types = asObject(given) ?? {};
+      for (const [name, json] of Object.entries(types))
+        conforms(audit, expect.id, 'costType', json, ['meta', 'cost-types', name]);
+      for (const [name, type] of directory.costTypes) {
         const path = ['meta', 'cost-types', name];
-        const type = conforms(audit, expect.id, 'costType', json, path) && costTypeIn(json);
+        const json = member(types, name);
         if (!type) continue;
         judgeMetric(audit, type.metric, [...path, 'cost-metric']);
         judgeMode(audit, type.mode, [...path, 'cost-mode']);

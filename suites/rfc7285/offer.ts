@@ -20,7 +20,9 @@ function offers(
   return check(rule, each.server, { sends: FROM_THE_IRD, expects: `An entry for ${what}.` }, (site, { expect }) => {
     if (among(site).some(fits)) return expect.pass();
     site.assertWhole();
-    const hidden = among(site).map((resource) => site.costTypeFailure(resource));
+    const hidden = among(site)
+      .filter(({ costTypes }) => costTypes.length === 0)
+      .map((resource) => site.costTypeFailure(resource));
     if (hidden.some(Boolean)) throw hidden.find(Boolean);
     expect.of(site.root).fail({ message: `no IRD lists ${what}`, expected: `an entry for ${what}` });
   });

@@ -2,10 +2,10 @@ import { FAMILIES } from '../../harness/addresses/ip.ts';
 import { type Check, check, type Scope } from '../../harness/checks/check.ts';
 import type { Context } from '../../harness/checks/context.ts';
 import { each, expanded, resources } from '../../harness/checks/scopes.ts';
-import { withMember } from '../../harness/json/values.ts';
+import { member, withMember } from '../../harness/json/values.ts';
 import { ENDPOINT_RULES } from '../../harness/messages/endpoints.ts';
 import type { Resource } from '../../harness/site/resource.ts';
-import { NotApplicable, Refused, unlessUntested } from '../../harness/verdicts/outcomes.ts';
+import { NotApplicable, Refused } from '../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { objectsIn } from './errors/shapes.ts';
 import { eachPost } from './subjects.ts';
@@ -28,8 +28,8 @@ export async function isLawfulRefusal(
   { data }: Context,
 ): Promise<boolean> {
   if (!(error instanceof Refused) || Math.floor((error.status ?? 0) / 100) !== 4) return false;
-  const answers = await Promise.all(maps.map((map) => unlessUntested(() => data.sample(map))));
-  return maps.length === 0 || answers.some((answer) => !answer?.map.families.some((used) => used === family));
+  const answers = await Promise.all(maps.map((map) => data.sample(map)));
+  return maps.length === 0 || answers.some((answer) => !answer.map.families.some((used) => used === family));
 }
 
 /** What holds for the valid requests of several kinds of resource. */
@@ -46,6 +46,7 @@ export const requestChecks = [
     },
     async ([resource, path], context) => {
       const plain = await context.valid(resource);
+      if (member(plain, ...path) === undefined) throw context.answers.limits.get(resource)?.cause;
       const varied = ['text', 7, null, { inner: [true, { deeper: 1 }] }].reduce(
         (input: typeof plain, value) => withMember(input, [...path, `x-${context.random.word()}`], value),
         plain,

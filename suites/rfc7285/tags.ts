@@ -1,25 +1,28 @@
 import { type Check, check, type Scope } from '../../harness/checks/check.ts';
 import type { Context } from '../../harness/checks/context.ts';
 import { each, narrowed } from '../../harness/checks/scopes.ts';
-import { show } from '../../harness/json/values.ts';
+import { list, show } from '../../harness/json/values.ts';
 import { tagsOf } from '../../harness/messages/content.ts';
 import type { VersionTag } from '../../harness/messages/meta.ts';
 import type { Answer } from '../../harness/site/answers.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Site } from '../../harness/site/site.ts';
 import type { Flaw } from '../../harness/verdicts/ledger.ts';
-import { Blocked } from '../../harness/verdicts/outcomes.ts';
+import { Blocked, unlessUntested } from '../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../requirements/catalogue.ts';
+import { eachAlone } from './parts.ts';
 
+const VERSION_TAG = 'rfc7285/10.3/version-tag';
 const DEPENDENT = '/meta/dependent-vtags';
 
 function wrongMap(tags: VersionTag[], map: Resource, path: string): Flaw {
   const named = tags.map(({ resourceId }) => resourceId);
-  return { message: `${path} names ${show(named)}`, expected: `the tag of ${show(map.id)}`, actual: show(named), path };
+  const actual = list(named.map((id) => show(id))) || 'no resource';
+  return { message: `${path} names ${actual}`, expected: `the tag of ${show(map.id)}`, actual, path };
 }
 
 async function expectCurrent(
-  { tag }: VersionTag,
+  { tag, resourceId }: VersionTag,
   map: Resource<'network-map'>,
   answer: Answer,
   path: string,
@@ -27,6 +30,7 @@ async function expectCurrent(
 ): Promise<void> {
   const [own] = tagsOf(await data.tagged(map));
   data.outOfStep ||= own?.tag !== tag;
+  if (resourceId === '' && own?.tag === tag) throw new Blocked(VERSION_TAG, expect.audit.resource);
   expect.of(answer).that(own?.tag === tag, {
     message: `the answer keeps naming the tag ${show(tag)}, while ${show(map.id)} has ${show(own?.tag)}`,
     expected: show(own?.tag),
@@ -37,8 +41,8 @@ async function expectCurrent(
 
 /** A network map that gives itself the wrong ID is one fault, not one for each answer that copies it. */
 async function excuseCopies(tags: VersionTag[], map: Resource<'network-map'>, { data }: Context): Promise<void> {
-  const [own] = tagsOf(await data.sample(map));
-  if (own?.resourceId !== map.id && tags.some(({ resourceId }) => resourceId === own?.resourceId)) {
+  const [own] = (await unlessUntested(async () => tagsOf(await data.sample(map)))) ?? [];
+  if (own?.resourceId && own.resourceId !== map.id && tags.some(({ resourceId }) => resourceId === own?.resourceId)) {
     throw new Blocked('rfc7285/11.2.1.6/vtag', map.id);
   }
 }
@@ -55,9 +59,29 @@ function namesItsMap(rule: RequirementId, scope: Scope<Resource>, path: string):
     const answer: Answer = await data.tagged(resource, input);
     const [first, ...more] = tagsOf(answer);
     await excuseCopies(tagsOf(answer), map, context);
-    if (first?.resourceId !== map.id || more.length > 0) expect.of(answer).fail(wrongMap(tagsOf(answer), map, path));
+    if (!first || ![map.id, ''].includes(first.resourceId) || more.length > 0)
+      expect.of(answer).fail(wrongMap(tagsOf(answer), map, path));
     else await expectCurrent(first, map, answer, path, context);
   });
+}
+
+async function expectTagAmong(
+  tags: VersionTag[],
+  map: Resource<'network-map'>,
+  answer: Answer,
+  context: Context,
+): Promise<void> {
+  await excuseCopies(tags, map, context);
+  const named = tags.filter(({ resourceId }) => resourceId === map.id || resourceId === '');
+  if (named.length === 0) return context.expect.of(answer).fail(wrongMap(tags, map, DEPENDENT));
+  const [own] = tagsOf(await context.data.sample(map));
+  await expectCurrent(
+    named.find(({ tag }) => tag === own?.tag) ?? (named[0] as VersionTag),
+    map,
+    answer,
+    DEPENDENT,
+    context,
+  );
 }
 
 function mapsBehind({ properties }: Resource, site: Site): Resource<'network-map'>[] {
@@ -72,6 +96,7 @@ export const tagChecks = [
     async (map, { expect, data }) => {
       const answer = await data.sample(map);
       const tags = tagsOf(answer);
+      if (tags[0]?.resourceId === '') throw new Blocked(VERSION_TAG, map.id);
       expect.of(answer).that(tags[0]?.resourceId === map.id, wrongMap(tags, map, '/meta/vtag/resource-id'));
     },
   ),
@@ -109,7 +134,7 @@ export const tagChecks = [
       also: ['rfc7285/11.4.1.6/vtags-once'],
     },
     async (resource, context) => {
-      const { expect, site, data, answers, valid } = context;
+      const { expect, site, answers, valid } = context;
       const all = mapsBehind(resource, site);
       for (const maps of [all, ...(all.length > 1 ? all : []).map((map) => [map])]) {
         const answer = await answers.need(
@@ -117,15 +142,8 @@ export const tagChecks = [
           await valid(resource, { properties: maps.map(({ id }) => `${id}.pid`) }),
         );
         const tags = tagsOf(answer);
-        const ids = tags.map(({ resourceId }) => resourceId);
-        for (const map of maps) {
-          await excuseCopies(tags, map, context);
-          const [own] = tagsOf(await data.sample(map));
-          const named = tags.filter(({ resourceId }) => resourceId === map.id);
-          const best = named.find(({ tag }) => tag === own?.tag) ?? named[0];
-          if (best) await expectCurrent(best, map, answer, DEPENDENT, context);
-          else expect.of(answer).fail(wrongMap(tags, map, DEPENDENT));
-        }
+        const ids = tags.map(({ resourceId }) => resourceId).filter(Boolean);
+        for (const map of maps) await eachAlone(context, () => expectTagAmong(tags, map, answer, context));
         if (ids.length === 0) continue;
         const repeated = new Set(ids.filter((id, at) => ids.indexOf(id) < at));
         expect

@@ -6,7 +6,7 @@ import type { Random } from '../../harness/random.ts';
 import type { Answer } from '../../harness/site/answers.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Flaw } from '../../harness/verdicts/ledger.ts';
-import { Refused } from '../../harness/verdicts/outcomes.ts';
+import { Denied, Refused, Unreadable } from '../../harness/verdicts/outcomes.ts';
 
 /** Whether there is anything in an answer by which two of them could differ. */
 export function saysSomething(content: Content): boolean {
@@ -38,15 +38,25 @@ export function refusedWith(what: string): (error: unknown) => never {
   };
 }
 
+/** For a `catch`, where the refusal is the concern of another check. */
+export function ignoringRefusal(error: unknown): undefined {
+  if (error instanceof Refused) return undefined;
+  throw error;
+}
+
 /** Sends `plain` and then `varied`, and expects the same data. `what` says how they differ. */
 export async function expectAlike(
   resource: Resource,
   { plain, varied, what }: { plain: JsonObject; varied: JsonObject; what: string },
   { expect, data, answers }: Context,
 ): Promise<Answer> {
-  const twin: Answer = await data.current(resource, plain);
+  const twin: Answer = await data.current(resource, plain).catch(async (error) => {
+    // With no answers to compare, a refusal still shows.
+    if (error instanceof Unreadable) await answers.ask(resource, varied).catch(refusedWith(what));
+    throw error;
+  });
   const answer: Answer = await answers
-    .ask(resource, varied, twin.damage ? {} : { repeatedKey: expect.id })
+    .ask(resource, varied, twin.repeatsKeys ? {} : { repeatedKey: expect.id })
     .catch(refusedWith(what));
   const difference = differenceOf(twin, answer);
   const flaw = difference ? flawOf(difference, `${what}, the answer changes`) : doubledPrefixes(twin, answer, what);
@@ -66,11 +76,24 @@ export async function expectRepeatsIgnored(
 ): Promise<void> {
   const list = stringsIn(member(plain, ...path));
   if (list.length === 0) return context.expect.untested(`We found nothing to put in "${path.at(-1)}".`);
+  const what = `with repeats in "${path.at(-1)}"`;
   const varied = withMember(plain, path, [list[0], ...list, ...list]);
-  await expectAlike(resource, { plain, varied, what: `with repeats in "${path.at(-1)}"` }, context);
+  try {
+    await expectAlike(resource, { plain, varied, what }, context);
+  } catch (error) {
+    const { answers, clock, expect } = context;
+    if (!(error instanceof Refused || error instanceof Denied || error === answers.limits.get(resource)?.cause))
+      throw error;
+    // The list is also longer than before, so one repeat in a short list tells which was refused.
+    clock.signal.throwIfAborted();
+    const [once, twice] = [1, 2].map((count) => withMember(plain, path, Array(count).fill(list[0])));
+    await expectAlike(resource, { plain: once as JsonObject, varied: twice as JsonObject, what }, context);
+    if (error instanceof Refused) answers.chargeRefusal(resource, error, varied, twice);
+    else expect.untested((error as Error).message);
+  }
 }
 
 /** Valid names that are not taken. Two of them are found on every JavaScript object, whatever it holds. */
 export function unusedNames(taken: { has: (name: string) => boolean }, random: Random): string[] {
-  return [`unknown-${random.word()}`, 'constructor', '__proto__'].filter((name) => !taken.has(name));
+  return [`unknown-${random.word()}`, ...['constructor', '__proto__'].filter((name) => !taken.has(name))];
 }

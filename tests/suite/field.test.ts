@@ -1,14 +1,12 @@
 // What servers in the field really do, lawful or not.
 import { describe, expect, test } from 'vitest';
-import { problems, requirement, withStatus } from './judging.ts';
-import { judgeSmall, vtag } from './small-server.ts';
+import { problems, withStatus } from './judging.ts';
+import { crash, entries, failed, judgeSmall, onAnswer, onError, rule, vtag } from './small-server.ts';
 
-const failed = (result) => withStatus(result, 'fail', 'error').map((id) => id.replace('rfc7285/', ''));
-const rule = (result, id) => requirement(result, `rfc7285/${id}`);
-const crash = (reply) => Object.assign(reply, { status: 500, type: 'text/plain', text: 'TypeError\n  at handle' });
-const onError = (edit) => ({ any: (reply) => reply.status === 400 && edit(reply) });
-const onAnswer = (id, edit) => ({ [id]: (reply) => reply.status === 200 && edit(reply) });
-const entries = (edit) => ({ directory: ({ json }) => edit(json.resources) });
+function inHigh(ipv4) {
+  const edit = ({ json }) => json['network-map']?.high?.ipv4 && Object.assign(json['network-map'].high, { ipv4 });
+  return { net: edit, part: edit };
+}
 
 let requests = 0;
 
@@ -64,13 +62,9 @@ const FAULTS = {
     ['8.2/unique-keys'],
     /"low"/,
   ],
-  'a gap': [
-    { net: ({ json }) => Object.assign(json['network-map'].high, { ipv4: ['128.0.0.0/2'] }) },
-    ['11.2.2/complete', '11.4.1.6/omits-undefined'],
-    /192\.0\.0\.0\/2/,
-  ],
+  'a gap': [inHigh(['128.0.0.0/2']), ['11.2.2/complete', '11.4.1.6/omits-undefined'], /192\.0\.0\.0\/2/],
   'one prefix in two PIDs': [
-    { net: ({ json }) => json['network-map'].high.ipv4.push('0.0.0.0/1') },
+    inHigh(['128.0.0.0/1', '0.0.0.0/1']),
     ['11.2.2/no-overlap'],
     /0\.0\.0\.0\/1.*"high", "low"/,
   ],
@@ -113,6 +107,44 @@ const FAULTS = {
     onAnswer('lookup', ({ json }) => json.meta['dependent-vtags'].push(...Array(++requests).fill(vtag))),
     ['11.4.1.6/vtags-once'],
     /more than once/,
+  ],
+  'the whole document inside an answer to one spelling': [
+    onAnswer(
+      'part',
+      (reply) => reply.sent === '{"pids":[]}' && Object.assign(reply.json, { 'network-map': { ...reply.json } }),
+    ),
+    ['11.2.1.6/format'],
+    /nested twice/,
+  ],
+  'nothing for an empty list in one spelling': [
+    onAnswer('part', (reply) => reply.sent === '{"pids":[]}' && Object.assign(reply.json, { 'network-map': {} })),
+    ['11.3.1.3/empty-pids'],
+    /\/network-map\/low is missing/,
+  ],
+  '500 for many endpoints': [
+    onAnswer('ecs', (reply) => reply.sent.match(/"ipv\d:/g).length > 3 && crash(reply)),
+    ['9.2.2/serves-post'],
+    /500.*4 elements in "endpoints\/srcs" \(not 2.*4 elements in "endpoints\/dsts" \(not 1/,
+  ],
+  '500 for a large lookup': [
+    onAnswer('lookup', (reply) => reply.input.endpoints.length > 4 && crash(reply)),
+    ['9.2.2/serves-post'],
+    /500.*elements in "endpoints"/,
+  ],
+  'an entry with no media type': [
+    entries(({ costs }) => delete costs['media-type']),
+    ['9.2.2/entry'],
+    /media-type is missing/,
+  ],
+  'an error whose "meta" is an array': [
+    onError(({ json }) => Object.assign(json, { meta: [json.meta] })),
+    ['8.4/meta'],
+    /\/meta is an array/,
+  ],
+  'an answer that is encoded twice': [
+    { costs: (reply) => Object.assign(reply, { json: JSON.stringify(reply.json) }) },
+    ['8.4/meta'],
+    /string that holds JSON/,
   ],
   'errors as a stack trace': [onError(crash), ['8.5/status'], /500/],
   'errors as a web page': [
@@ -162,8 +194,8 @@ describe('a run against a broken server stays useful', () => {
   });
 
   test('what a fault hides is untested, and names it', async () => {
-    const result = await judgeSmall(FAULTS['data nested twice'][0]);
-    expect(rule(result, '11.2.1.6/format').findings[0].path).toBe('/network-map/network-map');
+    const result = await judgeSmall({ net: ({ json }) => delete json['network-map'] });
+    expect(rule(result, '11.2.1.6/format').findings[0].path).toBe('/network-map');
     expect(rule(result, '11.2.2/complete')).toMatchObject({
       status: 'untested',
       reason: expect.stringContaining('11.2.1.6/format'),
@@ -172,7 +204,7 @@ describe('a run against a broken server stays useful', () => {
 
   test('one kind of error is one finding for each resource, with a count and examples', async () => {
     const { findings } = rule(await judgeSmall(onError(crash)), '8.5/status');
-    expect(findings.map(({ resource }) => resource)).toEqual(['filter', 'lookup']);
+    expect(findings.map(({ resource }) => resource)).toEqual(['ecs', 'filter', 'lookup', 'part']);
     expect(findings[0].count).toBeGreaterThan(10);
     expect(findings[0].examples).toHaveLength(3);
   });

@@ -1,5 +1,6 @@
+import { isIP } from 'node:net';
 import { judge } from '../../library/index.ts';
-import { BASE, bodyOf } from './judging.ts';
+import { BASE, bodyOf, requirement, withStatus } from './judging.ts';
 
 const type = (name) => `application/alto-${name}+json`;
 const COST_TYPE = { 'cost-mode': 'numerical', 'cost-metric': 'routingcost' };
@@ -22,6 +23,15 @@ function strings(object, name, pattern, optional) {
   return list;
 }
 
+function endpointsIn(object, name, optional) {
+  const list = strings(object, name, /^ipv[46]:/, optional);
+  if (!list.every((text) => isIP(text.slice(5)) === Number(text[3]))) throw 'E_INVALID_FIELD_VALUE';
+  return list;
+}
+
+const pidOf = (endpoint) =>
+  endpoint.startsWith('ipv4') && Number.parseInt(endpoint.slice(5), 10) < 128 ? 'low' : 'high';
+
 const TESTS = {
   gt: (a, b) => a > b,
   ge: (a, b) => a >= b,
@@ -31,10 +41,14 @@ const TESTS = {
 };
 const pick = (object, names) => Object.entries(object).filter(([name]) => names.length === 0 || names.includes(name));
 
-function filter(input) {
+function checkCostType(input) {
   const asked = get(input, 'cost-type', isObject);
   const named = Object.keys(COST_TYPE).map((name) => get(asked, name, (value) => typeof value === 'string'));
   if (named.join() !== Object.values(COST_TYPE).join()) throw 'E_INVALID_FIELD_VALUE';
+}
+
+function filter(input) {
+  checkCostType(input);
   const constraints = strings(input, 'constraints', /^(gt|ge|lt|le|eq)\s+-?[\d.e]+$/, true).map((text) =>
     text.split(/\s+/),
   );
@@ -47,12 +61,30 @@ function filter(input) {
 
 function lookup(input) {
   const properties = strings(input, 'properties', /^net\.pid$/);
-  const endpoints = strings(input, 'endpoints', /^(ipv4:((25[0-5]|2[0-4]\d|1?\d?\d)(\.|$)){4}|ipv6:[\da-f:]+)$/);
+  const endpoints = endpointsIn(input, 'endpoints');
   if (properties.length * endpoints.length === 0) throw 'E_INVALID_FIELD_VALUE';
-  const pidOf = (endpoint) =>
-    endpoint.startsWith('ipv4') && Number.parseInt(endpoint.slice(5), 10) < 128 ? 'low' : 'high';
   const values = endpoints.map((endpoint) => [endpoint, { 'net.pid': pidOf(endpoint) }]);
   return { meta: { 'dependent-vtags': [vtag] }, 'endpoint-properties': Object.fromEntries(values) };
+}
+
+function part(input) {
+  const pids = strings(input, 'pids', /./);
+  const types = strings(input, 'address-types', /./, true);
+  const groups = pick(PIDS, pids).map(([pid, group]) => [pid, Object.fromEntries(pick(group, types))]);
+  return { meta: { vtag }, 'network-map': Object.fromEntries(groups) };
+}
+
+function ecs(input) {
+  checkCostType(input);
+  if (input.constraints) throw 'E_INVALID_FIELD_VALUE';
+  const sides = ['srcs', 'dsts'].map((side) => endpointsIn(get(input, 'endpoints', isObject), side, true));
+  if (sides.flat().length === 0) throw 'E_INVALID_FIELD_VALUE';
+  const [srcs, dsts] = sides.map((side) => (side.length > 0 ? side : ['ipv4:127.0.0.1']));
+  const row = (src) => Object.fromEntries(dsts.map((dst) => [dst, COSTS[pidOf(src)][pidOf(dst)]]));
+  return {
+    meta: { 'cost-type': COST_TYPE },
+    'endpoint-cost-map': Object.fromEntries(srcs.map((src) => [src, row(src)])),
+  };
 }
 
 const ENTRIES = {
@@ -63,6 +95,12 @@ const ENTRIES = {
     accepts: type('costmapfilter'),
     uses: ['net'],
     capabilities: { 'cost-type-names': ['n'], 'cost-constraints': true },
+  },
+  part: { 'media-type': type('networkmap'), accepts: type('networkmapfilter'), uses: ['net'] },
+  ecs: {
+    'media-type': type('endpointcost'),
+    accepts: type('endpointcostparams'),
+    capabilities: { 'cost-type-names': ['n'] },
   },
   lookup: {
     'media-type': type('endpointprop'),
@@ -80,6 +118,8 @@ const ANSWERS = {
   costs: () => filter({ 'cost-type': COST_TYPE }),
   filter,
   lookup,
+  part,
+  ecs,
 };
 
 function answer(id, text) {
@@ -106,8 +146,16 @@ export function judgeSmall(edits = {}, options = {}) {
     for (const edit of [edits[id], edits.any]) edit?.(reply);
     if (!reply.silent)
       response
-        .writeHead(reply.status, reply.type ? { 'content-type': reply.type } : {})
+        .writeHead(reply.status, { ...(reply.type && { 'content-type': reply.type }), ...reply.headers })
         .end(reply.text ?? JSON.stringify(reply.json));
   };
   return judge(handler, { seed: 1, fuzzRuns: 0, timeout: 2, only: BASE, ...options });
 }
+
+export const failed = (result) => withStatus(result, 'fail', 'error').map((id) => id.replace('rfc7285/', ''));
+export const rule = (result, id) => requirement(result, `rfc7285/${id}`);
+export const crash = (reply) =>
+  Object.assign(reply, { status: 500, type: 'text/plain', text: 'TypeError\n  at handle' });
+export const onError = (edit) => ({ any: (reply) => reply.status === 400 && edit(reply) });
+export const onAnswer = (id, edit) => ({ [id]: (reply) => reply.status === 200 && edit(reply) });
+export const entries = (edit) => ({ directory: ({ json }) => edit(json.resources, json) });

@@ -7,7 +7,8 @@ import type { CostTable } from '../../../harness/messages/cost-table.ts';
 import { someEndpoints } from '../../../harness/site/addresses.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Untested } from '../../../harness/verdicts/outcomes.ts';
-import { expectRepeatsIgnored, refusedWith } from '../twins.ts';
+import { inEachSpelling } from '../parts.ts';
+import { expectRepeatsIgnored, ignoringRefusal, refusedWith } from '../twins.ts';
 import { canonical } from './properties.ts';
 
 type Side = 'srcs' | 'dsts';
@@ -34,8 +35,31 @@ async function hasCostsWhereverWeAre(
   if (!map || map.groups.size > MOST_PIDS || !hostname.startsWith('127.') || !parseAddress('ipv4', hostname))
     return false;
   const candidates = [...new Set([...LOCAL, ...someEndpoints(map, 'ipv4', random, MOST_PIDS)])];
-  const answer = await answers.ask(resource, withMember(input, ['endpoints', side], candidates)).catch(() => undefined);
+  const answer = await answers.ask(resource, withMember(input, ['endpoints', side], candidates)).catch(ignoringRefusal);
   return answer !== undefined && candidates.every((endpoint) => namesOn(side, answer.costs).includes(endpoint));
+}
+
+async function expectClientAddress(
+  resource: Resource<'endpoint-cost'>,
+  side: Side,
+  value: unknown,
+  context: Context,
+): Promise<void> {
+  const input = await context.valid(resource);
+  const what = `with ${value ? 'an empty' : 'no'} "${side}"`;
+  const answer = await context.answers
+    .ask(resource, withMember(input, ['endpoints', side], value))
+    .catch(refusedWith(what));
+  const names = namesOn(side, answer.costs);
+  if (names.length === 0 && (answer.loss || !(await hasCostsWhereverWeAre(resource, input, side, context)))) {
+    throw answer.loss ?? new Untested('The resource has no costs for our address.');
+  }
+  context.expect.of(answer).that(names.length === 1, {
+    message: `${what}, the answer has ${names.length || 'no'} ${side === 'srcs' ? 'sources' : 'destinations'}`,
+    expected: 'the address of the client',
+    actual: list(names) || 'no costs, although each address that we name has some',
+    path: '/endpoint-cost-map',
+  });
 }
 
 export const endpointCostChecks = [
@@ -78,23 +102,8 @@ export const endpointCostChecks = [
       sends: 'Requests with "srcs" absent, "srcs" empty, "dsts" absent and "dsts" empty.',
       expects: 'Costs from or to one single address on that side.',
     },
-    async ([resource, { side, value }], context) => {
-      const input = await context.valid(resource);
-      const what = `with ${value ? 'an empty' : 'no'} "${side}"`;
-      const answer = await context.answers
-        .ask(resource, withMember(input, ['endpoints', side], value))
-        .catch(refusedWith(what));
-      const names = namesOn(side, answer.costs);
-      if (names.length === 0 && !(await hasCostsWhereverWeAre(resource, input, side, context))) {
-        throw new Untested('The resource has no costs for our address.');
-      }
-      context.expect.of(answer).that(names.length === 1, {
-        message: `${what}, the answer has ${names.length || 'no'} ${side === 'srcs' ? 'sources' : 'destinations'}`,
-        expected: 'the address of the client',
-        actual: list(names) || 'no costs, although each address that we name has some',
-        path: '/endpoint-cost-map',
-      });
-    },
+    ([resource, { side, value }], context) =>
+      inEachSpelling(resource, context, (spelt) => expectClientAddress(resource, side, value, spelt)),
   ),
 
   check(

@@ -10,12 +10,12 @@ import {
 import type { PrefixTable } from '../../../harness/addresses/prefix-table.ts';
 import { check } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
-import { pointer, show } from '../../../harness/json/values.ts';
+import { pointer, show, stringsIn } from '../../../harness/json/values.ts';
 import { intact, type MapContent, type PropertyContent } from '../../../harness/messages/content.ts';
 import { someEndpoints } from '../../../harness/site/addresses.ts';
 import type { Answer } from '../../../harness/site/answers.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
-import { Moot, Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import { Denied, Moot, Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { isLawfulRefusal } from '../requests.ts';
 import { eachLookup } from '../subjects.ts';
@@ -32,6 +32,8 @@ export const LOOKUP_RULES: RequirementId[] = [DEFINED, ALL_PIDS, EVERY_ENDPOINT,
 
 const MOST_PREFIXES = 200;
 const BATCH = 100;
+const MOST_BATCHES = 100;
+const MOST_REFUSALS = 3;
 
 /** Many libraries turn an IPv4-mapped address into IPv4, and the RFC does not say which map applies to it. */
 export function isPlain({ family, value }: Address): boolean {
@@ -76,6 +78,9 @@ export async function expectPids(
     if (!values || (pid !== undefined && typeof pid !== 'string')) continue;
     const owners = full.map.table(family).lookup(value);
     const [owner] = owners;
+    // A prefix that we could not read may be the longest match.
+    if (pid !== undefined && pid !== owner?.pid && full.map.mayHold(family, { first: value, end: value + 1n }, pid))
+      continue;
     const details = {
       expected: show(owner?.pid),
       actual: show(pid),
@@ -103,6 +108,72 @@ export async function expectPids(
   }
 }
 
+function batchesOf<T>(items: T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}
+
+/** Gives the refusal, if there is one. */
+async function tryBatch(
+  lookup: Lookup,
+  full: MapContent,
+  batch: Address[],
+  context: Context,
+): Promise<Refused | Denied | undefined> {
+  try {
+    await expectPids(lookup, full, batch, context);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refused || error instanceof Denied) return error;
+    throw error;
+  }
+}
+
+/** Looks addresses up in requests of a size that has been served. Gives whether all were. */
+async function lookUpInSmallBatches(
+  lookup: Lookup,
+  full: MapContent,
+  addresses: Address[],
+  context: Context,
+): Promise<boolean> {
+  const { expect, valid, random } = context;
+  const size = stringsIn((await valid(lookup[0])).endpoints).length;
+  const batches = batchesOf(addresses, size);
+  if (batches.length > MOST_BATCHES)
+    expect.note(`We probed ${MOST_BATCHES * size} of ${addresses.length} addresses, ${size} at a time.`);
+  let refusals = 0;
+  for (const batch of random.some(batches, MOST_BATCHES)) {
+    const refusal = await tryBatch(lookup, full, batch, context);
+    if (!refusal) continue;
+    const cause = refusal instanceof Refused ? expect.audit.fatal(ADDRESSES, refusal.flaw, 'refused') : refusal;
+    expect.untested(cause.message);
+    if (++refusals >= MOST_REFUSALS) break;
+  }
+  return refusals === 0;
+}
+
+/** A large request can be refused for its size or for an address in it, and smaller ones tell which. */
+async function lookUpAll(lookup: Lookup, full: MapContent, addresses: Address[], context: Context): Promise<void> {
+  const [resource] = lookup;
+  if (context.answers.limits.has(resource)) {
+    await lookUpInSmallBatches(lookup, full, addresses, context);
+    return;
+  }
+  for (const [index, batch] of batchesOf(addresses, BATCH).entries()) {
+    const refusal = await tryBatch(lookup, full, batch, context);
+    if (!refusal) continue;
+    if (!(await lookUpInSmallBatches(lookup, full, addresses.slice(index * BATCH), context))) return;
+    if (refusal instanceof Refused && Math.floor((refusal.status ?? 0) / 100) !== 4) {
+      const input = await context.valid(resource, { properties: [`${lookup[1].id}.pid`] });
+      context.answers.chargeRefusal(resource, refusal, { ...input, endpoints: batch.map(formatEndpoint) }, input);
+    } else {
+      const limit =
+        refusal instanceof Denied ? refusal.message : `${resource.id} refuses a large lookup (${refusal.status}).`;
+      context.clock.warn(`${limit} We went on with smaller requests.`);
+    }
+    return;
+  }
+}
+
 /** An address of the type that the map does not cover, if there is one. */
 function uncoveredIn({ map }: MapContent, family: Family, { random }: Context): Address | undefined {
   const table = map.table(family);
@@ -114,7 +185,12 @@ function uncoveredIn({ map }: MapContent, family: Family, { random }: Context): 
       .slice(0, 4)
       .map(({ end }) => ({ family, value: end - 1n })),
   ];
-  return candidates.find((address) => isPlain(address) && table.lookup(address.value).length === 0);
+  return candidates.find(
+    ({ value }) =>
+      isPlain({ family, value }) &&
+      table.lookup(value).length === 0 &&
+      !map.mayHold(family, { first: value, end: value + 1n }),
+  );
 }
 
 export const pidChecks = [
@@ -129,7 +205,7 @@ export const pidChecks = [
     },
     async (lookup, context) => {
       const full = intact(await context.data.current(lookup[1]));
-      if (full.map.families.length === 0) throw new Untested('The network map has no prefixes.');
+      if (full.map.families.length === 0) throw full.loss ?? new Untested('The network map has no prefixes.');
       await context.valid(lookup[0]);
       if (full.map.families.every((family) => full.map.table(family).nested().length === 0)) {
         context.expect.note(`No prefix of ${lookup[1].id} lies inside another, so each address had only one match.`);
@@ -137,15 +213,7 @@ export const pidChecks = [
       for (const family of full.map.families) {
         const table = full.map.table(family);
         const addresses = edgesIn(table, context).filter(({ value }) => table.lookup(value).length > 0);
-        const batches = Array.from({ length: Math.ceil(addresses.length / BATCH) }, (_, at) =>
-          addresses.slice(at * BATCH, (at + 1) * BATCH),
-        );
-        try {
-          for (const batch of batches) await expectPids(lookup, full, batch, context);
-        } catch (error) {
-          if (!(error instanceof Refused)) throw error;
-          context.expect.untested(context.expect.audit.fatal(ADDRESSES, error.flaw, 'refused').message);
-        }
+        await lookUpAll(lookup, full, addresses, context);
       }
     },
   ),

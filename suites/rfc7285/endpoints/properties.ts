@@ -5,6 +5,7 @@ import { pointer, show, stringsIn } from '../../../harness/json/values.ts';
 import { intact, type PropertyContent } from '../../../harness/messages/content.ts';
 import type { Answer } from '../../../harness/site/answers.ts';
 import type { Expect } from '../../../harness/verdicts/expect.ts';
+import { eachAlone } from '../parts.ts';
 import { expectRepeatsIgnored, saysSomething } from '../twins.ts';
 
 export const EVERY_ENDPOINT = 'rfc7285/11.4.1.6/every-endpoint';
@@ -20,6 +21,10 @@ export function canonical(endpoints: unknown): string[] {
 
 export function expectEveryEndpoint(endpoints: string[], answer: Answer<PropertyContent>, expect: Expect): void {
   const lost = endpoints.filter((endpoint) => !answer.properties.has(endpoint));
+  if (lost.length > 0 && answer.loss) {
+    expect.rule(EVERY_ENDPOINT).untested(answer.loss.message);
+    return;
+  }
   expect
     .of(answer)
     .rule(EVERY_ENDPOINT)
@@ -51,17 +56,15 @@ export const propertyChecks = [
       expects: 'No other endpoint, and no other announced property.',
       also: ['rfc7285/11.4.1.6/omits-undefined', 'rfc7285/11.4.1.6/string-values'],
     },
-    async (resource, { expect, data, random, valid }) => {
+    async (resource, context) => {
+      const { expect, data, random, valid } = context;
       if (resource.properties.length > MOST_PROPERTIES) expect.note(`We tried ${MOST_PROPERTIES} of its properties.`);
       await valid(resource);
-      for (const property of random.some(resource.properties, MOST_PROPERTIES)) {
+      const judge = async (property: string): Promise<void> => {
         const input = await valid(resource, { properties: [property] });
         const answer = await data.sample(resource, input);
         const asked = canonical(input.endpoints);
-        if (!saysSomething(answer)) {
-          expect.moot('The answers held no property.');
-          continue;
-        }
+        if (!saysSomething(answer)) return expect.moot('The answers held no property.');
         const strays = [...answer.properties].flatMap(([endpoint, values]) => {
           if (!asked.includes(endpoint)) return [[endpoint]];
           // A name that the resource does not announce is an unknown member, and those are lawful.
@@ -74,7 +77,9 @@ export const propertyChecks = [
         }));
         const defined = new Set([...answer.properties.values()].map((values) => values.has(property)));
         if (defined.size > 1 && !property.endsWith('.pid')) expect.rule('rfc7285/11.4.1.6/omits-undefined').pass();
-      }
+      };
+      for (const property of random.some(resource.properties, MOST_PROPERTIES))
+        await eachAlone(context, () => judge(property));
     },
   ),
 

@@ -27,8 +27,13 @@ function refuses(rule: RequirementId, scope: Scope<Resource>, faults: Record<str
 export const clientFaultChecks = [
   refuses(
     'rfc7285/11.3.2.3/refuses-constraints',
-    narrowed(eachCostQuery, 'Each resource that could announce constraints does.', (resource) =>
-      [undefined, false].includes(resource.capability('cost-constraints') as boolean),
+    narrowed(
+      eachCostQuery,
+      'Each resource that could announce constraints does.',
+      (resource, site) =>
+        // Where the capabilities are lost, they may have announced constraints.
+        [undefined, false].includes(resource.capability('cost-constraints') as boolean) &&
+        (resource.costTypeNames.length > 0 || !site.costTypeFailure(resource)),
     ),
     { 'a constraint, which the resource does not announce': { constraints: ['le 5'] } },
   ),

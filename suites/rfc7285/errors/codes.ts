@@ -1,14 +1,16 @@
 import { type Check, check, type Scope } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { each, expanded } from '../../../harness/checks/scopes.ts';
+import { asObject } from '../../../harness/json/salvage.ts';
 import { type JsonObject, member, show } from '../../../harness/json/values.ts';
 import { peek } from '../../../harness/messages/body.ts';
-import { BASE_ERRORS, CODES, type Code, rulesOf } from '../../../harness/messages/errors.ts';
+import { BASE_ERRORS, CODES, type Code, rulesOf, UnknownCode } from '../../../harness/messages/errors.ts';
 import { type CostType, costTypeIn, costTypeJson, nameOf, sameCostType } from '../../../harness/messages/meta.ts';
 import type { Random } from '../../../harness/random.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Untested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
+import { inEachSpelling } from '../parts.ts';
 import { eachPost } from '../subjects.ts';
 import { DETAIL_RULES, expectCode, judgeCostTypeDetails, judgeDetails } from './details.ts';
 import { MISSING, type Mistake, missing, mistakesFor, mistyped, WRONG_TYPE, WRONG_VALUE } from './mistakes.ts';
@@ -38,17 +40,27 @@ export async function expectError(
   { expect, answers }: Context,
 ): Promise<void> {
   const what = `a request with ${mistake.what}`;
-  const reply = await answers.provoke(resource, JSON.stringify(mistake.apply(valid)), what);
-  if (!reply.error && mistake.skippable) return;
+  const limit = answers.limits.get(resource);
+  if (limit && member(valid, ...mistake.path.slice(0, -1)) === undefined) throw limit.cause;
+  const reply = await answers
+    .provoke(resource, JSON.stringify(mistake.apply(valid)), what, mistake.skippable)
+    .catch((error) => {
+      if (!(error instanceof UnknownCode)) throw error;
+      judgeDetails({ ...error.details, code: mistake.codes[0] as Code }, mistake, expect);
+      expect.rule(mistake.rule).untested(error.message);
+    });
+  if (!reply || (!reply.error && mistake.skippable)) return;
   const error = expectCode(reply, mistake.codes, what, expect.rule(mistake.rule));
   if (error) judgeDetails(error, mistake, expect);
 }
 
 function fromTheTable(rule: RequirementId, sends: string, expects: string): Check {
   const scope = expanded(eachPost, (resource) => mistakesFor(resource).filter((mistake) => mistake.rule === rule));
-  return check(rule, scope, { sends, expects, also: ERROR_RULES }, async ([resource, mistake], context) =>
-    expectError(resource, await context.valid(resource), mistake, context),
-  );
+  return check(rule, scope, { sends, expects, also: ERROR_RULES }, ([resource, mistake], context) => {
+    const send = async (spelt: Context): Promise<void> =>
+      expectError(resource, await spelt.valid(resource), mistake, spelt);
+    return rule === MISSING && mistake.path.length === 1 ? inEachSpelling(resource, context, send) : send(context);
+  });
 }
 
 type Stranger = (resource: Resource, own: CostType, random: Random) => CostType | undefined;
@@ -58,9 +70,7 @@ const STRANGERS: Stranger[] = [
   (_, own, random) => ({ ...own, mode: random.word() }),
   ({ costTypes, directory }) => {
     // A type that is real, but not for this resource: another entry's, or an own metric in the other mode.
-    const defined = Object.values(member(directory.json, 'meta', 'cost-types') ?? {}).flatMap(
-      (json) => costTypeIn(json) ?? [],
-    );
+    const defined = [...directory.costTypes.values()].flatMap((type) => type ?? []);
     const swapped = costTypes.flatMap(({ metric }) => ['numerical', 'ordinal'].map((mode) => ({ metric, mode })));
     return [...swapped, ...defined].find((type) => !costTypes.some((own) => sameCostType(own, type)));
   },
@@ -88,8 +98,11 @@ function unsupported(rule: RequirementId, scope: Scope<Resource>): Check {
         resource,
         JSON.stringify({ ...valid, 'cost-type': sent }),
         `a request with ${what}`,
+        real,
       );
-      const served = reply.error ? undefined : costTypeIn(member(peek(reply.body), 'meta', 'cost-type'));
+      const served = reply.error
+        ? undefined
+        : costTypeIn(member(asObject(member(peek(reply.body), 'meta')), 'cost-type'));
       // A server that really has the type supports it, whatever its IRD says.
       if (real && served && sameCostType(served, type)) return;
       const error = expectCode(reply, ['E_INVALID_FIELD_VALUE'], `a request with ${what}`, expect);

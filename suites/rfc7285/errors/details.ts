@@ -21,6 +21,7 @@ export function expectCode(
   const expected = codes.length > 3 ? 'an ALTO error' : codes.join(' or ');
   if (!error) {
     expect.of(reply).fail({ message: `${what} was served`, expected, actual: `status ${status}` }, 'served');
+    if (expect.id.startsWith('rfc7285')) expect.audit.contradict('rfc7285/8.5/status', expect.id);
     return undefined;
   }
   const flaw = { message: `${what} got ${error.code}`, expected, actual: error.code, path: '/meta/code' };

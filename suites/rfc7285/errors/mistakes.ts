@@ -24,12 +24,25 @@ export const WRONG_VALUE = 'rfc7285/8.5.2/invalid-value';
 
 /** A property that is malformed is also unannounced, which binds only the client. */
 export const MALFORMED: Record<Element, string[]> = {
-  pid: ['not a PID!'],
+  pid: ['not a PID!', 'p'.repeat(65), 'caf\u00e9/1'],
   'address-type': [],
   property: [],
-  endpoint: ['ipv4:300.0.2.1', 'ipv6:2001:db8::xyz', '192.0.2.1'],
-  constraint: ['about 5', 'le', 'le five'],
+  endpoint: [
+    ...['ipv4:300.0.2.1', 'ipv6:2001:db8::xyz', '192.0.2.1', 'ipv4:192.0.2', 'ipv4:192.0.2.1.5', 'ipv4:192.0.2.1x'],
+    ...[
+      'ipv4:',
+      'ipv4:2001:db8::1',
+      'ipv6:192.0.2.1',
+      'ipv6:2001:db8::1::2',
+      'ipv6:2001:db8:0:1',
+      'ipv6:2001:db8::12345',
+    ],
+  ],
+  constraint: ['about 5', 'le', 'le five', 'le 5x', 'le 5 6', '<= 5'],
 };
+
+/** Sources and destinations are read by the same code, so the second list gets fewer kinds. */
+const KINDS_FOR_DESTINATIONS = 3;
 
 const quoted = (path: string[]): string => `"${path.join('/')}"`;
 
@@ -54,7 +67,14 @@ export function badElement({ path, type }: Member, culprit: string | number): Mi
     path,
     culprit,
     skippable: malformed && type === 'pid',
-    apply: (valid) => withMember(valid, path, [...stringsIn(member(valid, ...path)).slice(0, 2), culprit]),
+    // The list does not grow, since its length could be refused for a fault of its own.
+    apply: (valid) =>
+      withMember(valid, path, [
+        ...stringsIn(member(valid, ...path))
+          .slice(0, -1)
+          .slice(0, 2),
+        culprit,
+      ]),
   };
 }
 
@@ -68,8 +88,9 @@ export function mistakesFor(resource: Resource): Mistake[] {
   return membersOf(resource).flatMap((each) => [
     ...(each.required ? [missing(each, resource)] : []),
     ...wrongValuesFor(each).map((value) => mistyped(each, value)),
-    ...(each.type === 'object' || each.type === 'string' ? [] : [4711, ...MALFORMED[each.type]]).map((culprit) =>
-      badElement(each, culprit),
-    ),
+    ...(each.type === 'object' || each.type === 'string'
+      ? []
+      : [4711, ...MALFORMED[each.type].slice(0, each.path.at(-1) === 'dsts' ? KINDS_FOR_DESTINATIONS : undefined)]
+    ).map((culprit) => badElement(each, culprit)),
   ]);
 }

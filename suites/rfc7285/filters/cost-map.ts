@@ -8,7 +8,8 @@ import { flawOf, sameCost } from '../../../harness/messages/difference.ts';
 import { type CostType, costTypeIn, nameOf } from '../../../harness/messages/meta.ts';
 import type { Answer } from '../../../harness/site/answers.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
-import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import { Moot, Refused, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import { eachAlone, inEachSpelling } from '../parts.ts';
 import { eachCostType } from '../subjects.ts';
 import { expectAlike, expectRepeatsIgnored, refusedWith, unusedNames } from '../twins.ts';
 
@@ -29,15 +30,21 @@ function firstMismatch(expected: CostContent, actual: CostContent, selects: Sele
   return expected.costs.find((src, dst, value) => {
     if (!selects(src, dst)) return false;
     const held = actual.costs.get(src, dst);
-    // A cost that is no number has been reported where it was read.
-    return (
-      held === undefined || (expected.mode === 'numerical' && !sameCost(held, value) && !Number.isNaN(held + value))
-    );
+    return held === undefined || (expected.mode === 'numerical' && !sameCost(held, value));
   });
 }
 
 function mismatchFlaw({ src, dst, value }: Cost, actual: CostContent, context: string): ReturnType<typeof flawOf> {
   return flawOf({ path: ['cost-map', src, dst], expected: value, actual: actual.costs.get(src, dst) }, context);
+}
+
+/** Tells the PIDs of the network map. If we cannot have that map, any name is taken for one. */
+async function pidTest(
+  filter: Filter,
+  { site, data }: Context,
+): Promise<{ has: (pid: string) => boolean; size: number }> {
+  const full = await unlessUntested(() => data.current(site.mapOf(filter)));
+  return full?.map.groups ?? { has: () => true, size: Number.POSITIVE_INFINITY };
 }
 
 function fullMapFor(filter: Filter, input: JsonObject, { site }: Context): Resource<'cost-map'> | undefined {
@@ -51,23 +58,20 @@ export async function expectPartOfFullMap(
   answer: Answer<CostContent>,
   context: Context,
 ): Promise<void> {
-  const { expect, site, data } = context;
+  const { expect, data } = context;
   const source = fullMapFor(filter, input, context);
   const type = nameOf(costTypeIn(input['cost-type']) as CostType);
   if (!source) return expect.rule(MATCHES).untested(`There is no full ${type} map to compare with.`);
   const [full, selects] = [intact(await data.current(source)), selectedBy(input)];
-  const { map } = await data.current(site.mapOf(filter));
+  const pids = await pidTest(filter, context);
   // A cost for a PID that the network map lacks is reported by itself, and a filter rightly leaves it out.
-  const known: Selects = (src, dst) => selects(src, dst) && map.groups.has(src) && map.groups.has(dst);
+  const known: Selects = (src, dst) => selects(src, dst) && pids.has(src) && pids.has(dst);
   data.align(full, intact(answer));
   const mismatch = firstMismatch(full, answer, known);
-  if (mismatch)
-    return expect
-      .of(answer)
-      .rule(MATCHES)
-      .fail(mismatchFlaw(mismatch, answer, `against ${source.id}`));
-  if (answer.costs.size === 0) return expect.rule(MATCHES).moot(`There are no ${type} costs to compare.`);
-  expect.rule(MATCHES).pass();
+  const matches = expect.of(answer).rule(MATCHES);
+  if (mismatch) matches.fail(mismatchFlaw(mismatch, answer, `against ${source.id}`));
+  else if (answer.costs.size === 0) return matches.moot(`There are no ${type} costs to compare.`);
+  else matches.pass();
   const extra = answer.costs.find((src, dst) => full.costs.get(src, dst) === undefined && known(src, dst));
   expect
     .of(answer)
@@ -88,16 +92,19 @@ async function expectEveryPid(
   what: string,
   context: Context,
 ): Promise<void> {
-  const { expect, site, data, answers, valid } = context;
+  const { expect, data, answers, valid } = context;
   const plain = await valid(filter);
   const input = withMember(plain, ['pids'], pids(plain.pids as JsonObject));
-  const twin = intact(await data.current(filter, plain));
   const answer = intact(await answers.ask(filter, input).catch(refusedWith(what)));
-  const { map } = await data.current(site.mapOf(filter));
-  const source = fullMapFor(filter, input, context);
-  const full = source && (await unlessUntested(async () => intact(await data.current(source))));
+  const twin = intact(await data.current(filter, plain));
+  const map = await pidTest(filter, context);
+  const source = await unlessUntested(() => fullMapFor(filter, input, context));
+  let full: Answer<CostContent> | undefined;
+  await eachAlone(context, async () => {
+    full = source && intact(await data.current(source));
+  });
   const selects = selectedBy(input);
-  const known: Selects = (src, dst) => selects(src, dst) && map.groups.has(src) && map.groups.has(dst);
+  const known: Selects = (src, dst) => selects(src, dst) && map.has(src) && map.has(dst);
   data.align(full ?? twin, answer);
   const lost = firstMismatch(twin, answer, known);
   if (lost) return expect.of(answer).fail(mismatchFlaw(lost, answer, what));
@@ -124,8 +131,7 @@ export const costFilterChecks = [
     async ([filter, costType], context) => {
       const input = await context.valid(filter, costType && { costType });
       const { costs } = await context.data.current(filter, input);
-      const { map } = await context.data.current(context.site.mapOf(filter));
-      if (map.groups.size > 13 && costs.size > 0) {
+      if ((await pidTest(filter, context)).size > 13 && costs.size > 0) {
         context.expect.note(
           'One cost type is compared in full, and the others for up to 12 sources and 12 destinations.',
         );
@@ -138,7 +144,8 @@ export const costFilterChecks = [
     'rfc7285/11.3.2.3/absent-pids',
     each.filteredCostMap,
     { sends: 'A filter with no "pids".', expects: 'Every pair of the full map.', also: [MATCHES, ALL_COSTS] },
-    (filter, context) => expectEveryPid(filter, () => undefined, 'with no "pids"', context),
+    (filter, context) =>
+      inEachSpelling(filter, context, (spelt) => expectEveryPid(filter, () => undefined, 'with no "pids"', spelt)),
   ),
 
   check(
@@ -151,11 +158,9 @@ export const costFilterChecks = [
     },
     ([filter, sides], context) => {
       const emptied = Object.fromEntries(sides.map((side) => [side, []]));
-      return expectEveryPid(
-        filter,
-        (named) => ({ ...named, ...emptied }),
-        `with "${sides.join('" and "')}" empty`,
-        context,
+      const what = `with "${sides.join('" and "')}" empty`;
+      return inEachSpelling(filter, context, (spelt) =>
+        expectEveryPid(filter, (named) => ({ srcs: [], dsts: [], ...named, ...emptied }), what, spelt),
       );
     },
   ),
@@ -167,11 +172,12 @@ export const costFilterChecks = [
       sends: 'Filters for one source and several destinations, the other way round, and with one side empty.',
       expects: 'No other pair in the answer.',
     },
-    async (filter, { expect, site, data, answers, valid }) => {
+    async (filter, context) => {
+      const { expect, data, answers, valid } = context;
       const input = await valid(filter);
       const [srcs = [], dsts = []] = SIDES.map((side) => stringsIn(member(input, 'pids', side)));
-      const { map } = await data.current(site.mapOf(filter));
-      if (map.groups.size < 2) throw new Moot('The network map has only one PID.');
+      if (srcs.length === 0) throw answers.limits.get(filter)?.cause ?? new Untested('We know no PID to name.');
+      if ((await pidTest(filter, context)).size < 2) throw new Moot('The network map has only one PID.');
       const { src = srcs[0], dst = dsts[0] } = (await data.sample(filter, input)).costs.find(selectedBy(input)) ?? {};
       const filters = [
         { srcs: [src], dsts },
@@ -182,7 +188,10 @@ export const costFilterChecks = [
       for (const [index, pids] of filters.entries()) {
         // Refusing an empty list breaks a rule of its own.
         const sent = answers.ask(filter, { ...input, pids });
-        const answer = await (index < 2 ? sent : sent.catch(() => undefined));
+        const answer = await sent.catch((error) => {
+          if (index < 2 || !(error instanceof Refused || error instanceof Untested)) throw error;
+          if (error instanceof Untested) expect.untested(error.message);
+        });
         if (!answer?.costs.size) continue;
         const selects = selectedBy({ pids });
         const stray = answer.costs.find((from, to) => !selects(from, to));
@@ -214,11 +223,12 @@ export const costFilterChecks = [
       expects: 'The same as without them.',
     },
     async ([filter, side], context) => {
-      const { map } = await context.data.current(context.site.mapOf(filter));
       const plain = await context.valid(filter);
-      const [first, ...rest] = unusedNames(map.groups, context.random);
+      const map = await pidTest(filter, context);
+      const [first, ...rest] = unusedNames(map, context.random);
       const known = stringsIn(member(plain, 'pids', side));
-      if (known.length === 0) throw new Untested('The network map has no PIDs.');
+      if (known.length === 0)
+        throw context.answers.limits.get(filter)?.cause ?? new Untested('We know no PID to name.');
       const varied = withMember(plain, ['pids', side], [first, ...known, ...rest]);
       await expectAlike(filter, { plain, varied, what: `with unknown PIDs in "${side}"` }, context);
     },

@@ -4,24 +4,54 @@ import type { Context } from '../../../harness/checks/context.ts';
 import { each, expanded } from '../../../harness/checks/scopes.ts';
 import { type JsonObject, pointer, show, stringsIn } from '../../../harness/json/values.ts';
 import { intact, type MapContent } from '../../../harness/messages/content.ts';
-import { type Difference, flawOf, prefixDifference } from '../../../harness/messages/difference.ts';
+import { type Difference, flawOf, groupDifference } from '../../../harness/messages/difference.ts';
+import { isIdentifier } from '../../../harness/messages/names.ts';
 import type { NetworkMap } from '../../../harness/messages/network-map.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Moot, Untested } from '../../../harness/verdicts/outcomes.ts';
+import { eachAlone, inEachSpelling } from '../parts.ts';
 import { expectAlike, expectRepeatsIgnored, refusedWith, unusedNames } from '../twins.ts';
 
 type Filter = Resource<'filtered-network-map'>;
 
-/** The full map, and a valid request that names some of its PIDs and all of its address types. */
+/** A valid request that names some PIDs and, unless its spelling says otherwise, all address types. */
+async function inputWithTypes(filter: Filter, map: NetworkMap, { valid }: Context): Promise<JsonObject> {
+  if (map.families.length === 0) throw map.loss ?? new Untested('The network map has no prefixes.');
+  return valid(filter, { extras: { 'address-types': map.families } });
+}
+
+/** For comparing with the full map. */
 async function prepare(
   filter: Filter,
-  { site, data, valid }: Context,
+  context: Context,
 ): Promise<{ full: MapContent; input: JsonObject; pids: string[] }> {
-  const full = intact(await data.current(site.mapOf(filter)));
-  if (full.map.families.length === 0) throw new Untested('The network map has no prefixes.');
-  const input = await valid(filter, { extras: { 'address-types': full.map.families } });
+  const full = intact(await context.data.current(context.site.mapOf(filter)));
+  const input = await inputWithTypes(filter, full.map, context);
   return { full, input, pids: stringsIn(input.pids) };
 }
+
+/** For checks that need only some names. Without the full map, the filter's own answer gives them. */
+async function prepareAlone(
+  filter: Filter,
+  context: Context,
+): Promise<{ map: NetworkMap; input: JsonObject; pids: string[] }> {
+  const { data, site, samples } = context;
+  let map: NetworkMap;
+  try {
+    map = (await data.current(site.mapOf(filter))).map;
+  } catch (error) {
+    const own = error instanceof Untested ? await samples.everything(filter) : undefined;
+    if (own?.form !== 'map') throw error;
+    map = own.map;
+  }
+  const input = await inputWithTypes(filter, map, context);
+  return { map, input, pids: stringsIn(input.pids) };
+}
+
+const spelt =
+  (run: (filter: Filter, context: Context) => Promise<void>) =>
+  (filter: Filter, context: Context): Promise<void> =>
+    inEachSpelling(filter, context, (inner) => run(filter, inner));
 
 /** Looks only at the PIDs and types that were asked for. */
 export function differenceAt(
@@ -32,8 +62,7 @@ export function differenceAt(
 ): Difference | undefined {
   for (const pid of pids) {
     for (const type of types) {
-      const [expected, actual] = [full, filtered].map(({ groups }) => groups.get(pid)?.get(type));
-      const difference = prefixDifference(['network-map', pid, type], expected, actual);
+      const difference = groupDifference(full, filtered, pid, type);
       if (difference) return difference;
     }
   }
@@ -53,10 +82,12 @@ export const mapFilterChecks = [
       const { full, input, pids } = await prepare(filter, context);
       const { families } = full.map;
       for (const types of [families, ...(families.length > 1 ? families : []).map((family) => [family])]) {
-        const answer = intact(await answers.ask(filter, { ...input, 'address-types': types }));
-        const difference = differenceAt(pids, types, full.map, answer.map);
-        data.align(full, answer);
-        expect.of(answer).that(!difference, () => flawOf(difference as Difference, 'against the full map'));
+        await eachAlone(context, async () => {
+          const answer = intact(await answers.ask(filter, { ...input, 'address-types': types }));
+          const difference = differenceAt(pids.length > 0 ? pids : full.map.pids, types, full.map, answer.map);
+          data.align(full, answer);
+          expect.of(answer).that(!difference, () => flawOf(difference as Difference, 'against the full map'));
+        });
       }
     },
   ),
@@ -65,11 +96,11 @@ export const mapFilterChecks = [
     'rfc7285/11.3.1.3/empty-pids',
     each.filteredNetworkMap,
     {
-      sends: 'A filter with an empty "pids".',
+      sends: 'A filter with an empty "pids", with and without "address-types".',
       expects: 'The whole network map, and no PID that the full map lacks.',
       also: ['rfc7285/11.2.1.6/all-pids', 'rfc7285/11.3.1.6/matches-full-map'],
     },
-    async (filter, context) => {
+    spelt(async (filter, context) => {
       const { expect, site, data, answers } = context;
       const { full, input } = await prepare(filter, context);
       const answer = intact(
@@ -98,16 +129,18 @@ export const mapFilterChecks = [
           message: `the full map lacks the PID ${show(pid)}, which ${show(filter.id)} has`,
           path: pointer(['network-map', pid]),
         }));
-    },
+    }),
   ),
 
   check(
     'rfc7285/11.3.1.6/only-asked-pids',
     each.filteredNetworkMap,
     { sends: 'A filter for one PID, and one for several.', expects: 'No other PID in the answer.' },
-    async (filter, context) => {
-      const { full, input, pids: some } = await prepare(filter, context);
-      if (full.map.groups.size < 2) throw new Moot('The network map has only one PID.');
+    spelt(async (filter, context) => {
+      const { map, input, pids: some } = await prepareAlone(filter, context);
+      if (some.length === 0)
+        throw context.answers.limits.get(filter)?.cause ?? new Untested('No PID has a valid name.');
+      if (map.groups.size < 2) throw new Moot('The network map has only one PID.');
       for (const pids of [some.slice(-1), some]) {
         const answer = await context.answers.need(filter, { ...input, pids });
         const strangers = answer.map.pids.filter((pid) => !pids.includes(pid));
@@ -119,7 +152,7 @@ export const mapFilterChecks = [
           path: pointer(['network-map', pid]),
         }));
       }
-    },
+    }),
   ),
 
   check(
@@ -127,10 +160,12 @@ export const mapFilterChecks = [
     each.filteredNetworkMap,
     { sends: 'A filter for each address type of the map alone.', expects: 'No prefix of another type.' },
     async (filter, context) => {
-      const { full, input } = await prepare(filter, context);
-      const { families, groups } = full.map;
+      const { map, input } = await prepareAlone(filter, context);
+      const { families, groups } = map;
       if (families.length < 2) throw new Moot('The network map has only one address type.');
-      const pids = [...new Set(families.map((family) => full.map.pids.find((pid) => groups.get(pid)?.has(family))))];
+      const pids = [
+        ...new Set(families.map((family) => map.pids.find((pid) => isIdentifier(pid) && groups.get(pid)?.has(family)))),
+      ].filter(Boolean);
       for (const family of families) {
         const answer = await context.answers.ask(filter, { ...input, pids, 'address-types': [family] });
         if (answer.map.families.length === 0) throw new Untested('The answer held no prefix.');
@@ -150,7 +185,7 @@ export const mapFilterChecks = [
     expanded(each.filteredNetworkMap, () => [undefined, []]),
     { sends: 'A filter with no "address-types", and one with an empty list.', expects: 'The same as for all types.' },
     async ([filter, types], context) => {
-      const { input: plain } = await prepare(filter, context);
+      const { input: plain } = await prepareAlone(filter, context);
       const what = `with ${types ? 'an empty' : 'no'} "address-types"`;
       await expectAlike(filter, { plain, varied: { ...plain, 'address-types': types }, what }, context);
     },
@@ -160,7 +195,7 @@ export const mapFilterChecks = [
     'rfc7285/11.3.1.3/repeated-pids',
     each.filteredNetworkMap,
     { sends: 'A filter with each PID twice.', expects: 'The same answer as with each once.' },
-    async (filter, context) => expectRepeatsIgnored(filter, await context.valid(filter), ['pids'], context),
+    spelt(async (filter, context) => expectRepeatsIgnored(filter, await context.valid(filter), ['pids'], context)),
   ),
 
   check(
@@ -168,23 +203,25 @@ export const mapFilterChecks = [
     each.filteredNetworkMap,
     { sends: 'A filter with each address type twice.', expects: 'The same answer as with each once.' },
     async (filter, context) =>
-      expectRepeatsIgnored(filter, (await prepare(filter, context)).input, ['address-types'], context),
+      expectRepeatsIgnored(filter, (await prepareAlone(filter, context)).input, ['address-types'], context),
   ),
 
   check(
     'rfc7285/11.3.1.6/ignores-unknown-pids',
     each.filteredNetworkMap,
     { sends: 'A filter with unknown PIDs around known ones.', expects: 'The same answer as without them.' },
-    async (filter, context) => {
-      const { full, input: plain, pids } = await prepare(filter, context);
-      const unknown = unusedNames(full.map.groups, context.random);
+    spelt(async (filter, context) => {
+      const { map, input: plain, pids } = await prepareAlone(filter, context);
+      if (pids.length === 0)
+        throw context.answers.limits.get(filter)?.cause ?? new Untested('No PID has a valid name.');
+      const unknown = unusedNames(map.groups, context.random);
       const varied = { ...plain, pids: [unknown[0], ...pids, ...unknown.slice(1)] };
       const answer = await expectAlike(filter, { plain, varied, what: 'with unknown PIDs' }, context);
       for (const pid of unknown.filter((name) => answer.form === 'map' && answer.map.groups.has(name))) {
         const message = `the unknown PID ${show(pid)} is in the answer`;
         context.expect.of(answer).fail({ message, expected: 'nothing', path: pointer(['network-map', pid]) });
       }
-    },
+    }),
   ),
 
   check(
@@ -192,8 +229,8 @@ export const mapFilterChecks = [
     each.filteredNetworkMap,
     { sends: 'A filter with an unknown address type beside a known one.', expects: 'The same answer as without it.' },
     async (filter, context) => {
-      const { full, input, pids } = await prepare(filter, context);
-      const family = FAMILIES.find((type) => pids.some((pid) => full.map.groups.get(pid)?.has(type)));
+      const { map, input, pids } = await prepareAlone(filter, context);
+      const family = FAMILIES.find((type) => pids.some((pid) => map.groups.get(pid)?.has(type))) ?? map.families[0];
       const plain = { ...input, 'address-types': [family] };
       const varied = { ...input, 'address-types': [context.random.word(8), family] };
       await expectAlike(filter, { plain, varied, what: 'with an unknown address type' }, context);

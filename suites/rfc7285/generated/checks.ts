@@ -13,7 +13,7 @@ import { ERROR_RULES, expectError } from '../errors/codes.ts';
 import { badElement, MISSING, type Mistake, missing, mistyped, WRONG_TYPE, WRONG_VALUE } from '../errors/mistakes.ts';
 import { type Element, type Member, membersOf, objectsIn } from '../errors/shapes.ts';
 import { eachPost } from '../subjects.ts';
-import { expectAlike } from '../twins.ts';
+import { expectAlike, ignoringRefusal } from '../twins.ts';
 import { inputsFor } from './inputs.ts';
 import { expectCosts, expectFilteredMap, expectProperties } from './oracles.ts';
 
@@ -31,7 +31,12 @@ interface Generated<R, T> {
   words: (generated: T) => string;
 }
 
-const MUSTS = catalogue.map(({ id }) => id).filter((id) => levelOf(id) === 'MUST' && id.startsWith('rfc7285'));
+/** Failures of an entry, a label or a tag, after which the data and the errors are still read as they are. */
+const HARMLESS =
+  /\/(8\.2|8\.4|10\.[1-3]|10\.[6-8][\d.]*)\/|\/(media-type|entry|uri|accepts|uses|no-uses|uses-exist|capabilities|vtag|dependent-vtags?|complete)$/;
+const MUSTS = catalogue
+  .map(({ id }) => id)
+  .filter((id) => levelOf(id) === 'MUST' && id.startsWith('rfc7285') && !HARMLESS.test(id));
 
 function generated<R extends Resource, T extends { input: JsonObject }>(
   rule: RequirementId,
@@ -133,9 +138,7 @@ function mistakeOf({ path, how, value }: Fault, resource: Resource): Mistake {
 
 /** A generated request can be lawfully refused for its address types, and is then no twin. */
 async function isServed(resource: Resource, input: JsonObject, { answers }: Context): Promise<boolean> {
-  return answers
-    .ask(resource, input)
-    .then(Boolean, (error) => (error instanceof Refused ? false : Promise.reject(error)));
+  return Boolean(await answers.ask(resource, input).catch(ignoringRefusal));
 }
 
 const strings = { type: 'array', items: { type: 'string' } };

@@ -5,10 +5,11 @@ import type { FastCheck } from '../../../harness/fuzz/property.ts';
 import type { JsonObject } from '../../../harness/json/values.ts';
 import { OPERATORS, spell } from '../../../harness/messages/constraints.ts';
 import { costTypeJson } from '../../../harness/messages/meta.ts';
+import { isIdentifier } from '../../../harness/messages/names.ts';
 import type { NetworkMap } from '../../../harness/messages/network-map.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import { Untested } from '../../../harness/verdicts/outcomes.ts';
-import { isExact } from '../constraint-probes.ts';
+import { isExact, isOrdinary } from '../constraint-probes.ts';
 import { isPlain } from '../endpoints/pid.ts';
 
 const POOL = 200;
@@ -50,11 +51,12 @@ export async function inputsFor(
     ? (await data.sample(site.mapOf(resource))).map
     : await samples.mapFor(resource, data);
   if (!map || map.families.length === 0) throw new Untested('There is no network map to draw requests from.');
-  const pids = random.some(map.pids, POOL);
+  const pids = random.some(map.pids.filter(isIdentifier), POOL);
+  if (pids.length === 0) throw new Untested('No PID has a valid name.');
   const strangers = ['no-such-pid-4711', 'toString'].filter((name) => !map.groups.has(name));
   const costs = answer.form === 'costs' ? answer.costs.entries().map(({ value }) => value) : [];
   const bounds = [...new Set(costs.flatMap((value) => [value, Math.round(value) + 1]))].filter(
-    (bound) => isExact(bound) && bound >= 0 && Math.abs(bound) < 1e15,
+    (bound) => isExact(bound) && bound >= 0 && isOrdinary(bound),
   );
   // An empty list selects the whole map, which the fixed checks cover and which is slow where the map is large.
   const small =
