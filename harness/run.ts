@@ -141,6 +141,7 @@ export async function run(checks: readonly Check[], options: Options): Promise<R
     ...(clock.warnings.size > 0 && { warnings: [...clock.warnings].slice(0, 100) }),
     ...(aborted && { aborted }),
     requests: client.requests,
+    ...(client.httpVersion && { httpVersion: client.httpVersion }),
     resources: session ? resourcesOf(session) : [],
     requirements,
     ...(exercised && { exercised }),

@@ -1,5 +1,6 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { parseMediaType } from '../http/messages.ts';
+import { parseUri } from '../http/uri.ts';
 import { asStrings } from '../json/salvage.ts';
 import { type JsonObject, member, type Path } from '../json/values.ts';
 import { isBaseMode } from '../messages/costs.ts';
@@ -27,7 +28,7 @@ export interface Directory {
 const URI_REFERENCE = /^(?:[\w\-.~:/?#[\]@!$&'()*+,;=]|%[\da-f]{2})*$/i;
 
 export function resolveUri(uri: string, base: URL): URL | undefined {
-  return URI_REFERENCE.test(uri) && URL.canParse(uri, base.href) ? new URL(uri, base) : undefined;
+  return URI_REFERENCE.test(uri) && URL.canParse(uri, base.href) ? parseUri(uri, base) : undefined;
 }
 
 /** The rule that an entry breaks if its media type and its input belong to different kinds of resource. */
