@@ -37,6 +37,8 @@ export class Changer {
   private suspect = false;
   /** A request to the driver has had no answer, and may yet take effect. */
   private stillWorking = false;
+  private tookAState = false;
+  private firstRefusal?: string;
   private faults: { driver?: Untested; trigger?: Untested } = {};
 
   constructor(options: Options, clock: Clock, site: Site, answers: Answers) {
@@ -90,6 +92,9 @@ export class Changer {
   }
 
   async restore(): Promise<Result['unrestored']> {
+    if (this.firstRefusal !== undefined && !this.tookAState) {
+      this.blameDriver(`it took no state at all, not even the present one: ${this.firstRefusal}`);
+    }
     try {
       if (this.touched.size === 0 || !this.driver) return undefined;
       const state = stateOf(this.touched);
@@ -122,7 +127,12 @@ export class Changer {
     const outcome = await (this.driver as Caller).call(JSON.stringify(state));
     this.stillWorking ||= outcome.kind === 'failed' && outcome.unanswered === true;
     if (outcome.kind === 'failed') throw this.blameDriver(outcome.detail);
-    return outcome.kind === 'refused' ? outcome.detail : undefined;
+    if (outcome.kind === 'done') {
+      this.tookAState = true;
+      return undefined;
+    }
+    this.firstRefusal ??= outcome.detail;
+    return outcome.detail;
   }
 
   private async rehearse(map: NetworkMap): Promise<MapState> {

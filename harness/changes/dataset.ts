@@ -5,6 +5,7 @@ import { member, pointer, show } from '../json/values.ts';
 import { intact } from '../messages/content.ts';
 import { flawOf } from '../messages/difference.ts';
 import { inversionIn } from '../messages/ranks.ts';
+import { mayBeCached } from '../site/caching.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Evidence, Flaw } from '../verdicts/ledger.ts';
 import { Refused, Untested } from '../verdicts/outcomes.ts';
@@ -86,6 +87,15 @@ function fitted({ 'network-map': pids, costs }: MapState, first: MapState): MapS
   };
 }
 
+/** After a driver has loaded the data, a cache can go on giving what was there before. */
+function assertUncached(findings: Finding[], { site, answers, clock }: Session): void {
+  for (const { resource: id } of findings.filter(({ exchange }) => exchange)) {
+    const resource = site.find(id);
+    const cache = resource && answers.cacheOn(resource);
+    if (cache && cache.remainingMs > clock.timeoutMs) throw new Untested(mayBeCached(id, cache));
+  }
+}
+
 async function judge(dataset: State, session: Session): Promise<DatasetResult> {
   const { options, changer, clock, site } = session;
   const matches = await matchMaps(dataset, session);
@@ -108,6 +118,7 @@ async function judge(dataset: State, session: Session): Promise<DatasetResult> {
     const findings = (await Promise.all(pairs.map(([map, state]) => compare(map, state, session)))).flat();
     // Waiting cannot bring a metric that the server lacks.
     if (findings.every(({ exchange }) => !exchange) || performance.now() >= until) {
+      if (loaded) assertUncached(findings, session);
       return { status: missing.length + findings.length > 0 ? 'fail' : 'pass', findings: [...missing, ...findings] };
     }
     await clock.pause(Math.min(pause, 500));

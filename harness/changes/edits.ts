@@ -41,7 +41,7 @@ export function wordsFor(edit: Edit): string {
         return `remove all costs from ${edit.src}`;
       case 'add a PID': {
         const costs = edit.costs ? ` and the cost ${edit.costs.value} to and from ${edit.costs.peer}` : '';
-        return `add PID ${edit.pid} with ${list(edit.prefixes)}${costs}`;
+        return `add PID ${edit.pid} with ${edit.prefixes.length > 0 ? list(edit.prefixes) : 'no addresses'}${costs}`;
       }
       case 'remove a PID':
         return `remove PID ${edit.pid}`;

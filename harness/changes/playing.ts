@@ -30,7 +30,8 @@ export async function playEdits<Role>(
   judge: (index: number) => Promise<boolean>,
 ): Promise<number> {
   const history = [...past];
-  let [refused, unjudged] = [0, false];
+  let refused = 0;
+  let unjudged = false;
   for (const [index, edit] of edits.entries()) {
     const [before, next] = [history.at(-1) as MapState, applyEdit(history, edit)];
     const hurried = edit.hurried === true && index < edits.length - 1;
@@ -65,13 +66,16 @@ async function awaitChange<Role>(follower: Follower<Role>, ms: number, slowestPo
 /** Calls the trigger, and judges each change that follows. `share` is this check's part of --fuzz-time. */
 export async function pullTrigger<Role>(
   follower: Follower<Role>,
-  { changer, options, clock, tally, report }: Context,
+  context: Context,
   share: number,
   judge: Judge,
 ): Promise<void> {
+  const { changer, options, clock, tally, report } = context;
   const until = performance.now() + (options.fuzzTimeMs ?? 0) * share * 0.75;
   const pulls = LEAST_PULLS + (options.fuzzTimeMs === undefined ? Math.ceil(options.fuzzRuns / 2) : 0);
-  let [changes, waitMs, waited] = [0, FIRST_WAIT_MS, 0];
+  let changes = 0;
+  let waitMs = FIRST_WAIT_MS;
+  let waited = 0;
   while (changes < pulls || performance.now() < until) {
     follower.announce('the trigger is called');
     await changer.pull();
@@ -88,7 +92,8 @@ export async function pullTrigger<Role>(
     waitMs = Math.min(2 * waitMs, clock.timeoutMs / 2);
     if (waited < clock.timeoutMs) continue;
     if (changes > 0) return;
-    throw new Untested(`The trigger changed nothing that we follow within ${clock.timeoutText}.`);
+    const [cached] = follower.questions.flatMap((question) => question.cachedFor(clock.timeoutMs, context) ?? []);
+    throw new Untested(cached ?? `The trigger changed nothing that we follow within ${clock.timeoutText}.`);
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Context } from '../checks/context.ts';
 import type { JsonObject } from '../json/values.ts';
+import type { Content } from '../messages/content.ts';
 import type { Resource } from '../site/resource.ts';
+import { heldInBuffer } from '../streams/buffering.ts';
 import type { Copy, Subscription } from '../streams/copy.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
 import { Dispute, type Gap, gapOf, outlivedTag, unpairedTag } from './gap.ts';
@@ -19,13 +21,23 @@ export interface Followed<Role = string> {
 export interface Round<Role> {
   /** The copies that equal a fresh answer. */
   current: Followed<Role>[];
-  /** Those that still did not when the wait was over. They are followed no further. */
+  /** Those that still did not when the wait was over. Unless their data is right, they are followed no further. */
   behind: (Followed<Role> & { gap: Gap })[];
   /** Those that could not be compared. */
   undecided: (Followed<Role> & { reason: string })[];
 }
 
-const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [10, 200];
+type Comparison = 'waiting' | 'equal' | { gap: Gap } | { reason: string };
+
+/** The data of a copy with one of these gaps can still be compared. */
+const BESIDE_THE_DATA: Gap['kind'][] = ['meta', 'own tag', 'dependent tag'];
+
+function damageOf(content: Content | undefined): Error | undefined {
+  return content?.damage ?? (content?.form === 'map' ? content.map.damage : undefined);
+}
+
+const FIRST_POLL_MS = 10;
+const SLOWEST_POLL_MS = 200;
 /** How often a copy can catch up in one place and be behind in another before we call the data restless. */
 const MOST_DISPUTES = 40;
 
@@ -36,6 +48,10 @@ export class Follower<Role = string> {
   followed: Followed<Role>[] = [];
   readonly waitMs: number;
   private readonly context: Context;
+  /** Gaps of these kinds have had their finding, and would only cost another wait. */
+  private readonly reported = new Set<Gap['kind']>();
+  /** Copies that something other than their updates keeps from being compared. */
+  private readonly unfollowed = new Set<Copy>();
 
   constructor(context: Context, waitMs = context.clock.timeoutMs) {
     this.context = context;
@@ -106,7 +122,9 @@ export class Follower<Role = string> {
     const round: Round<Role> = { current: [], behind: [], undecided: [] };
     const open = new Map(this.followed.map((followed) => [followed, { disputes: 0, seen: '' } as Standing]));
     const start = performance.now();
-    let [pause, pollAt, reopenings] = [FIRST_POLL_MS, start + FIRST_POLL_MS, 0];
+    let pause = FIRST_POLL_MS;
+    let pollAt = start + pause;
+    let reopenings = 0;
     await this.refresh(this.questions.filter(({ fresh }) => !fresh));
     try {
       for (;;) {
@@ -118,9 +136,7 @@ export class Follower<Role = string> {
         }
         if (open.size === 0) {
           // A map that passed on its own can still have a tag that the data beside it does not name.
-          const unpaired = round.current.filter((followed) =>
-            unpairedTag(followed.copy, followed.stream, followed.question.fresh),
-          );
+          const unpaired = round.current.filter((followed) => this.ownTagGap(followed));
           round.current = round.current.filter((followed) => !unpaired.includes(followed));
           for (const followed of unpaired) open.set(followed, { disputes: 0, seen: '' });
           if (unpaired.length === 0 || ++reopenings > 1) break;
@@ -141,8 +157,10 @@ export class Follower<Role = string> {
     const { changer } = this.context;
     if (round.behind.length === 0 && this.questions.some(({ quiet }) => quiet))
       changer.slowestMs = Math.max(changer.slowestMs, performance.now() - start);
+    for (const { gap } of round.behind) if (BESIDE_THE_DATA.includes(gap.kind)) this.reported.add(gap.kind);
+    const wrong = round.behind.filter(({ gap }) => !this.reported.has(gap.kind)).map(({ copy }) => copy);
     this.followed = this.followed.filter(
-      ({ copy, question }) => !question.lost && !round.behind.some((each) => each.copy === copy),
+      ({ copy, question }) => !question.lost && !wrong.includes(copy) && !this.unfollowed.has(copy),
     );
     return round;
   }
@@ -150,7 +168,10 @@ export class Follower<Role = string> {
   /** Makes the present answers the ones that the next change is measured from. */
   markQuiet(): void {
     for (const question of this.questions) question.quiet = question.fresh;
-    for (const { pidOrder } of this.streams) pidOrder.forget();
+    for (const stream of this.streams) {
+      stream.pidOrder.forget();
+      stream.strayData = undefined;
+    }
     for (const followed of this.followed) {
       followed.eventsWhenQuiet = followed.copy.events;
       followed.copy.nulled.clear();
@@ -164,23 +185,26 @@ export class Follower<Role = string> {
 
   /** Files the copy under one heading of the round, or gives false while it is too early to say. */
   private decide(followed: Followed<Role>, standing: Standing, round: Round<Role>): boolean {
+    const outcome = this.compare(followed, standing);
+    if (outcome === 'waiting') return false;
+    if (outcome === 'equal') round.current.push(followed);
+    else if ('gap' in outcome) round.behind.push({ ...followed, gap: outcome.gap });
+    else round.undecided.push({ ...followed, reason: outcome.reason });
+    return true;
+  }
+
+  private compare(followed: Followed<Role>, standing: Standing): Comparison {
     const { copy, question, stream } = followed;
-    const undecided = (reason: string): boolean => round.undecided.push({ ...followed, reason }) > 0;
-    const restless = `The data of ${question.resource.id} kept changing while we compared it.`;
-    if (!question.fresh) return undecided(question.lost?.message ?? restless);
+    const restless = { reason: `The data of ${question.resource.id} kept changing while we compared it.` };
+    if (!question.fresh) return question.lost ? { reason: question.lost.message } : restless;
     const seen = `${copy.events} ${question.asked}`;
     if (seen !== standing.seen) {
       standing.seen = seen;
-      const gap =
-        gapOf(copy, question.fresh, this.context) ??
-        unpairedTag(copy, stream, question.fresh) ??
-        outlivedTag(copy, question);
-      const damage =
-        copy.broken ?? copy.content?.damage ?? (copy.content?.form === 'map' ? copy.content.map.damage : undefined);
-      if (damage) return undecided(damage.message);
-      if (!gap) return round.current.push(followed) > 0;
+      const gap = gapOf(copy, question.fresh, this.context, this.reported) ?? this.ownTagGap(followed);
+      if (copy.broken && !copy.unreadable) return { reason: copy.broken.message };
+      if (!gap) return 'equal';
       if (!standing.dispute?.observe(gap, copy.content, question.fresh, question.asked)) {
-        if (++standing.disputes > MOST_DISPUTES) return undecided(restless);
+        if (++standing.disputes > MOST_DISPUTES) return restless;
         standing.dispute?.cancel();
         standing.dispute = new Dispute(gap);
         standing.dispute.observe(gap, copy.content, question.fresh, question.asked);
@@ -188,10 +212,32 @@ export class Follower<Role = string> {
       }
     }
     const dispute = standing.dispute as Dispute;
-    if (dispute.hopeless) return undecided(restless);
+    if (dispute.hopeless) return restless;
     // One more answer after the wait shows that the difference outlasted it.
-    if (dispute.expiredAt === undefined || question.asked <= dispute.expiredAt) return false;
-    return dispute.conclusive ? round.behind.push({ ...followed, gap: dispute.gap }) > 0 : undecided(restless);
+    if (dispute.expiredAt === undefined || question.asked <= dispute.expiredAt) return 'waiting';
+    if (!dispute.conclusive) return restless;
+    const reason = this.otherCause(followed, dispute.gap);
+    if (reason === undefined) return { gap: dispute.gap };
+    this.unfollowed.add(copy);
+    return { reason };
+  }
+
+  private ownTagGap({ copy, stream, question }: Followed<Role>): Gap | undefined {
+    if (this.reported.has('own tag')) return undefined;
+    return unpairedTag(copy, stream, question.fresh) ?? outlivedTag(copy, question);
+  }
+
+  /** What, other than a wrong update, would explain a lasting gap. */
+  private otherCause({ copy, stream, question }: Followed<Role>, gap: Gap): string | undefined {
+    if (gap.kind === 'unreadable' || gap.kind === 'meta') return undefined;
+    const held = heldInBuffer(stream, this.context.clock);
+    if (held) return held.message;
+    // Stray data beside a first replacement that has come is an extra, and no lost update.
+    if (stream.strayData && (question.quiet || gap.kind === 'no data')) return stream.strayData.message;
+    if (gap.kind === 'no data') return undefined;
+    const damage = damageOf(question.fresh);
+    if (damage && !damageOf(copy.content)) return damage.message;
+    return question.cachedFor(this.waitMs, this.context);
   }
 
   private arm(dispute: Dispute, question: Question, stream: UpdateStream): void {

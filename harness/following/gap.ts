@@ -1,4 +1,6 @@
+import { levelOf, type RequirementId } from '../../requirements/catalogue.ts';
 import type { Context } from '../checks/context.ts';
+import { show } from '../json/values.ts';
 import type { Content } from '../messages/content.ts';
 import { type Difference, differenceOf, valueAt } from '../messages/difference.ts';
 import type { Copy } from '../streams/copy.ts';
@@ -7,7 +9,7 @@ import type { Question } from './question.ts';
 
 /** How a copy falls short of a fresh answer. */
 export interface Gap extends Difference {
-  kind: 'no data' | 'data' | 'own tag' | 'dependent tag';
+  kind: 'no data' | 'unreadable' | 'data' | 'meta' | 'own tag' | 'dependent tag';
 }
 
 function tagsIn({ tags }: Content): { resourceId: string; tag: string }[] {
@@ -21,21 +23,56 @@ function tagGap(copy: Copy, held: Content, fresh: Content, { site, answers }: Co
     const map = site.find(resourceId);
     if (!map || actual === expected || held.tags instanceof Error) continue;
     const path = ['meta', ...(fresh.form === 'map' ? ['vtag'] : ['dependent-vtags', at]), 'tag'];
-    if (copy.resource.kind === 'network-map' && actual !== undefined) {
+    if (actual === undefined) {
+      const named = tagsIn(held).map((each) => each.resourceId);
+      const detail = `does not name ${show(resourceId)}`;
+      return {
+        kind: 'meta',
+        path: path.slice(0, 2),
+        expected: resourceId,
+        actual: named.join(', ') || undefined,
+        detail,
+      };
+    }
+    if (copy.resource.kind === 'network-map') {
       if (!answers.history.admits(map, actual, held))
         return { kind: 'own tag', path, expected, actual, detail: 'is still the tag of other content' };
-    } else if (actual === undefined || !answers.history.alike(map, actual, expected)) {
+    } else if (!answers.history.alike(map, actual, expected)) {
       return { kind: 'dependent tag', path, expected, actual, detail: 'names another version of the network map' };
     }
   }
   return undefined;
 }
 
-export function gapOf(copy: Copy, fresh: Content, context: Context): Gap | undefined {
+/** A fault in the "meta" of a copy that the answers of the resource do not have. */
+function metaGap(copy: Copy, { ledger }: Context): Gap | undefined {
+  const inAnswers = (rule: RequirementId): boolean =>
+    [...ledger.account(rule).flaws.values()].some(
+      ({ resource, kept }) => resource === copy.resource.id && kept.some(({ evidence }) => !evidence?.timeline),
+    );
+  const found = copy.metaFlaws.find(({ rule }) => levelOf(rule) === 'MUST' && !inAnswers(rule));
+  if (!found) return undefined;
+  const { path = '', expected, message } = found.flaw;
+  const steps = path.split('/').slice(1);
+  return { kind: 'meta', path: steps, expected, actual: copy.at(steps), detail: `is wrong (${message})` };
+}
+
+/** The gaps of a copy, the gravest first. */
+function* gapsOf(copy: Copy, fresh: Content, context: Context): Generator<Gap | undefined> {
   const held = copy.content;
-  if (!held) return copy.broken ? undefined : { kind: 'no data', path: [], expected: undefined, actual: undefined };
+  if (!held) {
+    yield { kind: copy.broken ? 'unreadable' : 'no data', path: [], expected: undefined, actual: undefined };
+    return;
+  }
   const difference = differenceOf(fresh, held, copy.resource.kind === 'network-map');
-  return difference ? { kind: 'data', ...difference } : tagGap(copy, held, fresh, context);
+  yield difference && { kind: 'data', ...difference };
+  yield metaGap(copy, context);
+  yield tagGap(copy, held, fresh, context);
+}
+
+export function gapOf(copy: Copy, fresh: Content, context: Context, ignored?: Set<Gap['kind']>): Gap | undefined {
+  for (const gap of gapsOf(copy, fresh, context)) if (gap && !ignored?.has(gap.kind)) return gap;
+  return undefined;
 }
 
 /** A client pairs its copies by their tags, so a map must have the present tag once the data in its stream names that. */

@@ -1,10 +1,13 @@
 import type { Context } from '../checks/context.ts';
 import type { JsonObject } from '../json/values.ts';
-import { intact } from '../messages/content.ts';
 import { dataOf, differenceOf } from '../messages/difference.ts';
 import type { Answer } from '../site/answers.ts';
+import { type Caching, mayBeCached } from '../site/caching.ts';
 import type { Resource } from '../site/resource.ts';
 import { Refused, Untested } from '../verdicts/outcomes.ts';
+
+/** A cache that ends just before our wait does leaves no time to see the new answer. */
+const CACHE_MARGIN = 0.8;
 
 /** One request that we keep putting to a resource, to know what its copies should hold. */
 export class Question {
@@ -17,6 +20,8 @@ export class Question {
   lost?: Untested;
   /** How often it has been asked. */
   asked = 0;
+  /** Of the signs of a cache on its answers, those that last longest. */
+  private cache?: Caching;
 
   constructor(resource: Resource, input?: JsonObject) {
     this.resource = resource;
@@ -29,10 +34,20 @@ export class Question {
     return differenceOf(quiet, fresh, this.resource.kind === 'network-map') !== undefined;
   }
 
+  /** Says so if a cache may have kept the answer the same for all of a wait. */
+  cachedFor(waitMs: number, { clock }: Context): string | undefined {
+    if (!this.cache || this.changed || this.cache.remainingMs < CACHE_MARGIN * waitMs) return undefined;
+    const reason = mayBeCached(this.resource.id, this.cache);
+    if (waitMs >= clock.timeoutMs) clock.warn(reason);
+    return reason;
+  }
+
   async refresh({ answers, clock }: Context): Promise<void> {
     try {
       // A POST that names PIDs which are gone can be refused for a fault that has a check of its own.
-      this.fresh = intact(await (this.input ? answers.ask(this.resource, this.input) : answers.need(this.resource)));
+      this.fresh = await (this.input ? answers.ask(this.resource, this.input) : answers.need(this.resource));
+      const { cache } = this.fresh;
+      if (cache && cache.remainingMs > (this.cache?.remainingMs ?? 0)) this.cache = cache;
       this.asked++;
     } catch (error) {
       clock.signal.throwIfAborted();

@@ -227,6 +227,9 @@ export function* simplerSeries(edits: Edit[]): Generator<Edit[]> {
     const simpler: Edit[] = [
       ...(hurried ? [plain] : []),
       ...('costs' in edit && edit.costs ? [{ ...edit, costs: undefined }] : []),
+      ...('costs' in edit && edit.costs && edit.costs.value !== 1
+        ? [{ ...edit, costs: { ...edit.costs, value: 1 } }]
+        : []),
       ...('prefixes' in edit && edit.prefixes.length > 1
         ? [edit.prefixes.slice(1), edit.prefixes.slice(0, -1)].map((prefixes) => ({ ...edit, prefixes }))
         : []),

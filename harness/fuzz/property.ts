@@ -7,6 +7,7 @@ import type { Attempt } from '../checks/settle.ts';
 import { shorten } from '../json/values.ts';
 import type { Options } from '../options.ts';
 import { Random } from '../random.ts';
+import { isRefusal } from '../streams/refusals.ts';
 import { Audit } from '../verdicts/expect.ts';
 import { Ledger } from '../verdicts/ledger.ts';
 import { Blocked, Moot, Refused, Untested } from '../verdicts/outcomes.ts';
@@ -157,7 +158,11 @@ class Campaign<T> {
     const [costly] = performance.now() - start >= waitMs ? attempt.draft.failed() : [];
     if (costly) this.stopped = new Moot(new Blocked(costly, expect.audit.resource).message);
     else if (attempt.thrown instanceof Dropped) tally.counts.dropped++;
-    else if (attempt.thrown) this.stopped = attempt.thrown;
+    else if (isRefusal(attempt.thrown) && !(attempt.thrown instanceof Refused)) {
+      // A smaller case may well be served.
+      tally.counts.dropped++;
+      expect.untested(attempt.thrown.message);
+    } else if (attempt.thrown) this.stopped = attempt.thrown;
     if (!attempt.thrown) expect.audit.ledger.absorb(attempt.draft.only((id) => !this.known.has(id)));
     return true;
   }

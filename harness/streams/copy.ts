@@ -1,11 +1,13 @@
+import type { RequirementId } from '../../requirements/catalogue.ts';
 import type { TimelineEntry } from '../../schemas/result.ts';
 import { type JsonObject, member } from '../json/values.ts';
 import { type Content, readContent } from '../messages/content.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { type VersionTag, versionTagIn } from '../messages/meta.ts';
+import { excerptOf } from '../patches/excerpt.ts';
 import type { Resource } from '../site/resource.ts';
 import { Audit } from '../verdicts/expect.ts';
-import { Ledger } from '../verdicts/ledger.ts';
+import { type Flaw, Ledger } from '../verdicts/ledger.ts';
 import { Untested } from '../verdicts/outcomes.ts';
 
 /** What we ask for under one substream ID. */
@@ -19,11 +21,12 @@ export interface Subscription {
   incremental?: boolean;
 }
 
-export function addOf(subscriptions: Subscription[]): JsonObject {
+/** `spelledOut` states the default of "incremental-changes" too. */
+export function addOf(subscriptions: Subscription[], spelledOut = false): JsonObject {
   return Object.fromEntries(
     subscriptions.map(({ id, resource, input, tag, incremental }) => [
       id,
-      { 'resource-id': resource.id, tag, 'incremental-changes': incremental, input },
+      { 'resource-id': resource.id, tag, 'incremental-changes': incremental ?? (spelledOut || undefined), input },
     ]),
   );
 }
@@ -35,6 +38,10 @@ export class Copy {
   readonly batch: number;
   /** Why it cannot be used until the next full replacement. */
   broken?: Untested;
+  /** Set with `broken` if the events were in order, and what they left is no message of the resource's type. */
+  unreadable = false;
+  /** The wrong data ID under which its first replacement came, if it did. */
+  alias?: string;
   events = 0;
   lastEvent?: TimelineEntry;
   /** The bytes of patches since the last full replacement. */
@@ -95,8 +102,30 @@ export class Copy {
     } catch (error) {
       if (!(error instanceof Untested)) throw error;
       this.broken = error;
+      this.unreadable = true;
       return undefined;
     }
+  }
+
+  /** The rules of its format that its "meta" breaks. */
+  get metaFlaws(): { rule: RequirementId; flaw: Flaw }[] {
+    if (!this.content) return [];
+    const ledger = new Ledger();
+    readContent(
+      this.resource,
+      excerptOf(this.message, []),
+      new Audit(ledger, this.resource.id),
+      this.subscription.input,
+    );
+    return ledger.failed().flatMap((rule) => {
+      const flaws = [...ledger.account(rule).flaws.values()].flatMap(({ kept }) => kept);
+      return flaws.filter(({ path }) => path?.startsWith('/meta')).map((flaw) => ({ rule, flaw }));
+    });
+  }
+
+  /** What it has at a path outside its data. */
+  at(path: string[]): unknown {
+    return member(this.message, ...path);
   }
 
   hold(json: unknown, read?: Content, text?: string): void {
@@ -104,5 +133,6 @@ export class Copy {
     this.text = text;
     this.read = read;
     this.broken = undefined;
+    this.unreadable = false;
   }
 }

@@ -15,9 +15,13 @@ const LONGEST_LINE = 2 ** 20;
 
 const ALTO_MEMBER = /"(meta|control-uri|started|stopped|op|[\w-]+-map|endpoint-properties)"\s*:/;
 
+export function looksLikeAlto(data: string): boolean {
+  return ALTO_MEMBER.test(data);
+}
+
 /** An event such as "ping", which is no update message and can only be there to keep the stream alive. */
 export function isHeartbeat({ name = '', data }: ServerEvent): boolean {
-  return /^[\w .-]*$/.test(name) && data.length <= 200 && !ALTO_MEMBER.test(data);
+  return /^[\w .-]*$/.test(name) && data.length <= 200 && !looksLikeAlto(data);
 }
 
 function longestLineOf(data: string): number {

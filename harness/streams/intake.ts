@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Session } from '../checks/context.ts';
 import { OverLimit } from '../verdicts/outcomes.ts';
-import { EventReader, type Item } from './sse.ts';
+import type { EventReader, Item } from './sse.ts';
 
 export interface Intake {
   chunk: (bytes: Buffer) => void;
@@ -18,16 +18,20 @@ const FLOOD = { events: 20_000, perSecond: 1000 };
 /** Reads a stream to its end, within our limits on memory. */
 export async function readEvents(
   body: Readable,
+  reader: EventReader,
   name: string,
   { client, options }: Session,
   intake: Intake,
 ): Promise<void> {
-  const [reader, start, bulk] = [new EventReader(), performance.now(), client.bulk.ticket()];
-  let [count, queued] = [0, 0];
+  const start = performance.now();
+  const bulk = client.bulk.ticket();
+  let count = 0;
+  let queued = 0;
   try {
     for await (const chunk of body as AsyncIterable<Buffer>) {
       intake.chunk(chunk);
-      const [items, at] = [reader.feed(chunk), performance.now()];
+      const items = reader.feed(chunk);
+      const at = performance.now();
       count += items.length;
       queued = intake.queueing() ? queued + chunk.length : 0;
       const holding = Math.max(reader.pending, queued);

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { HeaderList } from '../../schemas/result.ts';
 import type { Session } from '../checks/context.ts';
 import type { Response, Sending } from '../http/client.ts';
 import { type Head, isSuccess, mediaTypesOf, type Reply } from '../http/messages.ts';
@@ -9,45 +10,95 @@ import { refusalOf, requestFor } from '../site/requests.ts';
 import type { Resource } from '../site/resource.ts';
 import { Audit } from '../verdicts/expect.ts';
 import type { Ledger } from '../verdicts/ledger.ts';
-import { Unsettled, Untested } from '../verdicts/outcomes.ts';
+import { Denied, Unsettled, Untested } from '../verdicts/outcomes.ts';
 import { addOf, type Subscription } from './copy.ts';
+import { assertAdmitted, Crowded, NoResponse, NoRoom } from './refusals.ts';
+import { Starvation } from './starvation.ts';
+import type { Quirks } from './streams.ts';
 import { UpdateStream } from './update-stream.ts';
 
-const LIMIT_STATUS = 'rfc8895/10.1/limit-status';
+export { Crowded };
+
+export const LIMIT_STATUS = 'rfc8895/10.1/limit-status';
 export const NO_STREAM = 'rfc8895/6.6/no-stream';
 const LONGEST_ERROR = 2 ** 20;
 
-/** Other checks had streams open, so this one starts again alone. */
-export class Crowded extends Unsettled {}
+export interface Opening {
+  /** Members of the request beside "add". */
+  members?: JsonObject;
+  headers?: HeaderList;
+  /** Keep the bytes up to the first data. */
+  recorded?: boolean;
+}
 
-/** The server has no room for as many streams as the check needs. */
-export class NoRoom extends Untested {}
+/** How many streams were open or opening beside a request: in all, and of the same check. */
+interface Crowd {
+  all: number;
+  own: number;
+}
 
 const isOverload = ({ status }: Head): boolean => status === 503 || status === 429;
 const isFinal = (head: Head): boolean =>
   !isOverload(head) && head.status !== 401 && Math.floor(head.status / 100) !== 3;
 
+const isStream = (head: Head): boolean =>
+  isSuccess(head) && !mediaTypesOf(head).some((type) => type === MEDIA.error || type === MEDIA.directory);
+
+const noRoom = ({ status }: Head, { own }: Crowd): NoRoom =>
+  new NoRoom(`The server turned a stream away (${status}) while we had ${own} open.`);
+
 /** Opens the streams of one attempt of a check, and closes them after it. */
 export class Opener {
   private readonly session: Session;
   private readonly ledger: Ledger;
+  private readonly starvation: Starvation;
   private readonly own: UpdateStream[] = [];
 
   /** What is seen on the streams goes to `ledger`. */
   constructor(session: Session, ledger: Ledger) {
     this.session = session;
     this.ledger = ledger;
+    session.streams.starvation ??= new Starvation(session);
+    this.starvation = session.streams.starvation;
+  }
+
+  quirksOf(service: Resource): Quirks {
+    return this.session.streams.quirksOf(service);
   }
 
   /** Sends a valid request. While the check has other streams open, a refusal is taken for the server's limit. */
-  async open(service: Resource, add: Subscription[], more: JsonObject = {}, recorded = false): Promise<UpdateStream> {
+  async open(
+    service: Resource,
+    add: Subscription[],
+    { members, headers, recorded }: Opening = {},
+  ): Promise<UpdateStream> {
     const { streams } = this.session;
-    const body = JSON.stringify({ add: addOf(add), ...more });
-    const isStream = (head: Head): boolean =>
-      isSuccess(head) && !mediaTypesOf(head).some((type) => type === MEDIA.error || type === MEDIA.directory);
+    const { needsIncremental, limits } = this.quirksOf(service);
+    const body = JSON.stringify({ add: addOf(add, needsIncremental), ...members });
+    await this.starvation.recovery;
+    if (this.starvation.cause) throw this.starvation.cause;
     const askedAt = performance.now();
-    const { response, crowd } = await this.send(service, body, { streamIf: isStream });
-    if (!response.stream) throw this.turnedAway(service, body, response, crowd) ?? refusalOf(response, service.id);
+    const settleFor = (overloads: number): boolean => limits.opening.explainsOverloads(add.length, overloads);
+    const { response, crowd } = await this.send(service, body, { streamIf: isStream, settleFor }, headers);
+    if (!response.stream) {
+      const refusal = limits.opening.explain(refusalOf(response, service.id), add.length);
+      if (response.status === 413 || add.length > limits.opening.most) throw refusal;
+      // Beside streams of the same check, a request for several substreams can be refused for more causes than one.
+      if (
+        crowd.own > 0 &&
+        crowd.all === crowd.own &&
+        add.length > 1 &&
+        response.status < 500 &&
+        response.status !== 429
+      )
+        throw refusal instanceof Denied ? refusal : noRoom(response, crowd);
+      throw this.turnedAway(service, body, response, crowd) ?? refusal;
+    }
+    if (this.starvation.recovery) {
+      response.stream.destroy();
+      throw this.starvation.interruption();
+    }
+    limits.opening.served(add.length);
     streams.suspected.get(service.id + body)?.();
     streams.suspected.delete(service.id + body);
     const audit = new Audit(this.ledger, service.id, () => response.evidence);
@@ -56,6 +107,7 @@ export class Opener {
     judgeMediaType(response, MEDIA.stream, audit, 'rfc8895/6.1/media-type');
     streams.open.add(stream);
     this.own.push(stream);
+    void this.starvation.watch();
     return stream;
   }
 
@@ -84,6 +136,7 @@ export class Opener {
       truncated: !ended || bytes.length > 2000,
     };
     const reply = { ...response, body: bytes, evidence: { exchange: { ...exchange, response: shown } } };
+    assertAdmitted(reply, service);
     const hasEvents = /^data:/m.test(bytes.toString()) && (labelled || /^event:/m.test(bytes.toString()));
     const message = hasEvents
       ? `${what} got events`
@@ -100,7 +153,8 @@ export class Opener {
 
   private async readShort(stream: Readable, untilEvent: boolean): Promise<{ bytes: Buffer; ended: boolean }> {
     const { clock } = this.session;
-    let [bytes, late] = [Buffer.alloc(0), false];
+    let bytes = Buffer.alloc(0);
+    let late = false;
     const cancel = clock.deadline(() => {
       late = true;
       stream.destroy();
@@ -124,38 +178,46 @@ export class Opener {
     service: Resource,
     body: string,
     sending: Sending,
-  ): Promise<{ response: Response; crowd: { all: number; own: number } }> {
-    const { streams, client } = this.session;
+    headers: HeaderList = [],
+  ): Promise<{ response: Response; crowd: Crowd }> {
+    const { streams, client, clock } = this.session;
     const own = this.own.filter((stream) => streams.open.has(stream)).length;
     if (own >= streams.limit) throw new NoRoom(`The server's limit on streams at once is ${streams.limit}.`);
     let all = streams.open.size + streams.opening++;
+    let overloaded = false;
     // With other streams open, waiting does not help: they have to close first.
     const settleFor = (overloads: number): boolean => {
       all = Math.max(all, streams.open.size + streams.opening - 1);
-      return all > 0 && overloads >= 2;
+      overloaded = true;
+      return (all > 0 && overloads >= 2) || sending.settleFor?.(overloads) === true;
     };
+    const request = requestFor(service, body);
+    request.headers.push(...headers);
+    const beside = [...streams.open];
+    const start = performance.now();
     try {
-      const response = await client.send(requestFor(service, body), new Audit(this.session.ledger, service.id), {
+      const response = await client.send(request, new Audit(this.session.ledger, service.id), {
         ...sending,
         settleFor,
       });
+      this.starvation.answeredBeside(beside);
       if (mediaTypesOf(response).includes(MEDIA.directory)) {
         response.stream?.destroy();
         throw new Untested(`${service.id} answers with an IRD, which is lawful, and tells us nothing about it.`);
       }
       return { response, crowd: { all: Math.max(all, streams.open.size + streams.opening - 1), own } };
+    } catch (error) {
+      const timedOut = performance.now() - start >= 0.9 * clock.timeoutMs && !overloaded && !clock.signal.aborted;
+      throw timedOut && error instanceof Untested && clock.incomplete.has(error.message)
+        ? new NoResponse(error.message)
+        : error;
     } finally {
       streams.opening--;
     }
   }
 
   /** Undefined if a limit on streams cannot be the cause. */
-  private turnedAway(
-    service: Resource,
-    body: string,
-    reply: Reply,
-    { all, own }: { all: number; own: number },
-  ): Error | undefined {
+  private turnedAway(service: Resource, body: string, reply: Reply, { all, own }: Crowd): Error | undefined {
     const { streams, ledger } = this.session;
     if (all === 0) return undefined;
     const shrink = (): void => {
@@ -177,6 +239,6 @@ export class Opener {
     }
     judge();
     if (isOverload(reply)) streams.limit = own;
-    return new NoRoom(`The server turned a stream away (${reply.status}) while we had ${own} open.`);
+    return noRoom(reply, { all, own });
   }
 }

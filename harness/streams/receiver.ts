@@ -9,12 +9,12 @@ import type { Audit } from '../verdicts/expect.ts';
 import type { Evidence } from '../verdicts/ledger.ts';
 import { Blocked, OverLimit, Untested } from '../verdicts/outcomes.ts';
 import { Copy, type Subscription } from './copy.ts';
-import { FORMAT, isHeartbeat, LINE_RULES, parseData } from './event-data.ts';
+import { FORMAT, isHeartbeat, LINE_RULES, looksLikeAlto, parseData } from './event-data.ts';
 import { DependencyOrder } from './order.ts';
 import { PidOrder } from './pid-order.ts';
 import { type Item, type ServerEvent, splitEventName } from './sse.ts';
 import { Timeline } from './timeline.ts';
-import { applyUpdate, REPLACEMENT_RULES } from './updates.ts';
+import { applyUpdate, REPLACEMENT_RULES, type Update } from './updates.ts';
 
 const DATA_ID = 'rfc8895/5.2/data-id';
 const FIRST = 'rfc8895/5.3/control-first';
@@ -34,6 +34,28 @@ export const STREAM_RULES: RequirementId[] = [
 ];
 
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+$/;
+const CONTROL_MEMBER = /^\s*\{\s*"(control-uri|started|stopped)"\s*:/;
+
+/** The copy that data under a wrong ID is meant for, where only one answer makes sense. */
+function guessCopy(copies: Copy[], dataId: string, { type }: Update): Copy | undefined {
+  const bare = parseMediaType(type).type;
+  const fitting = copies.filter(({ resource }) => resource.id === dataId || resource.mediaType === bare);
+  const named = fitting.filter(({ resource }) => resource.id === dataId);
+  const waiting = (named.length > 0 ? named : fitting).filter(
+    ({ events, subscription }) => events === 0 && subscription.holding === undefined,
+  );
+  const [first] = waiting;
+  if (!first) {
+    const aliased = copies.filter(({ alias }) => alias === dataId);
+    return aliased.length === 1 && (dataId !== '' || copies.length === 1) && named.length <= 1 ? aliased[0] : undefined;
+  }
+  const alike = ({ resource, subscription }: Copy): boolean =>
+    resource === first.resource && subscription.input === first.subscription.input;
+  // Data that follows a replacement under the right ID is an extra, and no replacement for another copy.
+  if (!waiting.every(alike) || copies.some(({ events, alias }) => events > 0 && alias === undefined)) return undefined;
+  first.alias = dataId;
+  return first;
+}
 
 export interface Observer {
   controlUri: (url: URL, audit: Audit) => void;
@@ -50,6 +72,8 @@ export class Receiver {
   /** Null if the server offers no control, and undefined until it has said. */
   controlUri?: URL | null | Blocked;
   events = 0;
+  /** Set if data has come since the last request or quiet moment that may have been meant for any copy. */
+  strayData?: Blocked;
   /** When the last event, data update and comment came. */
   readonly last = { event: 0, data: 0, comment: 0 };
   /** While changes follow each other with no wait, an update can lawfully come to nothing. */
@@ -85,6 +109,7 @@ export class Receiver {
 
   subscribe(subscriptions: Subscription[]): void {
     this.batches++;
+    this.strayData = undefined;
     for (const subscription of subscriptions) {
       this.copies.set(subscription.id, new Copy(subscription, this.batches));
       this.refusedIds.delete(subscription.id);
@@ -102,7 +127,10 @@ export class Receiver {
     }
     const { type, dataId } = splitEventName(item.name ?? '');
     const bare = parseMediaType(type).type;
-    const kind = bare === MEDIA.control ? 'control' : 'data';
+    const named = MEDIA_TYPE.test(bare);
+    // A control message under a wrong name still gives us the control URI, and says what has stopped.
+    const disguised = bare !== MEDIA.control && dataId === undefined && CONTROL_MEMBER.test(item.data.slice(0, 200));
+    const kind = bare === MEDIA.control || disguised ? 'control' : 'data';
     const substream =
       kind === 'data' && dataId !== undefined ? { substream: shorten(dataId.split('.', 1).join(), 100) } : {};
     const entry = this.timeline.add({ kind, ...substream, type: shorten(type, 200), text: item.data });
@@ -110,11 +138,17 @@ export class Receiver {
     this.last.event = at;
     try {
       const flaw = {
-        message: `an event is named ${show(item.name)}`,
-        expected: 'a media type in its event field',
+        message: item.name === undefined ? 'an event has no event field' : `an event is named ${show(item.name)}`,
+        expected: disguised ? MEDIA.control : 'a media type in its event field',
         actual: show(item.name),
       };
-      if (!audit.that(FORMAT, MEDIA_TYPE.test(bare), flaw)) return;
+      const misnamed = named && !disguised ? undefined : audit.fatal(FORMAT, flaw);
+      if (!misnamed) audit.pass(FORMAT);
+      else if (
+        !looksLikeAlto(item.data) ||
+        (disguised && this.controlUri !== undefined && item.data.includes('"control-uri"'))
+      )
+        return;
       const first = this.events++ === 0;
       if (kind === 'control') this.controlMessage(item, first, audit);
       else {
@@ -125,7 +159,7 @@ export class Receiver {
             actual: show(item.name),
           });
         this.last.data = at;
-        this.data(item, type, dataId, entry, audit);
+        this.data({ event: item, type, misnamed }, dataId, entry, audit);
       }
     } catch (error) {
       // A broken event has been reported, and the next one is judged by itself.
@@ -133,30 +167,43 @@ export class Receiver {
     }
   }
 
-  private data(event: ServerEvent, type: string, dataId: string | undefined, entry: TimelineEntry, audit: Audit): void {
+  /** The copy that an event names, and the part of it. */
+  private addressee(dataId: string | undefined, update: Update, audit: Audit): { copy: Copy; part?: string } {
     const [id = '', ...rest] = dataId?.split('.') ?? [];
     const copy = dataId === undefined ? undefined : this.copies.get(id);
     const part = rest.length > 0 ? rest.join('.').replace(/^<(.*)>$/, '$1') : undefined;
     if (this.refusedIds.has(id))
       throw audit.fatal(ALL_OR_NOTHING, { message: `data came for ${show(id)}, whose request was refused` });
-    if (!copy || (part !== undefined && !copy.multipart)) {
-      const message =
-        dataId === undefined ? 'a data event has no data ID' : `data came under ${show(dataId)}, which we never chose`;
-      throw audit.fatal(DATA_ID, {
-        message,
-        expected: `one of ${show([...this.copies.keys()])}`,
-        actual: show(dataId),
-      });
+    if (copy && (part === undefined || copy.multipart)) {
+      audit.pass(DATA_ID);
+      // What we took for its first replacement was something else.
+      if (copy.alias !== undefined && copy.events === 1) copy.events = 0;
+      copy.alias = undefined;
+      return { copy, part };
     }
-    audit.pass(DATA_ID);
+    const flaw = {
+      message:
+        dataId === undefined ? 'a data event has no data ID' : `data came under ${show(dataId)}, which we never chose`,
+      expected: `one of ${show([...this.copies.keys()])}`,
+      actual: show(dataId),
+    };
+    const failure = (dataId === undefined && update.misnamed) || audit.fatal(DATA_ID, flaw);
+    const meant = guessCopy([...this.copies.values()], dataId ?? '', update);
+    if (meant) return { copy: meant };
+    this.strayData = failure;
+    throw failure;
+  }
+
+  private data(event: Update, dataId: string | undefined, entry: TimelineEntry, audit: Audit): void {
+    const { copy, part } = this.addressee(dataId, event, audit);
     if (copy.stopped)
       throw audit.fatal('rfc8895/6.7.1/silent-after-stopped', {
-        message: `data came for ${show(id)} after its "stopped"`,
+        message: `data came for ${show(copy.id)} after its "stopped"`,
       });
     const before = copy.tags;
     copy.events++;
     copy.lastEvent = entry;
-    const update = applyUpdate(copy, this.service, { event, type, part }, audit);
+    const update = applyUpdate(copy, this.service, { ...event, part }, audit);
     if (!update) return;
     this.order.observe(copy, before, this.copies.values(), audit);
     this.pidOrder.observe(copy, update.written, [...this.copies.values()], audit);

@@ -22,12 +22,15 @@ export async function readWithStockClient(response: Reply, chunks: Buffer[]): Pr
   return new Promise<string | undefined>((resolve) => {
     for (const name of new Set(expected.map((event) => event.name ?? 'message'))) {
       source.addEventListener(name, ({ data }) => {
-        if (data === expected[delivered]?.data && ++delivered === expected.length) resolve(undefined);
+        if (data !== undefined && data === expected[delivered]?.data && ++delivered === expected.length)
+          resolve(undefined);
       });
     }
     // At the end of the body it reports an error too, on its way to reconnecting.
-    source.addEventListener('error', ({ message }) => {
-      resolve(message ? `gives up: ${message}` : `delivers ${delivered} of ${expected.length} events`);
+    source.addEventListener('error', (event) => {
+      // An event that the server named "error" comes to the same listeners.
+      if ('data' in event) return;
+      resolve(event.message ? `gives up: ${event.message}` : `delivers ${delivered} of ${expected.length} events`);
     });
   }).finally(() => source.close());
 }

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import type { HeaderList } from '../../schemas/result.ts';
 import type { Session } from '../checks/context.ts';
 import type { Response, Sending } from '../http/client.ts';
-import { isSuccess, type Reply } from '../http/messages.ts';
+import { headerValues, isSuccess, type Reply } from '../http/messages.ts';
 import { troubleOf } from '../http/trouble.ts';
 import { isObject, type JsonObject, member } from '../json/values.ts';
 import { peek } from '../messages/body.ts';
@@ -17,15 +17,21 @@ import type { Grant } from './control-uris.ts';
 import { addOf, type Copy, type Subscription } from './copy.ts';
 import { readEvents } from './intake.ts';
 import { Receiver } from './receiver.ts';
-import type { Item } from './sse.ts';
+import { assertAdmitted } from './refusals.ts';
+import { EventReader, type Item } from './sse.ts';
+import type { Quirks } from './streams.ts';
 
 export interface ControlRequest {
   add?: Subscription[];
   remove?: string[];
 }
 
-export function controlBody({ add, remove }: ControlRequest): JsonObject {
-  return { add: add && addOf(add), remove };
+interface ControlSending extends Sending {
+  withCookies?: boolean;
+}
+
+export function controlBody({ add, remove }: ControlRequest, spelledOut = false): JsonObject {
+  return { add: add && addOf(add, spelledOut), remove };
 }
 
 /** One open update stream: reads it, controls it, and lets a check wait for what comes on it. */
@@ -37,10 +43,15 @@ export class UpdateStream extends Receiver {
   recording?: Buffer[];
   /** When we last held off reading, which is time that the server must not be charged with. */
   heldBackAt = 0;
+  /** How much has come, with any content coding undone, and when the last of it did. */
+  bytes = 0;
+  lastByteAt = 0;
   readonly grant: Grant;
   readonly listeners = new Set<() => void>();
   private readonly session: Session;
   private readonly inbound: Audit;
+  private readonly quirks: Quirks;
+  private readonly reader = new EventReader();
   private failure?: unknown;
   private dropped = false;
   private muted = false;
@@ -63,12 +74,17 @@ export class UpdateStream extends Receiver {
     this.response = response;
     this.session = session;
     this.inbound = audit;
+    this.quirks = session.streams.quirksOf(service);
     this.subscribe(add);
     void this.pump(response.stream as Readable);
   }
 
   get active(): Copy[] {
     return [...this.copies.values()].filter(({ removed }) => !removed);
+  }
+
+  get unfinished(): string {
+    return this.reader.unfinished;
   }
 
   /** What the server has done unasked. It can lawfully do so, and the check then starts again. */
@@ -88,7 +104,9 @@ export class UpdateStream extends Receiver {
 
   /** False if the wait is over first, or the stream is. With `tolerant`, it is for the caller to look at `disturbance`. */
   async until(holds: () => boolean, { ms, tolerant }: { ms?: number; tolerant?: boolean } = {}): Promise<boolean> {
-    let [late, since, wake] = [false, performance.now(), (): void => {}];
+    let late = false;
+    let since = performance.now();
+    let wake = (): void => {};
     const listener = (): void => wake();
     const expire = (): void => {
       late = this.heldBackAt < since || this.session.clock.signal.aborted;
@@ -126,11 +144,16 @@ export class UpdateStream extends Receiver {
   }
 
   /** Sends a valid control request. A refusal is for the caller to be charged with. */
-  async control(request: ControlRequest, sending: Sending & { headers?: HeaderList } = {}): Promise<Reply> {
+  async control(request: ControlRequest, sending: ControlSending = {}): Promise<Reply> {
     const { add = [], remove } = request;
     const leaving = this.active.filter(({ id }) => remove && (remove.length === 0 || remove.includes(id)));
     if (add.length === 0 && leaving.length === this.active.length) this.grant.over = true;
-    const reply = await this.post(JSON.stringify(controlBody(request)), sending, () => {
+    const limit = this.quirks.limits.control;
+    const count = add.length > 0 ? this.copies.size + add.length : 0;
+    const settleFor = (overloads: number): boolean => limit.explainsOverloads(count, overloads);
+    const body = JSON.stringify(controlBody(request, this.quirks.needsIncremental));
+    const reply = await this.post(body, { ...sending, settleFor }, () => {
+      limit.served(count);
       this.subscribe(add);
       for (const copy of leaving) copy.removed = true;
     });
@@ -145,17 +168,19 @@ export class UpdateStream extends Receiver {
     }
     // A 404 can overtake the end of a stream that the server has just closed by itself.
     if (reply.status === 404) await this.until(() => false, { ms: Math.min(250, this.session.clock.timeoutMs) });
-    throw refusalOf(reply, this.service.id);
+    throw limit.explain(refusalOf(reply, this.service.id), count);
   }
 
   /** Sends a control request that deserves an error. If it is served, nobody knows what the stream should hold. */
   async provoke(body: string, tolerant = false): Promise<Reply> {
     const add = member(peek(Buffer.from(body)), 'add');
-    for (const id of Object.keys(isObject(add) ? add : {})) if (!this.copies.has(id)) this.refusedIds.add(id);
+    const ids = Object.keys(isObject(add) ? add : {});
+    if (ids.length > 0) this.quirks.limits.control.assertRoomFor(this.copies.size + ids.length);
+    for (const id of ids) if (!this.copies.has(id)) this.refusedIds.add(id);
     const reply = await this.post(body, {}, () => {
       this.muted = true;
     });
-    this.assertAdmitted(reply);
+    assertAdmitted(reply, this.service);
     if (reply.status === 404)
       await this.until(() => false, { ms: Math.min(250, this.session.clock.timeoutMs), tolerant });
     return reply;
@@ -164,7 +189,7 @@ export class UpdateStream extends Receiver {
   /** Sends a valid request after the stream has ended. */
   async sendToClosed(request: ControlRequest): Promise<Reply> {
     const reply = await this.post(JSON.stringify(controlBody(request)), {}, () => {});
-    this.assertAdmitted(reply);
+    assertAdmitted(reply, this.service);
     return reply;
   }
 
@@ -178,10 +203,10 @@ export class UpdateStream extends Receiver {
       !(this.ended || this.dropped || this.grant.shared || this.failure) &&
       this.service.capability('support-stream-control') !== false;
     this.grant.over = true;
-    if (polite && this.controlUri instanceof URL && !this.session.streams.uncontrollable.has(this.service)) {
-      await this.post('{"remove":[]}', {}, () => this.drop(true)).catch(() =>
-        this.session.streams.uncontrollable.add(this.service),
-      );
+    if (polite && this.controlUri instanceof URL && !this.quirks.uncontrollable) {
+      await this.post('{"remove":[]}', {}, () => this.drop(true)).catch(() => {
+        this.quirks.uncontrollable ||= !this.failure;
+      });
     }
     this.drop(polite);
   }
@@ -194,14 +219,21 @@ export class UpdateStream extends Receiver {
     this.forget();
   }
 
-  /** A server can lock out a client whose control requests keep failing, as ours do on purpose. */
-  private assertAdmitted(reply: Reply): void {
-    if (reply.status === 403 && !carriesError(reply)) throw refusalOf(reply, this.service.id);
+  /** Drops the stream under its check, which then ends with `error`. */
+  abandon(error: Error): void {
+    this.failure ??= error;
+    this.drop();
+    this.wake();
+  }
+
+  private get cookies(): HeaderList {
+    const cookies = headerValues(this.response.headers, 'set-cookie').map((cookie) => cookie.replace(/;.*/s, ''));
+    return cookies.length > 0 ? [['Cookie', cookies.join('; ')]] : [];
   }
 
   private async post(
     body: string,
-    { headers = [], ...sending }: Sending & { headers?: HeaderList },
+    { withCookies = this.quirks.needsCookies, ...sending }: ControlSending,
     onServed: () => void,
   ): Promise<Reply> {
     const url =
@@ -209,7 +241,13 @@ export class UpdateStream extends Receiver {
         ? this.controlUri
         : await this.controlUrl();
     const entry = this.timeline.add({ kind: 'request', text: body });
-    const all: HeaderList = [['Content-Type', MEDIA.streamParams], ['Accept', `text/plain,${MEDIA.error}`], ...headers];
+    const all: HeaderList = [
+      ['Content-Type', MEDIA.streamParams],
+      ['Accept', `text/plain,${MEDIA.error}`],
+      ...(withCookies ? this.cookies : []),
+    ];
+    const { open, starvation } = this.session.streams;
+    const beside = [...open];
     this.held = [];
     try {
       const audit = this.inbound.about(`${this.service.id} (control)`);
@@ -217,6 +255,8 @@ export class UpdateStream extends Receiver {
         ...sending,
         unrepeatable: true,
       });
+      starvation?.answeredBeside(beside);
+      if (this.dropped && this.failure) throw this.failure;
       entry.text += ` → ${reply.status}`;
       if (isSuccess(reply) && !carriesError(reply)) onServed();
       return { ...reply, evidence: { ...reply.evidence, timeline: this.timeline.excerpt(entry) } };
@@ -261,8 +301,10 @@ export class UpdateStream extends Receiver {
   private async pump(body: Readable): Promise<void> {
     let ending: 'closed' | 'cut' = 'closed';
     try {
-      await readEvents(body, this.service.id, this.session, {
+      await readEvents(body, this.reader, this.service.id, this.session, {
         chunk: (bytes) => {
+          this.bytes += bytes.length;
+          this.lastByteAt = performance.now();
           if (this.last.data === 0) this.recording?.push(bytes);
         },
         item: (item, at) => this.inOrder(() => this.take(item, at)),

@@ -2,6 +2,7 @@ import type { RequirementId } from '../../requirements/catalogue.ts';
 import { parseMediaType } from '../http/messages.ts';
 import { isObject, member, pointer, setMember, show } from '../json/values.ts';
 import { type Content, readContent } from '../messages/content.ts';
+import type { CostTable } from '../messages/cost-table.ts';
 import { jsonDifference } from '../messages/difference.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { readParts } from '../messages/multipart.ts';
@@ -10,9 +11,9 @@ import { applyJsonPatch, PatchError } from '../patches/json-patch.ts';
 import { type Applied, applyMergePatch } from '../patches/merge-patch.ts';
 import type { Resource } from '../site/resource.ts';
 import type { Audit } from '../verdicts/expect.ts';
-import { Untested } from '../verdicts/outcomes.ts';
+import { Blocked, Untested } from '../verdicts/outcomes.ts';
 import type { Copy } from './copy.ts';
-import { judgeLines, parseData } from './event-data.ts';
+import { judgeLines, looksLikeAlto, parseData } from './event-data.ts';
 import type { ServerEvent } from './sse.ts';
 
 const DATA_TYPE = 'rfc8895/5.2/data-type';
@@ -33,6 +34,8 @@ export interface Update {
   type: string;
   /** The Content-ID after the dot of the data ID. */
   part?: string;
+  /** Set if the event field has been reported as no media type at all. */
+  misnamed?: Blocked;
 }
 
 export interface Effect {
@@ -49,8 +52,18 @@ export function patchTypesOf(service: Resource, resource: Resource): string[] | 
   return types.split(',').flatMap((type) => parseMediaType(type).type || []);
 }
 
+function read(copy: Copy, json: unknown, audit: Audit, costs?: CostTable): Content {
+  try {
+    return readContent(copy.resource, json, audit.about(copy.resource.id), copy.subscription.input, costs);
+  } catch (error) {
+    copy.unreadable = error instanceof Blocked;
+    throw error;
+  }
+}
+
 function replace(copy: Copy, { event, type, part }: Update, audit: Audit): Effect {
-  const [before, { resource, input, tag }] = [copy.broken ? undefined : copy.json, copy.subscription];
+  const before = copy.broken ? undefined : copy.json;
+  const { resource, tag } = copy.subscription;
   if (copy.events === 1 && tag === undefined) audit.pass(FULL_FIRST);
   copy.patchBytes = 0;
   let written: Content | undefined;
@@ -64,7 +77,7 @@ function replace(copy: Copy, { event, type, part }: Update, audit: Audit): Effec
     copy.hold(parts);
   } else {
     const { json, damage, costs } = parseData(event, audit, resource.kind === 'unknown' ? '' : resource.mediaType);
-    written = readContent(resource, json, audit.about(resource.id), input, costs);
+    written = read(copy, json, audit, costs);
     written.damage ??= damage;
     copy.hold(json, written, costs && event.data);
   }
@@ -132,12 +145,7 @@ function patch(copy: Copy, { event, part }: Update, type: string, audit: Audit):
   let written: Content | undefined;
   if (part === undefined) {
     copy.hold(applied.document);
-    written = readContent(
-      copy.resource,
-      excerptOf(applied.document, applied.changed),
-      audit.about(copy.resource.id),
-      copy.subscription.input,
-    );
+    written = read(copy, excerptOf(applied.document, applied.changed), audit);
   } else {
     const parts = { ...(copy.json as object) };
     setMember(parts, part, applied.document);
@@ -165,9 +173,12 @@ export function applyUpdate(
   try {
     if (foreign) throw new Untested(`We cannot apply patches of the type ${show(type)}.`);
     if (!isPatch && !full) {
-      const failure = audit.fatal(DATA_TYPE, flaw);
-      if (copy.json === undefined) throw failure;
-      return undefined;
+      const failure = update.misnamed ?? audit.fatal(DATA_TYPE, flaw);
+      const isUpdate = looksLikeAlto(update.event.data);
+      if (copy.json !== undefined && !isUpdate) return undefined;
+      // The first data can only be meant as a replacement. Later data could be either kind of update.
+      if (copy.json !== undefined || !isUpdate || copy.multipart) throw failure;
+      return { kind: FULL, ...replace(copy, update, audit) };
     }
     audit.pass(DATA_TYPE);
     if (full) return { kind: FULL, ...replace(copy, update, audit) };

@@ -106,6 +106,10 @@ export const controlUriFaults = [
     let count = 0;
     return { token: () => `${++count}` };
   }),
+  fault('clock-control-uris', 'rfc8895/7.1/hard-to-guess', 'Control URIs end in a clock and a counter', () => {
+    let count = 0;
+    return { token: () => `${process.hrtime.bigint().toString(36)}-${(++count).toString(36)}` };
+  }),
   fault(
     'closed-410',
     'rfc8895/7.6/closed-404',

@@ -4,6 +4,7 @@ import type { Operation } from '../streams/diff.ts';
 import { type Fault, fuzzFault } from './fault.ts';
 import { type Leaf, losing, onLeaves, onOperations, stepsOf, valueAt } from './patch-edits.ts';
 
+/** One that takes an awkward name or value, which only generated cases have. */
 function wrongCopy(name: string, description: string, twist: Twist): Fault {
   return fuzzFault('always', name, 'rfc8895/6.7.2/copy-current', description, twist);
 }
@@ -63,7 +64,7 @@ export const diffFaults = [
     'A merge patch has no null for a removed PID',
     losing(removalOf('network-map', 1)),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'removed-address-type-kept',
     'A merge patch has no null when a PID loses its last prefix of a type',
     losing(removalOf('network-map', 2)),
@@ -76,7 +77,7 @@ export const diffFaults = [
       return gained.length > 0 ? gained : value;
     }),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'shorter-list-unnoticed',
     'For merge patches, a list that lost only its last prefixes counts as unchanged',
     losing(({ value, old }) => Array.isArray(value) && !!old && value.every((prefix, index) => prefix === old[index])),
@@ -91,7 +92,7 @@ export const diffFaults = [
     'A merge patch has null for a cost of 0',
     onPatchedCosts((cost) => cost || null),
   ),
-  wrongCopy(
+  plainlyWrongCopy(
     'removed-zero-kept',
     'A merge patch has no null for a removed cost that was 0',
     losing(({ value, old }) => value === null && old === 0),

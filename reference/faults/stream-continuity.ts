@@ -1,6 +1,8 @@
 import { onUpdate } from '../edits/index.ts';
+import { isObject } from '../json.ts';
 import type { Stream } from '../streams/stream.ts';
 import { changeFault } from './fault.ts';
+import { losing } from './patch-edits.ts';
 import { afterChange, trackingAdds } from './stream-edits.ts';
 
 const COPY_CURRENT = 'rfc8895/6.7.2/copy-current';
@@ -43,6 +45,12 @@ export const continuityFaults = [
     {
       order: (next, substreams) => (substreams.every(({ sent }) => sent) ? substreams.toReversed() : next(substreams)),
     },
+  ),
+  changeFault(
+    'empty-pid-left-out',
+    [COPY_CURRENT, 'rfc8895/6.7.2/across-services'],
+    'A merge patch leaves out a new PID that has no addresses',
+    losing(({ value, path }) => path[0] === 'network-map' && isObject(value)),
   ),
   changeFault(
     'update-with-own-tag',

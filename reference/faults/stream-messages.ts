@@ -1,5 +1,6 @@
+import { createGzip } from 'node:zlib';
 import { controlIn, onControlMessage, onMultipart, onReply, onUpdate, ordinalMap } from '../edits/index.ts';
-import { withHeaders } from '../http/messages.ts';
+import { type Sink, withHeaders } from '../http/messages.ts';
 import { MEDIA } from '../protocol.ts';
 import type { Wrappers } from '../seams.ts';
 import { dataFields, type Event, eventField, jsonEvent } from '../streams/sse.ts';
@@ -24,6 +25,17 @@ function withUnnamedPart(text: string): string {
   return text.replace(/(--[\w-]+)--$/, '$1\r\nContent-Type: application/json\r\n\r\n{}\r\n$1--');
 }
 
+const neverFlushed = onReply('stream', (sent, { headers }) => {
+  const { stream } = sent;
+  if (!stream || !headers['accept-encoding']?.includes('gzip')) return sent;
+  const compressed = (sink: Sink): void => {
+    const gzip = createGzip().on('data', sink.write).on('end', sink.end);
+    sink.onClose(() => gzip.destroy());
+    stream({ ...sink, write: (chunk) => gzip.writable && gzip.write(chunk), end: () => gzip.end() });
+  };
+  return { ...withHeaders(sent, { 'content-encoding': 'gzip' }), stream: compressed };
+});
+
 const MEBIBYTE = 2 ** 20;
 
 /** How events are spelt: RFC 8895, sections 5, 6.1, 6.7.3, 6.8, 9.5 and 11. */
@@ -39,6 +51,12 @@ export const messageFaults = [
     'rfc8895/5.1/stock-client',
     'Streams open with status 201',
     onReply('stream', (sent) => ({ ...sent, status: 201 })),
+  ),
+  fault(
+    'gzip-holds-events',
+    'rfc8895/5.1/stock-client',
+    'For a client that accepts gzip, streams go through a compressor that is never flushed',
+    neverFlushed,
   ),
   fault(
     'unasked-data-id',

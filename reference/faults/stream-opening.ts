@@ -15,6 +15,7 @@ import { type Request, reply } from '../http/messages.ts';
 import { isObject } from '../json.ts';
 import { AltoError, invalidValue, MEDIA } from '../protocol.ts';
 import type { Twist } from '../seams.ts';
+import { KINDS } from '../services/resources.ts';
 import { holdsAlready } from '../streams/updates.ts';
 import { fault } from './fault.ts';
 
@@ -61,6 +62,14 @@ const refusingRemove: Twist = (core) => ({
     return remove === undefined
       ? sent
       : core.seams.refuse(new AltoError('E_INVALID_FIELD_VALUE', { field: 'remove' }), request);
+  },
+});
+
+const carryingEveryPost: Twist = (core) => ({
+  readAdd(next, service, input, client) {
+    const posts = core.resources.filter(({ kind }) => kind !== 'stream' && KINDS[kind].accepts);
+    const carries = new Map([...posts.map(({ id }): [string, string[]] => [id, []]), ...service.carries]);
+    return next({ ...service, carries }, input, client).map((substream) => ({ ...substream, service }));
   },
 });
 
@@ -177,6 +186,12 @@ export const openingFaults = [
     onOpeningError(isBadResource, (meta) => Object.assign(meta, { code: 'E_INVALID_FIELD_TYPE' })),
   ),
   fault(
+    'serves-post-outside-uses',
+    ['rfc8895/6.6/bad-resource', 'rfc8895/6.6/no-stream'],
+    'A stream serves any resource that takes input, whether or not it is in "uses"',
+    carryingEveryPost,
+  ),
+  fault(
     'bad-resource-unnamed',
     'rfc8895/6.6/bad-resource-details',
     'The error for a single bad resource ID has no "field" or "value"',
@@ -196,6 +211,12 @@ export const openingFaults = [
     'rfc8895/6.6/bad-input',
     'A stream request with one wrong input gets E_SYNTAX',
     counting(isBadInput, (errors) => errors.length === 1 && new AltoError('E_SYNTAX')),
+  ),
+  fault(
+    'bad-input-wrong-field',
+    'rfc8895/6.6/bad-input',
+    'The error for a wrong input has the right code, and "resource-id" as its field',
+    onOpeningError(isBadInput, (meta) => meta.field && Object.assign(meta, { field: 'resource-id' })),
   ),
   fault(
     'bad-inputs-as-syntax',

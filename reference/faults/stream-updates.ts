@@ -122,6 +122,29 @@ export const updateFaults = [
     onSubstream(({ service, resource }) => ({ patchTypes: service.carries.get(resource.id) ?? [] })),
   ),
   changeFault(
+    'post-patches-when-declined',
+    'rfc8895/6.5/no-incremental',
+    '"incremental-changes": false is ignored for endpoint properties',
+    onSubstream(({ service, resource }) =>
+      resource.kind === 'properties' ? { patchTypes: service.carries.get(resource.id) ?? [] } : {},
+    ),
+  ),
+  fault(
+    'streamed-wrong-cost-type',
+    ['rfc8895/6.4/full-replacement', 'rfc7285/11.2.3.6/cost-type'],
+    'On streams, the numerical hopcounts are labelled as routingcost',
+    {
+      view(next, substream, snapshot) {
+        const version = next(substream, snapshot);
+        if (!numericalMap(substream.resource) || substream.query.costType?.['cost-metric'] !== 'hopcount')
+          return version;
+        return edited(substream, version, ({ meta }) =>
+          Object.assign(meta['cost-type'], { 'cost-metric': 'routingcost' }),
+        );
+      },
+    },
+  ),
+  changeFault(
     'resends-unchanged',
     'rfc8895/6.6/only-changes',
     'Each change also resends the full maps that it left alone',

@@ -11,7 +11,7 @@ import {
   onError,
   rethrowing,
 } from '../edits/index.ts';
-import { CONTROL_PATH, reply, withHeaders } from '../http/messages.ts';
+import { CONTROL_PATH, Refusal, reply, withHeaders } from '../http/messages.ts';
 import { isObject } from '../json.ts';
 import { AltoError } from '../protocol.ts';
 import type { Twist, Wrappers } from '../seams.ts';
@@ -135,6 +135,25 @@ const absentInputAsSyntax: Twist = (core) => ({
   },
 });
 
+const MOST_SUBSTREAMS = 4;
+
+/** The number is looked at before anything else in a request. */
+function limitingSubstreams(refusal: () => Error): Wrappers {
+  const assertRoom = (used: number, input: Loose): void => {
+    if (isObject(input?.add) && used + entriesOf(input.add).length > MOST_SUBSTREAMS) throw refusal();
+  };
+  return {
+    readAdd(next, service, input, client) {
+      assertRoom(0, input);
+      return next(service, input, client);
+    },
+    readControl(next, stream, input, client) {
+      assertRoom(stream.used.size, input);
+      return next(stream, input, client);
+    },
+  };
+}
+
 const MOST_FAILED_REQUESTS = 10;
 
 const lockingOut: Twist = () => {
@@ -217,6 +236,16 @@ export const controlVariants = [
         ? undefined
         : withHeaders(reply(307), { location: `${url.pathname}?overflow=1` }),
     ),
+  ),
+  variant(
+    'four-substreams-400',
+    `More than ${MOST_SUBSTREAMS} substreams over the life of a stream get 400`,
+    limitingSubstreams(() => new AltoError('E_INVALID_FIELD_VALUE', { field: 'add' })),
+  ),
+  variant(
+    'four-substreams-503',
+    `More than ${MOST_SUBSTREAMS} substreams over the life of a stream get 503`,
+    limitingSubstreams(() => new Refusal(reply(503))),
   ),
   variant('stops-unprompted', 'Every ninth stream has a substream stopped unasked', unprompted(stopLastSubstream)),
   variant(

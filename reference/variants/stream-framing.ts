@@ -67,6 +67,11 @@ export const framingVariants = [
   variant('ping-keep-alive', 'A quiet stream gets events named "ping", and no comments', {
     keepAlive: (_, { sink }) => sink.write(Buffer.from('event: ping\ndata: {"time":1}\n\n')),
   }),
+  variant(
+    'error-keep-alive',
+    'Each stream starts with keep-alive events named "open" and "error"',
+    startingWithText('event: open\ndata: alive\n\nevent: error\ndata: none\n\n'),
+  ),
   variant('rare-keep-alive', 'A quiet stream gets a comment every 14 seconds', rareKeepAlive),
   variant(
     'cut-off-event',

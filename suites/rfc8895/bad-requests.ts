@@ -1,6 +1,6 @@
 import type { Context } from '../../harness/checks/context.ts';
 import type { Reply } from '../../harness/http/messages.ts';
-import { type JsonObject, show } from '../../harness/json/values.ts';
+import { type JsonObject, member, show } from '../../harness/json/values.ts';
 import { type AltoError, CODES, type Code, type ErrorDialect, readRefusal } from '../../harness/messages/errors.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Site } from '../../harness/site/site.ts';
@@ -8,19 +8,30 @@ import { addOf } from '../../harness/streams/copy.ts';
 import { Audit } from '../../harness/verdicts/expect.ts';
 import { Moot, unlessUntested } from '../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../requirements/catalogue.ts';
-import { expectCode } from '../rfc7285/errors/details.ts';
+import { expectCode, stepsOf } from '../rfc7285/errors/details.ts';
 import { MISSING, type Mistake, mistakesFor, WRONG_TYPE, WRONG_VALUE } from '../rfc7285/errors/mistakes.ts';
-import { baseline, listedBy, type Service } from './services.ts';
+import { served } from './baseline.ts';
+import { listedBy, type Service } from './services.ts';
 
 export function dialectOf(status: RequirementId): ErrorDialect {
   return {
     status,
     expectedStatus: '400',
     suits: (code) => code === 400,
-    excused: [403, 413, 415],
+    excused: [415],
     body: status,
     valueNeedsField: 'rfc8895/6.6/value-needs-field',
   };
+}
+
+/** An "add" with one fault, and the error that it deserves. */
+export interface Faulty {
+  add: unknown;
+  codes: readonly Code[];
+  /** The resource ID that the error should name. */
+  culprit?: string;
+  /** The "field" that the resource itself gives for the same input. */
+  field?: unknown;
 }
 
 /** A fault in "add", which gets the same error when opening a stream and when controlling one. */
@@ -28,7 +39,7 @@ export interface BadAdd {
   rule: RequirementId;
   /** Follows "a request with". */
   what: string;
-  make: (service: Service, context: Context) => Promise<{ add: unknown; codes: readonly Code[]; culprit?: string }>;
+  make: (service: Service, context: Context) => Promise<Faulty>;
 }
 
 export const BAD = 'faulty';
@@ -38,7 +49,7 @@ export const BAD_INPUT = 'rfc8895/6.6/bad-input';
 const [TYPE, VALUE, ABSENT] = ['E_INVALID_FIELD_TYPE', 'E_INVALID_FIELD_VALUE', 'E_MISSING_FIELD'] as const;
 
 async function validEntry(service: Service, context: Context): Promise<JsonObject> {
-  return addOf([{ ...(await baseline(service, context)), id: BAD }])[BAD] as JsonObject;
+  return addOf([{ ...(await served(service, context)), id: BAD }])[BAD] as JsonObject;
 }
 
 function withMembers(what: string, members: JsonObject, codes: Code[]): BadAdd {
@@ -52,28 +63,59 @@ function withMembers(what: string, members: JsonObject, codes: Code[]): BadAdd {
   };
 }
 
-function naming(
-  what: string,
-  pick: (service: Service, context: Context) => string | undefined,
-  besideValid = false,
-): BadAdd {
+function unknownResource(what: string, besideValid = false): BadAdd {
   const make: BadAdd['make'] = async (service, context) => {
-    const culprit = pick(service, context);
-    if (culprit === undefined) throw new Moot(`${service.id} carries every full map of the server.`);
+    const culprit = `unknown-${context.random.word()}`;
+    if (besideValid) context.opener.quirksOf(service).limits.opening.assertRoomFor(2);
     const valid = besideValid ? { valid: await validEntry(service, context) } : {};
     return { add: { ...valid, [BAD]: { 'resource-id': culprit } }, codes: [VALUE], culprit };
   };
   return { rule: BAD_RESOURCE, what, make };
 }
 
-const ownCodes = new WeakMap<Resource, Map<string, Promise<Code | undefined>>>();
+function outsider(resource: Resource, optional?: JsonObject): BadAdd {
+  const what = `${show(resource.id)}, which is not in "uses"${optional ? ', and optional members' : ''}`;
+  const make: BadAdd['make'] = async (_, context) => {
+    const input =
+      resource.accepts && resource.kind !== 'update-stream' ? await unlessUntested(() => context.valid(resource)) : {};
+    if (!input) throw new Moot(`We have no valid input for ${resource.id}.`);
+    const entry = { 'resource-id': resource.id, ...optional, ...(Object.keys(input).length > 0 && { input }) };
+    return { add: { [BAD]: entry }, codes: [VALUE], culprit: resource.id };
+  };
+  return { rule: BAD_RESOURCE, what, make };
+}
 
-function ownCode(resource: Resource, body: string, what: string, { answers }: Context): Promise<Code | undefined> {
-  const known = ownCodes.get(resource) ?? new Map<string, Promise<Code | undefined>>();
-  const code =
-    known.get(body) ?? unlessUntested(() => answers.provoke(resource, body, what)).then((reply) => reply?.error?.code);
-  ownCodes.set(resource, known.set(body, code));
-  return code;
+/** Requests that would be valid, if only the stream carried their resource: one for each kind. */
+function outsiders(service: Service, site: Site): BadAdd[] {
+  const uses = member(service.entry, 'uses');
+  // A broken "uses" does not say what the stream carries.
+  const clear = Array.isArray(uses) && uses.every((id) => site.find(id));
+  const announced = (id: string): boolean =>
+    service.uses.includes(id) || member(service.capability('incremental-change-media-types'), id) !== undefined;
+  const outside = site.resources.filter(
+    ({ id, kind }) => clear && !announced(id) && kind !== 'update-stream' && kind !== 'directory',
+  );
+  const ofNewKind = outside.filter((resource) => outside.find(({ kind }) => kind === resource.kind) === resource);
+  if (ofNewKind.length === 0) return [outsider(service)];
+  return ofNewKind.flatMap((resource) => [
+    outsider(resource),
+    outsider(resource, { 'incremental-changes': false, ...(resource.kind === 'network-map' && { tag: 'older' }) }),
+  ]);
+}
+
+const ownErrors = new WeakMap<Resource, Map<string, Promise<AltoError | undefined>>>();
+
+function ownError(
+  resource: Resource,
+  body: string,
+  what: string,
+  { answers }: Context,
+): Promise<AltoError | undefined> {
+  const known = ownErrors.get(resource) ?? new Map<string, Promise<AltoError | undefined>>();
+  const error =
+    known.get(body) ?? unlessUntested(() => answers.provoke(resource, body, what)).then((reply) => reply?.error);
+  ownErrors.set(resource, known.set(body, error));
+  return error;
 }
 
 /** The resource itself is the oracle, whether or not its own error is right. */
@@ -81,11 +123,11 @@ export async function wrongInput(
   resource: Resource,
   mistake: Mistake,
   context: Context,
-): Promise<{ entry: JsonObject; code: Code }> {
+): Promise<{ entry: JsonObject; code: Code; field: unknown }> {
   const input = mistake.apply(await context.valid(resource));
-  const code = await ownCode(resource, JSON.stringify(input), `a request with ${mistake.what}`, context);
-  if (!code) throw new Moot(`${resource.id} itself gives no ALTO error to compare with.`);
-  return { entry: { 'resource-id': resource.id, input }, code };
+  const error = await ownError(resource, JSON.stringify(input), `a request with ${mistake.what}`, context);
+  if (!error) throw new Moot(`${resource.id} itself gives no ALTO error to compare with.`);
+  return { entry: { 'resource-id': resource.id, input }, code: error.code, field: error.field };
 }
 
 /** One resource of each kind that takes input. */
@@ -98,9 +140,9 @@ function badInputs(resource: Resource): BadAdd[] {
   const absent: BadAdd['make'] = async (_, context) => {
     await context.valid(resource);
     const own = await Promise.all(
-      ['{}', ''].map((body) => ownCode(resource, body, body ? 'an empty object' : 'an empty body', context)),
+      ['{}', ''].map((body) => ownError(resource, body, body ? 'an empty object' : 'an empty body', context)),
     );
-    const codes = own.some(Boolean) ? [...new Set([ABSENT, ...own.flatMap((code) => code ?? [])])] : CODES;
+    const codes = own.some(Boolean) ? [...new Set([ABSENT, ...own.flatMap((error) => error?.code ?? [])])] : CODES;
     return { add: { [BAD]: { 'resource-id': resource.id } }, codes };
   };
   const mistakes = [MISSING, WRONG_TYPE, WRONG_VALUE].flatMap(
@@ -113,8 +155,8 @@ function badInputs(resource: Resource): BadAdd[] {
         rule: BAD_INPUT,
         what: `${mistake.what} in the input for ${show(resource.id)}`,
         async make(_, context) {
-          const { entry, code } = await wrongInput(resource, mistake, context);
-          return { add: { [BAD]: entry }, codes: [code] };
+          const { entry, code, field } = await wrongInput(resource, mistake, context);
+          return { add: { [BAD]: entry }, codes: [code], field };
         },
       }),
     ),
@@ -122,7 +164,6 @@ function badInputs(resource: Resource): BadAdd[] {
 }
 
 export function badAdds(service: Service, site: Site): BadAdd[] {
-  const invented = (_: Service, { random }: Context): string => `unknown-${random.word()}`;
   return [
     { rule: MALFORMED, what: 'a string as "add"', make: async () => ({ add: 'text', codes: [TYPE, ABSENT] }) },
     {
@@ -134,24 +175,45 @@ export function badAdds(service: Service, site: Site): BadAdd[] {
     withMembers('a number as "resource-id"', { 'resource-id': 4711 }, [TYPE, VALUE]),
     withMembers('an object as "tag"', { tag: { name: 'text' } }, [TYPE]),
     withMembers('a string as "incremental-changes"', { 'incremental-changes': 'text' }, [TYPE]),
-    naming('an unknown resource', invented),
-    naming('an unknown resource beside a known one', invented, true),
-    naming('a resource that is not in "uses"', () => {
-      const outside = site.resources.filter(({ id, accepts }) => !service.uses.includes(id) && !accepts);
-      return outside.find((resource) => resource.is('network-map', 'cost-map'))?.id ?? service.id;
-    }),
+    unknownResource('an unknown resource'),
+    unknownResource('an unknown resource beside a known one', true),
+    ...outsiders(service, site),
     ...postsOf(service, site).flatMap(badInputs),
   ];
 }
 
-/** Judges the response to a bad request, and gives its error if that has one of the codes. */
-export function expectRefusal(
+/** "field" is optional, and on a stream its path can lead through the substream first. */
+export function sameField(field: unknown, own: unknown): boolean {
+  if (typeof own !== 'string' || field === undefined) return true;
+  const inInput = (text: string): string[] => stepsOf(text).filter((step) => !['add', BAD, 'input'].includes(step));
+  const steps = typeof field === 'string' ? inInput(field) : undefined;
+  return [steps, steps?.toReversed()].some((order) => order?.join('/') === inInput(own).join('/'));
+}
+
+/** Judges the status and the form of the response to a bad request, and gives its error. */
+export function errorIn(
   reply: Reply,
   status: RequirementId,
-  codes: readonly Code[],
   what: string,
   { expect, ledger }: Context,
 ): AltoError | undefined {
-  const audit = new Audit(ledger, expect.audit.resource, () => reply.evidence);
-  return expectCode({ ...reply, error: readRefusal(reply, what, audit, dialectOf(status)) }, codes, what, expect);
+  return readRefusal(reply, what, new Audit(ledger, expect.audit.resource, () => reply.evidence), dialectOf(status));
+}
+
+/** Judges the code too, and the "field" if one is due. It gives the error even if they are wrong. */
+export function expectRefusal(
+  reply: Reply,
+  status: RequirementId,
+  { codes, field }: Pick<Faulty, 'codes' | 'field'>,
+  what: string,
+  context: Context,
+): AltoError | undefined {
+  const error = errorIn(reply, status, what, context);
+  if (expectCode({ ...reply, error }, codes, what, context.expect) && !sameField(error?.field, field)) {
+    const message = `for ${what}, "field" is ${show(error?.field)}, and the resource itself says ${show(field)}`;
+    context.expect
+      .of(reply)
+      .fail({ message, expected: show(field), actual: show(error?.field), path: '/meta/field' }, 'field');
+  }
+  return error;
 }

@@ -18,12 +18,15 @@ import {
   BAD_RESOURCE,
   badAdds,
   dialectOf,
+  errorIn,
   expectRefusal,
+  type Faulty,
   MALFORMED,
   postsOf,
   wrongInput,
 } from './bad-requests.ts';
-import { baseline, type Service, subscriptionsTo } from './services.ts';
+import { served, subscriptionsTo } from './baseline.ts';
+import type { Service } from './services.ts';
 
 const STATUS = 'rfc8895/6.6/status';
 const DETAILS = 'rfc8895/6.6/bad-resource-details';
@@ -31,19 +34,34 @@ const also: RequirementId[] = [...rulesOf(dialectOf(STATUS)).filter((id) => id.s
 const common = {
   also,
   streams: 1,
-  needs: ([service]: [Service, unknown], context: Context) => baseline(service, context),
+  needs: ([service]: [Service, unknown], context: Context) => served(service, context),
 };
 const CLOSES_WITHIN_MS = 1000;
 
 async function refused(
   service: Service,
   body: unknown,
-  codes: readonly Code[],
+  due: Pick<Faulty, 'codes' | 'field'>,
   what: string,
   context: Context,
 ): Promise<AltoError | undefined> {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
-  return expectRefusal(await context.opener.provoke(service, text, what), STATUS, codes, what, context);
+  return expectRefusal(await context.opener.provoke(service, text, what), STATUS, due, what, context);
+}
+
+/** The code that one fault gets by itself. Right or wrong, it is no further fault if it comes for two. */
+async function codeFor(
+  service: Service,
+  entry: unknown,
+  rule: RequirementId,
+  what: string,
+  context: Context,
+): Promise<Code> {
+  context.opener.quirksOf(service).limits.opening.assertRoomFor(2);
+  const reply = await context.opener.provoke(service, JSON.stringify({ add: { one: entry } }), what);
+  const error = errorIn(reply, STATUS, what, context);
+  if (!error) throw new Blocked(rule, service.id);
+  return error.code;
 }
 
 /** "value" is a string by RFC 7285, and an array of strings in stream control. */
@@ -62,8 +80,8 @@ function fromTheTable(rule: RequirementId, sends: string, expects: string, more:
     scope,
     { ...common, sends, expects, also: [...also, ...more] },
     async ([service, { what, make }], context) => {
-      const { add, codes, culprit } = await make(service, context);
-      const error = await refused(service, { add }, codes, `a request with ${what}`, context);
+      const { add, culprit, ...due } = await make(service, context);
+      const error = await refused(service, { add }, due, `a request with ${what}`, context);
       if (!error || culprit === undefined) return;
       const [path, steps] = [`add/${BAD}/resource-id`, typeof error.field === 'string' ? stepsOf(error.field) : []];
       const named =
@@ -92,7 +110,7 @@ export const openingErrorChecks = [
       also: [...also, 'rfc8895/6.6/missing-add-field'],
     },
     async ([service, body], context) => {
-      const error = await refused(service, body, ['E_MISSING_FIELD'], `the request ${show(body)}`, context);
+      const error = await refused(service, body, { codes: ['E_MISSING_FIELD'] }, `the request ${show(body)}`, context);
       if (!error) return;
       context.expect
         .of(error)
@@ -118,7 +136,7 @@ export const openingErrorChecks = [
       await refused(
         service,
         body(JSON.stringify({ add: addOf(await subscriptionsTo(service, ['cut'], context)) })),
-        codes,
+        { codes },
         what,
         context,
       );
@@ -131,14 +149,14 @@ export const openingErrorChecks = [
   ),
   fromTheTable(
     BAD_RESOURCE,
-    'Requests for an unknown resource, alone and beside a known one, and for a real one outside "uses".',
+    'Requests for an unknown resource, alone and beside a known one, and for a real one of each kind outside "uses", with and without optional members.',
     '400 with E_INVALID_FIELD_VALUE, its path and its value, and no stream.',
     [DETAILS],
   ),
   fromTheTable(
     BAD_INPUT,
     'For each kind of POST resource, no "input" and three wrong ones, which the resource itself also gets.',
-    '400 with the code that the resource gives, and no stream.',
+    '400 with the code and the "field" that the resource gives, and no stream.',
   ),
 
   check(
@@ -148,24 +166,14 @@ export const openingErrorChecks = [
       sends: 'A request for two unknown resources.',
       expects: 'An error whose "value" is one of them.',
       streams: 1,
-      needs: baseline,
+      needs: served,
     },
     async (service, context) => {
       const ids = [0, 1].map(() => `unknown-${context.random.word()}`);
-      const single = await context.opener.provoke(
-        service,
-        JSON.stringify({ add: { one: { 'resource-id': ids[0] } } }),
-        'a request for an unknown resource',
-      );
-      if (!single.body.includes('E_INVALID_FIELD_VALUE')) throw new Blocked(BAD_RESOURCE, service.id);
       const add = { one: { 'resource-id': ids[0] }, two: { 'resource-id': ids[1] } };
-      const error = await refused(
-        service,
-        { add },
-        ['E_INVALID_FIELD_VALUE'],
-        'a request for two unknown resources',
-        context,
-      );
+      const alone = await codeFor(service, add.one, BAD_RESOURCE, 'a request for an unknown resource', context);
+      const codes = [...new Set<Code>(['E_INVALID_FIELD_VALUE', alone])];
+      const error = await refused(service, { add }, { codes }, 'a request for two unknown resources', context);
       if (!error) return;
       const named = ids.filter((id) => show([error.field, error.value], 1000).includes(id));
       if (named.length === 0) throw new Moot('The error for two unknown resources names neither.');
@@ -187,7 +195,7 @@ export const openingErrorChecks = [
       sends: 'A request with two substreams whose inputs are wrong in different ways.',
       expects: 'The error for either.',
       streams: 1,
-      needs: baseline,
+      needs: served,
     },
     async (service, context) => {
       const resource = postsOf(service, context.site)[0] as Resource;
@@ -195,20 +203,11 @@ export const openingErrorChecks = [
         (rule) => mistakesFor(resource).find((mistake) => mistake.rule === rule) as Mistake,
       );
       const inputs = await Promise.all(wrong.map((mistake) => wrongInput(resource, mistake, context)));
-      const single = await context.opener.provoke(
-        service,
-        JSON.stringify({ add: { one: inputs[0]?.entry } }),
-        'a request with a wrong input',
-      );
-      if (!single.body.includes(inputs[0]?.code ?? '')) throw new Blocked(BAD_INPUT, service.id);
+      const codes = new Set(inputs.map(({ code }) => code));
+      for (const { entry } of inputs)
+        codes.add(await codeFor(service, entry, BAD_INPUT, 'a request with a wrong input', context));
       const add = { one: inputs[0]?.entry, two: inputs[1]?.entry };
-      await refused(
-        service,
-        { add },
-        inputs.map(({ code }) => code),
-        'a request with two wrong inputs',
-        context,
-      );
+      await refused(service, { add }, { codes: [...codes] }, 'a request with two wrong inputs', context);
     },
   ),
 
@@ -219,7 +218,7 @@ export const openingErrorChecks = [
       sends: 'A request for an unknown resource, on a connection of its own.',
       expects: 'That the server closes the connection within a second.',
       streams: 1,
-      needs: baseline,
+      needs: served,
     },
     async (service, { client, clock, opener, expect, random }) => {
       const transport = client.newTransport();

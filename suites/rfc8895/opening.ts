@@ -8,20 +8,22 @@ import type { Site } from '../../harness/site/site.ts';
 import type { Subscription } from '../../harness/streams/copy.ts';
 import { ORDER, PROPERTY_ORDER } from '../../harness/streams/order.ts';
 import { STREAM_RULES } from '../../harness/streams/receiver.ts';
-import { Moot, Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
-import { ADD, controlled } from './control/shared.ts';
+import { isRefusal, orRefusal } from '../../harness/streams/refusals.ts';
+import type { UpdateStream } from '../../harness/streams/update-stream.ts';
+import { Denied, Moot, Refused, Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
+import { baseline, obstacleTo, openSmall, subscriptionsTo } from './baseline.ts';
+import { ADD, controlledWithData } from './control/shared.ts';
+import { expectData, hasData } from './first-data.ts';
 import { expectReplacements } from './replacements.ts';
 import {
-  baseline,
-  expectData,
   FULL_REPLACEMENT,
-  hasData,
+  leftUnseen,
   listedBy,
-  openSmall,
+  OPENS,
   type Service,
   SMALL_BYTES,
+  shortened,
   smallestOf,
-  subscriptionsTo,
   type Wish,
   wishFor,
 } from './services.ts';
@@ -46,15 +48,57 @@ async function dependentAndMap(service: Service, context: Context): Promise<[Wis
   ).every((map) => (map?.map.groups.size ?? 0) < 100);
   const dependent = await smallestOf(cheap && costMaps.length > 0 ? costMaps : dependents, context);
   if (!dependent) throw new Moot(`${service.id} carries no network map together with a resource that uses it.`);
-  return [dependent, { resource: mapsBehind(dependent.resource, service, site)[0] as Resource }];
+  const map = mapsBehind(dependent.resource, service, site)[0] as Resource;
+  for (const resource of [dependent.resource, map]) {
+    const obstacle = await obstacleTo(service, resource, context);
+    if (obstacle) throw obstacle;
+  }
+  return [dependent, { resource: map }];
+}
+
+/** The network maps that a resource names, as far as they are small and can be streamed. */
+async function smallMapsBehind(resource: Resource, service: Service, context: Context): Promise<Wish[]> {
+  const maps = mapsBehind(resource, service, context.site).map(async (map) => {
+    const { bytes } = await wishFor(map, context);
+    return bytes <= 4 * SMALL_BYTES && !(await obstacleTo(service, map, context)) ? { resource: map } : undefined;
+  });
+  return (await Promise.all(maps.map((map) => unlessUntested(() => map)))).flatMap((wish) => wish ?? []);
+}
+
+/** If the whole request is refused, it asks for the first substream alone, and then with a shorter input. */
+async function openAsMuch(
+  service: Service,
+  add: [Subscription, ...Subscription[]],
+  context: Context,
+): Promise<UpdateStream> {
+  const { opener, expect } = context;
+  const [first] = add;
+  const whole = await orRefusal(opener.open(service, add));
+  if (!isRefusal(whole)) return whole;
+  const alone = add.length > 1 ? await orRefusal(opener.open(service, [first])) : whole;
+  if (alone instanceof Refused)
+    throw new Refused(
+      { ...alone.flaw, message: `${alone.message} when it named ${show(first.resource.id)}` },
+      alone.status,
+    );
+  if (whole instanceof Refused) {
+    const message = `${whole.message} when it named ${show(first.resource.id)} beside its network maps, and a stream when it named that alone`;
+    expect.fail({ ...whole.flaw, message }, 'together');
+  } else if (add.length > 1)
+    leftUnseen([first.resource.is('endpoint-property') ? PROPERTY_ORDER : ORDER], whole.message, context);
+  if (!isRefusal(alone)) return alone;
+  if (!(alone instanceof Denied && first.input && first.resource.kind !== 'unknown')) throw alone;
+  const stream = await opener.open(service, [{ ...first, input: shortened(first.input) }]);
+  leftUnseen([FULL_REPLACEMENT], alone.message, context);
+  return stream;
 }
 
 /** The dependent comes first in "add", and by its ID too, since a server may sort either way. */
 function dependentFirst([dependent, map]: [Wish, Wish], suffix: string): Subscription[] {
   return [
-    { ...dependent, id: `a-${suffix}` },
-    { ...map, id: `m-${suffix}` },
-    { ...dependent, id: `z-${suffix}` },
+    { ...dependent, id: `a${suffix}` },
+    { ...map, id: `m${suffix}` },
+    { ...dependent, id: `z${suffix}` },
   ];
 }
 
@@ -69,31 +113,31 @@ export const openingChecks = [
       expects: 'Those maps first, and then a full replacement equal to what the resource itself answers.',
       also: [...STREAM_RULES, ORDER, PROPERTY_ORDER, 'rfc8895/5.2/multipart-parts'],
       streams: 1,
-      needs: async ([service, resource], context) =>
-        (await baseline(service, context)) && wishFor(resource as Resource, context),
+      async needs([service, resource], context) {
+        await baseline(service, context);
+        await wishFor(resource as Resource, context);
+        await smallMapsBehind(resource as Resource, service, context);
+      },
     },
     async ([service, listed], context) => {
-      const { site, opener, random } = context;
       const resource = listed as Resource;
-      const suffix = random.word(4) + service.uses.indexOf(resource.id);
-      const maps = await Promise.all(
-        mapsBehind(resource, service, site).map((map) => unlessUntested(() => wishFor(map, context))),
-      );
-      const small = maps.flatMap((map) => (map && map.bytes <= 4 * SMALL_BYTES ? map : []));
-      const add = [await wishFor(resource, context), ...small].map((wish, at) => ({
-        ...wish,
-        id: `${at === 0 ? 'a' : `m${at}`}-${suffix}`,
+      const suffix = context.random.word(4) + service.uses.indexOf(resource.id);
+      const own = { ...(await wishFor(resource, context)), id: `a${suffix}` };
+      const maps = (await smallMapsBehind(resource, service, context)).map((map, at) => ({
+        ...map,
+        id: `m${at}${suffix}`,
       }));
       const broken = unusable.get(service) ?? new Set<Resource>();
       unusable.set(service, broken.add(resource));
-      const stream = await opener.open(service, add);
-      if (!(await expectReplacements(stream, [`a-${suffix}`], context))) return;
-      if (!stream.copy(`a-${suffix}`).broken) broken.delete(resource);
-      if (
-        !small.some((map) => broken.has(map.resource) && context.ledger.failureAmong([FULL_REPLACEMENT], [service.id]))
-      ) {
-        await stream.until(() => hasData(stream, ...add.map(({ id }) => id)));
-      }
+      const stream = await openAsMuch(service, [own, ...maps], context).catch((error) => {
+        // Where the request is just too large, following changes has to say so too.
+        if (!(error instanceof Refused)) broken.delete(resource);
+        throw error;
+      });
+      const { behind } = await expectReplacements(stream, [own.id], context);
+      if (behind.some(({ gap }) => gap.kind === 'no data' || gap.kind === 'data')) return;
+      if (stream.copy(own.id).content) broken.delete(resource);
+      await stream.until(() => hasData(stream, ...stream.copies.keys()));
     },
   ),
 
@@ -104,11 +148,12 @@ export const openingChecks = [
       sends: 'A request that names a dependent resource before and after its network map.',
       expects: 'The network map before any data that names its tag.',
       streams: 1,
-      needs: baseline,
+      needs: async (service, context) => (await baseline(service, context)) && dependentAndMap(service, context),
     },
     async (service, context) => {
       const add = dependentFirst(await dependentAndMap(service, context), context.random.word(4));
-      await openSmall(service, add, context);
+      const { most } = context.opener.quirksOf(service).limits.opening;
+      await openSmall(service, add.slice(0, Math.max(2, most)), context);
     },
   ),
 
@@ -119,17 +164,18 @@ export const openingChecks = [
       sends: 'The same in a control request, on a stream that does not carry that map yet.',
       expects: 'The network map before any data that names its tag.',
       streams: 1,
-      needs: controlled,
+      async needs(service, context) {
+        await controlledWithData(service, context);
+        await dependentAndMap(service, context);
+      },
     },
     async (service, context) => {
       const pair = await dependentAndMap(service, context);
-      const [first, add] = [
-        { ...pair[0], id: `first-${context.random.word(4)}` },
-        dependentFirst(pair, context.random.word(4)),
-      ];
+      const first = { ...pair[0], id: `first${context.random.word(4)}` };
+      const add = dependentFirst(pair, context.random.word(4));
       const stream = await openSmall(service, [first], context);
-      await stream.control({ add }).catch(() => {
-        throw new Untested('The server did not take our "add".');
+      await stream.control({ add }).catch((error) => {
+        throw error instanceof Refused ? new Untested('The server did not take our "add".') : error;
       });
       await expectData(
         stream,
@@ -152,15 +198,46 @@ export const openingChecks = [
     async (service, context) => {
       const wish = await baseline(service, context);
       const ids = ['7', 'constructor', '__proto__', `Aa-:@_0${context.random.word(57)}`];
-      await expectData(
-        await context.opener.open(
+      const { opener, expect } = context;
+      const together = await orRefusal(
+        opener.open(
           service,
           ids.map((id) => ({ ...wish, id })),
         ),
-        ids,
-        context.expect.id,
-        context,
       );
+      if (!isRefusal(together)) return expectData(together, ids, expect.id, context);
+      for (const id of ids) {
+        const stream = await orRefusal(opener.open(service, [{ ...wish, id }]));
+        if (stream instanceof Refused) {
+          const message = `${stream.message} with the substream ID ${show(id)}, and a stream with one of plain letters`;
+          expect.fail({ ...stream.flaw, message }, 'refused');
+        } else if (isRefusal(stream)) expect.untested(stream.message);
+        else {
+          await expectData(stream, [id], expect.id, context);
+          await stream.close();
+        }
+      }
+    },
+  ),
+
+  check(
+    OPENS,
+    expanded(each.updateStream, () => [true, false]),
+    {
+      sends: 'Valid requests with the optional "incremental-changes", as true and as false.',
+      expects: 'A stream that brings data.',
+      streams: 1,
+      needs: ([service], context) => baseline(service, context),
+    },
+    async ([service, incremental], context) => {
+      const [plain] = (await subscriptionsTo(service, [String(incremental)], context)) as [Subscription];
+      const stream = await orRefusal(context.opener.open(service, [{ ...plain, incremental }]));
+      if (stream instanceof Refused) {
+        const message = `${stream.message} with "incremental-changes": ${incremental}, and a stream without it`;
+        return context.expect.fail({ ...stream.flaw, message }, 'optional');
+      }
+      if (isRefusal(stream)) throw stream;
+      await expectData(stream, [plain.id], incremental ? OPENS : 'rfc8895/6.5/no-incremental', context);
     },
   ),
 
@@ -176,7 +253,7 @@ export const openingChecks = [
     async ([service, what], context) => {
       const [add] = (await subscriptionsTo(service, [`keep${what.length}`], context)) as [Subscription];
       const remove = what === 'nothing' ? [] : [what === 'an unknown ID' ? 'unknown' : add.id];
-      const stream = await context.opener.open(service, [add], { remove });
+      const stream = await context.opener.open(service, [add], { members: { remove } });
       const served = await stream.until(() => hasData(stream, add.id), { tolerant: true });
       context.data.mayBeChance = stream.disturbance !== undefined;
       const message = `with ${show({ remove })} in the opening request, the server ${stream.disturbance ?? 'sent no data'}`;

@@ -26,9 +26,12 @@ export function judgeReplacements({ current, behind, undecided }: Round<string>,
   if (current.length > 0) expect.pass();
 }
 
-/** Gives whether none of them differed. */
-export async function expectReplacements(stream: UpdateStream, ids: string[], context: Context): Promise<boolean> {
+export async function expectReplacements(
+  stream: UpdateStream,
+  ids: string[],
+  context: Context,
+): Promise<Round<string>> {
   const round = await compareReplacements(stream, ids, context);
   judgeReplacements(round, context);
-  return round.behind.length === 0;
+  return round;
 }

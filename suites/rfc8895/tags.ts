@@ -6,19 +6,11 @@ import type { Resource } from '../../harness/site/resource.ts';
 import type { Subscription } from '../../harness/streams/copy.ts';
 import type { UpdateStream } from '../../harness/streams/update-stream.ts';
 import { Moot, Refused, unlessUntested } from '../../harness/verdicts/outcomes.ts';
+import { baseline, obstacleTo, openSmall, subscriptionsTo } from './baseline.ts';
 import { controlled } from './control/shared.ts';
+import { expectData } from './first-data.ts';
 import { compareReplacements, judgeReplacements } from './replacements.ts';
-import {
-  baseline,
-  expectData,
-  FULL_REPLACEMENT,
-  listedBy,
-  openSmall,
-  type Service,
-  smallestOf,
-  subscriptionsTo,
-  wishFor,
-} from './services.ts';
+import { FULL_REPLACEMENT, listedBy, type Service, smallestOf, wishFor } from './services.ts';
 
 const STALE_TAG = 'rfc8895/6.5/stale-tag';
 const expects = 'A full replacement, equal to what the resource answers.';
@@ -27,14 +19,25 @@ const withMaps = narrowed(each.updateStream, 'No update stream carries a network
   listedBy(service, site).some(({ kind }) => kind === 'network-map'),
 );
 
+/** The smallest network map that the stream serves when no tag is given. */
 async function smallestMap(service: Service, context: Context): Promise<Resource> {
-  const maps = listedBy(service, context.site).filter((resource) => resource.is('network-map'));
-  return ((await smallestOf(maps, context)) ?? (await wishFor(maps[0] as Resource, context))).resource;
+  await baseline(service, context);
+  let maps = listedBy(service, context.site).filter((resource) => resource.is('network-map'));
+  for (;;) {
+    const { resource } = (await smallestOf(maps, context)) ?? (await wishFor(maps[0] as Resource, context));
+    const obstacle = await obstacleTo(service, resource, context);
+    if (!obstacle) return resource;
+    maps = maps.filter((map) => map !== resource);
+    if (maps.length === 0) throw obstacle;
+  }
 }
 
-async function taggedCostMap(service: Service, { site, data }: Context): Promise<Resource | undefined> {
+async function taggedCostMap(service: Service, context: Context): Promise<Resource | undefined> {
+  const { site, data } = context;
+  await baseline(service, context);
   for (const resource of listedBy(service, site)) {
-    if (resource.is('cost-map') && (await unlessUntested(() => data.sample(resource)))?.ownTag) return resource;
+    const tagged = resource.is('cost-map') && (await unlessUntested(() => data.sample(resource)))?.ownTag;
+    if (tagged && !(await obstacleTo(service, resource, context))) return resource;
   }
   return undefined;
 }
@@ -59,7 +62,7 @@ export const tagChecks = [
   check(
     STALE_TAG,
     withMaps,
-    { sends: 'A request for a network map with an invented tag.', expects, streams: 1, needs: baseline },
+    { sends: 'A request for a network map with an invented tag.', expects, streams: 1, needs: smallestMap },
     async (service, context) =>
       expectInventedTagIgnored(
         await smallestMap(service, context),
@@ -71,7 +74,12 @@ export const tagChecks = [
   check(
     STALE_TAG,
     withMaps,
-    { sends: 'The same in a control request.', expects, streams: 1, needs: controlled },
+    {
+      sends: 'The same in a control request.',
+      expects,
+      streams: 1,
+      needs: async (service, context) => (await smallestMap(service, context)) && controlled(service, context),
+    },
     async (service, context) => {
       const subscribe = async (add: Subscription): Promise<UpdateStream> => {
         const stream = await openSmall(service, await subscriptionsTo(service, ['host'], context), context);
@@ -87,7 +95,7 @@ export const tagChecks = [
   check(
     STALE_TAG,
     each.updateStream,
-    { sends: 'The same for a cost map that has a tag of its own.', expects, streams: 1, needs: baseline },
+    { sends: 'The same for a cost map that has a tag of its own.', expects, streams: 1, needs: taggedCostMap },
     async (service, context) => {
       const resource = await taggedCostMap(service, context);
       if (resource) await expectInventedTagIgnored(resource, (add) => context.opener.open(service, [add]), context);
@@ -101,11 +109,11 @@ export const tagChecks = [
       sends: 'A request for a network map with its present tag, beside a substream with none.',
       expects: 'A stream. The map can come in full or not at all, so only a later change can show a pass.',
       streams: 1,
-      needs: baseline,
+      needs: smallestMap,
     },
     async (service, context) => {
       const map = await smallestMap(service, context);
-      const id = `untagged-${context.random.word(4)}`;
+      const id = `untagged${context.random.word(4)}`;
       const plain = await context.opener.open(service, [{ resource: map, id }]);
       await expectData(plain, [id], FULL_REPLACEMENT, context);
       const { content, json, broken } = plain.copy(id);

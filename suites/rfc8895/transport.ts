@@ -1,10 +1,18 @@
 import { check } from '../../harness/checks/check.ts';
+import type { Context } from '../../harness/checks/context.ts';
 import { each } from '../../harness/checks/scopes.ts';
+import { headerValues } from '../../harness/http/messages.ts';
+import { shorten } from '../../harness/json/values.ts';
+import { whatCame } from '../../harness/streams/buffering.ts';
+import type { Subscription } from '../../harness/streams/copy.ts';
 import { STREAM_RULES } from '../../harness/streams/receiver.ts';
+import { NoResponse } from '../../harness/streams/refusals.ts';
 import { readWithStockClient } from '../../harness/streams/stock-client.ts';
 import type { UpdateStream } from '../../harness/streams/update-stream.ts';
 import { Untested } from '../../harness/verdicts/outcomes.ts';
-import { baseline, expectData, FULL_REPLACEMENT, OPENS, openSmall, subscriptionsTo } from './services.ts';
+import { baseline, openSmall, served, subscriptionsTo, withEvents } from './baseline.ts';
+import { hasData, noData } from './first-data.ts';
+import { FULL_REPLACEMENT, OPENS, type Service } from './services.ts';
 
 const [ALLOWED_MS, GRACE_MS] = [15_000, 2000];
 /** A comment this soon after an event came with it, and was not sent for the silence. */
@@ -30,6 +38,26 @@ async function awaitKeepAlive(stream: UpdateStream): Promise<boolean> {
   return true;
 }
 
+/** Opens a stream as a stock client does, and fails the rule if that alone keeps its data from coming. */
+async function openCompressed(service: Service, context: Context): Promise<UpdateStream> {
+  const { opener, expect, clock } = context;
+  const [add] = (await subscriptionsTo(service, ['stock'], context)) as [Subscription];
+  const expected = 'each event flushed through the compressor, or no compression of text/event-stream';
+  const held = `a client that accepts gzip gets no data within ${clock.timeoutText}, and one that does not gets it`;
+  const stream = await opener
+    .open(service, [add], { headers: [['Accept-Encoding', 'gzip']], recorded: true })
+    .catch((error) => {
+      throw error instanceof NoResponse
+        ? expect.audit.fatal(expect.id, { message: `${held}: not even the headers came`, expected })
+        : error;
+    });
+  if (await stream.until(() => hasData(stream, add.id))) return stream;
+  const [coding] = headerValues(stream.response.headers, 'content-encoding');
+  if (coding === undefined) throw noData(stream, add.id, FULL_REPLACEMENT, context);
+  const message = `${held}: compression holds the events back (Content-Encoding: ${shorten(coding, 40)}), and ${whatCame(stream)}`;
+  throw expect.of(stream).audit.fatal(expect.id, { message, expected });
+}
+
 export const transportChecks = [
   check(
     'rfc8895/6.8/keep-alive',
@@ -38,7 +66,7 @@ export const transportChecks = [
       sends: 'A request for a stream, and then nothing.',
       expects: 'Twice, a comment or an event after at most 15 quiet seconds.',
       streams: 1,
-      needs: baseline,
+      needs: withEvents,
     },
     async (service, context) => {
       const stream = await openSmall(service, await subscriptionsTo(service, ['quiet'], context), context);
@@ -61,7 +89,7 @@ export const transportChecks = [
       also: [...STREAM_RULES, 'rfc8895/6.1/media-type', 'rfc8895/5.3/control-offered'],
     },
     async (service, context) => {
-      await baseline(service, context);
+      await withEvents(service, context);
       if (service.capability('support-stream-control') !== false) return;
       context.expect.rule('rfc8895/5.3/control-offered').notOffered(`${service.id} announces no stream control.`);
     },
@@ -75,7 +103,7 @@ export const transportChecks = [
       expects: 'A 503 if one of them is turned away.',
       phase: 'alone',
       streams: MOST_STREAMS,
-      needs: baseline,
+      needs: served,
     },
     async (service, context) => {
       if (context.site.all('update-stream')[0] !== service) return;
@@ -89,20 +117,14 @@ export const transportChecks = [
     'rfc8895/5.1/stock-client',
     each.updateStream,
     {
-      sends: 'A valid request, whose response is also given to the "eventsource" package.',
+      sends:
+        'A valid request that accepts gzip, as stock clients do. Its response is also given to the "eventsource" package.',
       expects: 'That it delivers every event that our own reader saw.',
       streams: 1,
       needs: baseline,
     },
     async (service, context) => {
-      const add = await subscriptionsTo(service, ['stock'], context);
-      const stream = await context.opener.open(service, add, {}, true);
-      await expectData(
-        stream,
-        add.map(({ id }) => id),
-        FULL_REPLACEMENT,
-        context,
-      );
+      const stream = await openCompressed(service, context);
       const trouble = await readWithStockClient(stream.response, stream.recording ?? []);
       context.expect.of(stream).that(trouble === undefined, {
         message: `an EventSource client ${trouble}`,

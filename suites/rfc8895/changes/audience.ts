@@ -1,24 +1,45 @@
 import type { Context } from '../../../harness/checks/context.ts';
 import { Follower } from '../../../harness/following/follower.ts';
 import { isSuccess } from '../../../harness/http/messages.ts';
-import { tagsOf } from '../../../harness/messages/content.ts';
 import { differenceOf } from '../../../harness/messages/difference.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
-import { UNIQUE } from '../../../harness/streams/control-uris.ts';
 import type { Copy, Subscription } from '../../../harness/streams/copy.ts';
-import type { UpdateStream } from '../../../harness/streams/update-stream.ts';
-import { Refused, Unsettled, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
+import { ORDER, PROPERTY_ORDER } from '../../../harness/streams/order.ts';
+import { isRefusal, NoRoom, orRefusal } from '../../../harness/streams/refusals.ts';
+import type { ControlRequest, UpdateStream } from '../../../harness/streams/update-stream.ts';
+import { PATCH_RULES } from '../../../harness/streams/updates.ts';
+import { Denied, Refused, Unsettled, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
-import { UNKNOWN_REMOVE } from '../control/errors.ts';
-import { ADD, controlled, REMOVE, STOPPED } from '../control/shared.ts';
+import { baseline } from '../baseline.ts';
+import { ADD, controlled, REMOVE } from '../control/shared.ts';
+import { hasData } from '../first-data.ts';
 import { unusable } from '../opening.ts';
-import { baseline, hasData, listedBy, type Service, SMALL_BYTES, type Wish } from '../services.ts';
-import { ACROSS, Referee, type Role, SAME } from './blame.ts';
+import { leftUnseen, listedBy, type Service, SMALL_BYTES, type Wish } from '../services.ts';
+import { ACROSS, CHANGE_RULES, CURRENT, Referee, type Role, SAME } from './blame.ts';
+import { openInParts } from './in-parts.ts';
 
 export const AFTER_STOPPED = 'rfc8895/6.7.1/silent-after-stopped';
-const ROLES: Record<string, Role> = { full: 'full only', tagged: 'current tag' };
-/** Services on which our control requests spoil the stream, so that it is opened again and left alone. */
-const touchy = new WeakSet<Service>();
+export const PART_RULES: RequirementId[] = ['rfc8895/5.2/multipart-data-id', 'rfc8895/6.7.3/static-parts'];
+export const ALL_CHANGE_RULES: RequirementId[] = [
+  ...CHANGE_RULES,
+  ...PATCH_RULES,
+  ...PART_RULES,
+  AFTER_STOPPED,
+  ORDER,
+  PROPERTY_ORDER,
+];
+const CURRENT_TAG = 'rfc8895/6.5/current-tag';
+const STALE_TAG = 'rfc8895/6.5/stale-tag';
+/** With the twin and the stream of another service, as many as a few ordinary clients open. */
+const MOST_PARTS = 6;
+/** Services that serve a faulty control request, which spoils the stream, so that we send none. */
+const lenient = new WeakSet<Service>();
+
+function roleOf({ id }: Copy): Role | undefined {
+  if (id.startsWith('gone')) return undefined;
+  if (id.startsWith('full')) return 'full only';
+  return id.startsWith('tagged') ? 'current tag' : 'plain';
+}
 
 export function usableBy(service: Service, { site }: Context): Resource[] {
   return listedBy(service, site).filter((resource) => !unusable.get(service)?.has(resource));
@@ -34,7 +55,7 @@ export function numbered(wishes: Wish[], prefix = ''): Subscription[] {
 
 /** The same substreams the other way round, for a server that sends updates in the reverse order of their requests. */
 export function mapsFirst(add: Subscription[]): Subscription[] {
-  return add.toReversed().map((each, at) => ({ ...each, id: `${String(at).padStart(2, '0')}-${each.id}` }));
+  return add.toReversed().map((each, at) => ({ ...each, id: `${String(at).padStart(2, '0')}${each.id}` }));
 }
 
 /** The streams that stand by while the data changes, with a copy for each rule about change. */
@@ -57,12 +78,11 @@ export class Audience {
   /** Opens the streams, as many as the server has room for, and waits for their first replacements. */
   async gather(wishes: Wish[]): Promise<void> {
     const { site, random } = this.context;
-    const add = await this.follower.answerable(numbered(wishes, `${random.word(3)}-`));
-    const main = await this.openMain(add);
+    const add = await this.follower.answerable(numbered(wishes, `s${random.word(3)}`));
+    const streams = await this.openMain(add);
+    const main = streams[0] as UpdateStream;
     const shared = add.filter(({ id }) => main.copies.has(id));
-    this.follower.follow(main, ({ id }) =>
-      id.startsWith('gone') ? undefined : (ROLES[id.replace(/-.*/, '')] ?? 'plain'),
-    );
+    for (const stream of streams) this.follower.follow(stream, roleOf);
     const twin = async (): Promise<void> =>
       this.follower.follow(await this.openIfRoom(this.service, mapsFirst(shared), SAME), () => 'twin');
     const across = async (): Promise<void> => {
@@ -99,33 +119,41 @@ export class Audience {
   async returnWithOlderTag(): Promise<void> {
     const { early, context } = this;
     const now = early && this.follower.question(early.resource).fresh;
-    if (!early || !now || this.referee.failed || tagsOf(now)[0]?.tag === early.tag) return;
+    if (!early || !now || this.referee.hasFailedOn(early.resource)) return;
+    if (now.tags instanceof Error || now.tags[0]?.tag === early.tag) return;
     await context.opener.closeAll();
     const follower = new Follower<Role>(context);
-    const stream = await context.opener.open(this.service, [{ ...early, id: 'older' }]).catch((error) => {
-      throw error instanceof Refused
-        ? context.expect.audit.fatal('rfc8895/6.5/stale-tag', error.flaw, 'refused')
-        : error;
-    });
+    const stream = await orRefusal(context.opener.open(this.service, [{ ...early, id: 'older' }]));
+    if (stream instanceof Refused) return context.expect.rule(STALE_TAG).fail(stream.flaw, 'refused');
+    if (isRefusal(stream)) return leftUnseen([STALE_TAG], stream.message, context);
     follower.follow(stream, () => 'older tag');
     await new Referee(follower, context).judge();
-    const [{ content }, { fresh }] = [stream.copy('older'), follower.question(early.resource)];
+    const { content } = stream.copy('older');
+    const { fresh } = follower.question(early.resource);
     if (content && fresh && stream.copy('older').events > 0 && !differenceOf(fresh, content, true))
-      context.expect.rule('rfc8895/6.5/stale-tag').pass();
+      context.expect.rule(STALE_TAG).pass();
   }
 
-  /** A server can limit its substreams, or refuse one of our extras for a fault that has a check of its own. */
-  private async openMain(add: Subscription[]): Promise<UpdateStream> {
-    const few = [add.find(({ resource }) => resource.kind === 'cost-map'), add.at(-1)].flatMap((each) => each ?? []);
-    for (const list of [[...add, ...(await this.extrasFor([...new Set(few)]))], add]) {
-      try {
-        return await this.context.opener.open(this.service, list);
-      } catch (error) {
-        this.context.clock.signal.throwIfAborted();
-        if (!(error instanceof Refused || error instanceof Untested)) throw error;
-      }
-    }
-    return this.context.opener.open(this.service, [...new Set(few)]);
+  /** One stream, or several where the server limits a request or its substreams. The first has what matters most. */
+  private async openMain(add: Subscription[]): Promise<UpdateStream[]> {
+    const { service, context } = this;
+    const few = [
+      ...new Set([add.find(({ resource }) => resource.kind === 'cost-map'), add.at(-1)].flatMap((each) => each ?? [])),
+    ];
+    const posts = add.filter(
+      (each) => each.input && add.find(({ resource }) => resource.kind === each.resource.kind) === each,
+    );
+    const declining = posts
+      .filter((each) => !few.includes(each))
+      .map((each) => ({ ...each, id: `full${each.id}`, incremental: false }));
+    const extras = await this.extrasFor(few);
+    const all = [...add, ...extras, ...declining];
+    const { streams, refusal } = await openInParts(service, all, [...few, ...extras], MOST_PARTS, context);
+    if (streams.length === 0) throw refusal;
+    if (!refusal) return streams;
+    const leftOut = all.some(({ id }) => !streams.some(({ copies }) => copies.has(id)));
+    leftUnseen(leftOut ? ALL_CHANGE_RULES : [ORDER, PROPERTY_ORDER, SAME, ACROSS], refusal.message, context);
+    return streams;
   }
 
   private async extrasFor(few: Subscription[]): Promise<Subscription[]> {
@@ -136,22 +164,29 @@ export class Audience {
       ),
     );
     const cheap = few.filter((_, at) => (sizes[at] as number) <= 16 * SMALL_BYTES || sizes[at] === Math.min(...sizes));
-    const canRemove = await unlessUntested(async () => (await controlled(service, context)) ?? true);
+    const canRemove = await unlessUntested(async () => {
+      await controlled(service, context).catch((error) => {
+        if (error instanceof Denied) leftUnseen([AFTER_STOPPED], error.message, context);
+        throw error;
+      });
+      return true;
+    });
     const extras: Subscription[] = cheap.flatMap((each) => [
-      { ...each, id: `full-${each.id}`, incremental: false },
-      ...(canRemove ? [{ ...each, id: `gone-${each.id}` }] : []),
+      { ...each, id: `full${each.id}`, incremental: false },
+      ...(canRemove ? [{ ...each, id: `gone${each.id}` }] : []),
     ]);
     if (service.capability('support-stream-control') === false)
       context.expect.rule(AFTER_STOPPED).notOffered(`${service.id} offers no stream control.`);
     const map = cheap.find(({ resource }) => resource.kind === 'network-map');
-    if (!map) return extras;
+    if (!map || context.ledger.failureAmong([CURRENT_TAG], [service.id])) return extras;
     // A JSON Patch counts on the order of prefixes that a stream gave, so the version that we hold comes from one.
-    const stream = await context.opener.open(service, [{ ...map, id: 'version' }]);
+    const stream = await orRefusal(context.opener.open(service, [{ ...map, id: 'version' }]));
+    if (isRefusal(stream)) return extras;
     await stream.until(() => hasData(stream, 'version'));
     const { tags, json } = stream.copy('version');
     await stream.close();
     this.early = tags[0] && { resource: map.resource, tag: tags[0].tag, holding: json };
-    return this.early ? [...extras, { ...this.early, id: `tagged-${map.id}` }] : extras;
+    return this.early ? [...extras, { ...this.early, id: `tagged${map.id}` }] : extras;
   }
 
   private async openIfRoom(
@@ -159,43 +194,48 @@ export class Audience {
     add: Subscription[],
     rule: RequirementId,
   ): Promise<UpdateStream | undefined> {
-    const stream = await this.context.opener.openIfRoom(service, add);
-    if (!stream) this.context.expect.rule(rule).moot('The server takes too few streams at once to show it.');
-    return stream;
+    const { streams, refusal } = await openInParts(service, add, [], 1, this.context);
+    if (refusal instanceof NoRoom && streams.length === 0) {
+      this.context.expect.rule(rule).moot(`The server takes too few streams at once to show it. ${refusal.message}`);
+    } else if (refusal) leftUnseen([rule], refusal.message, this.context);
+    return streams[0];
   }
 
   /** Updates have to go on after each kind of control request, and reach what one has added. */
   private async exerciseControl(main: UpdateStream, add: Subscription[]): Promise<void> {
     const { service, context, follower } = this;
-    const sound = (...rules: RequirementId[]): boolean =>
-      !context.ledger.failureAmong([UNIQUE, ...rules], [service.id]);
+    const sound = (rule: RequirementId): boolean => !context.ledger.failureAmong([rule], [service.id]);
     const leaving = main.active.filter(({ id }) => id.startsWith('gone'));
-    if (leaving.length === 0 || touchy.has(service) || !sound()) return;
-    if (sound(UNKNOWN_REMOVE) && isSuccess(await main.provoke('{"remove":["never-added"]}'))) {
-      touchy.add(service);
+    if (leaving.length === 0 || main.grant.shared) return;
+    const faulty = lenient.has(service) ? undefined : await orRefusal(main.provoke('{"remove":["neveradded"]}'));
+    if (isRefusal(faulty)) leftUnseen([CURRENT], faulty.message, context);
+    else if (faulty && isSuccess(faulty)) {
+      lenient.add(service);
       throw new Unsettled(`${service.id} serves a faulty control request.`);
     }
-    const joining = add
-      .filter(({ id }) => main.copies.has(`gone-${id}`))
-      .flatMap((each) => [
-        { ...each, id: `added-${each.id}` },
-        { ...each, id: `added-full-${each.id}`, incremental: false },
-      ]);
-    try {
-      if (sound(STOPPED, REMOVE)) {
-        await main.control({ remove: leaving.map(({ id }) => id) });
-        if (await main.until(() => leaving.every(({ stopped }) => stopped))) this.removed = leaving;
-      }
-      if (!sound(ADD)) return;
-      await main.control({ add: joining }).catch((error) => {
-        if (!(error instanceof Untested)) throw error;
-        touchy.add(service);
-        throw new Unsettled(error.message);
-      });
-      follower.follow(main, ({ id }) => (id.startsWith('added') ? 'added' : undefined));
-      await this.referee.judge();
-    } catch (error) {
-      if (!(error instanceof Refused)) throw error;
+    if (sound(REMOVE) && (await this.control(main, { remove: leaving.map(({ id }) => id) }, AFTER_STOPPED))) {
+      if (await main.until(() => leaving.every(({ stopped }) => stopped))) this.removed = leaving;
     }
+    const joining = add
+      .filter(({ id }) => main.copies.has(`gone${id}`))
+      .flatMap((each) => [
+        { ...each, id: `added${each.id}` },
+        { ...each, id: `addedfull${each.id}`, incremental: false },
+      ]);
+    if (!sound(ADD) || joining.length === 0 || !(await this.control(main, { add: joining }, ADD))) return;
+    follower.follow(main, ({ id }) => (id.startsWith('added') ? 'added' : undefined));
+    await this.referee.judge();
+  }
+
+  /** False if it is refused, which leaves a gap in `rule`. A refusal that is a fault has a check of its own. */
+  private async control(stream: UpdateStream, request: ControlRequest, rule: RequirementId): Promise<boolean> {
+    const reply = await orRefusal(stream.control(request));
+    if (!isRefusal(reply)) return true;
+    const reason =
+      reply instanceof Refused
+        ? `${this.service.id} refuses a control request on a stream of ${stream.copies.size} substreams (${reply.status}).`
+        : reply.message;
+    leftUnseen([rule], reason, this.context);
+    return false;
   }
 }

@@ -4,6 +4,8 @@ import type { Gap } from '../../../harness/following/gap.ts';
 import type { Question } from '../../../harness/following/question.ts';
 import { member, pointer, show, stringsIn } from '../../../harness/json/values.ts';
 import { flawOf } from '../../../harness/messages/difference.ts';
+import type { Resource } from '../../../harness/site/resource.ts';
+import { whatCame } from '../../../harness/streams/buffering.ts';
 import type { Flaw } from '../../../harness/verdicts/ledger.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { FULL_REPLACEMENT } from '../services.ts';
@@ -52,11 +54,33 @@ const isConstrained = ({ resource, input }: Question): boolean =>
 const tagText = (answer: Question['fresh']): string =>
   answer?.tags instanceof Error ? '' : JSON.stringify(answer?.tags);
 
+type Behind = Followed<Role> & { gap: Gap };
+
+/** In the same resource, at the same place, or for want of any update. */
+function failAlike(a: Behind, b: Behind): boolean {
+  if (a.gap.kind !== 'data') return false;
+  const silent = [a, b].every(({ copy, eventsWhenQuiet }) => copy.events === eventsWhenQuiet);
+  return silent || a.question.resource === b.question.resource || pointer(a.gap.path) === pointer(b.gap.path);
+}
+
 export function gapFlaw({ stream, copy, gap }: Followed<unknown> & { gap: Gap }, waited: string): Flaw {
   const evidence = stream.evidenceAt(copy.lastEvent, copy.id);
   const name = show(copy.resource.id);
   if (gap.kind === 'no data')
-    return { message: `no data for ${name} came within ${waited}`, expected: 'a full replacement', evidence };
+    return {
+      message: `no data for ${name} came within ${waited}; ${whatCame(stream)}`,
+      expected: 'a full replacement',
+      evidence,
+    };
+  if (gap.kind === 'unreadable') {
+    const message = `the copy of ${name} is no message of the type ${copy.resource.mediaType}, although the resource answers with one`;
+    return {
+      message,
+      expected: 'what the resource answers',
+      actual: show(copy.json ?? copy.lastEvent?.text),
+      evidence,
+    };
+  }
   return { ...flawOf(gap, `after ${waited}, the copy of ${name} still differs from a fresh answer`), evidence };
 }
 
@@ -69,7 +93,7 @@ export class Referee {
   private readonly declined: Declined<Role>;
   /** That nothing came counts only once something later has. */
   private awaiting: RequirementId[] = [];
-  private readonly fallen: Followed<Role>[] = [];
+  private readonly fallen: Behind[] = [];
 
   constructor(follower: Follower<Role>, context: Context) {
     this.follower = follower;
@@ -98,12 +122,16 @@ export class Referee {
     return changed;
   }
 
+  hasFailedOn(resource: Resource): boolean {
+    return this.fallen.some(({ copy }) => copy.resource === resource);
+  }
+
   /** Counts as passed once a later update has come. */
   passLater(rule: RequirementId): void {
     this.awaiting.push(rule);
   }
 
-  private blame(behind: Followed<Role> & { gap: Gap }): void {
+  private blame(behind: Behind): void {
     const { clock, expect } = this.context;
     const { waitMs } = this.follower;
     const flaw = gapFlaw(behind, waitMs === clock.timeoutMs ? clock.timeoutText : `${Math.round(waitMs)} ms`);
@@ -111,28 +139,34 @@ export class Referee {
     for (const rule of this.rulesBrokenBy(behind)) expect.about(behind.stream.service.id).rule(rule).fail(flaw);
   }
 
-  private rulesBrokenBy({ stream, question, role, gap }: Followed<Role> & { gap: Gap }): RequirementId[] {
+  private rulesBrokenBy(behind: Behind): RequirementId[] {
+    const { stream, question, role, gap } = behind;
     if (gap.kind === 'dependent tag') return [TIMELY];
     if (role !== 'plain' && role !== 'twin' && role !== 'other service') {
       // Where the plain copy is wrong too, the fault is not about this role.
-      return this.fallen.some((other) => other.question === question && other.role === 'plain')
+      return this.fallen.some(
+        (other) => other.question === question && other.role === 'plain' && other.gap.kind === gap.kind,
+      )
         ? []
         : [ROLE_RULES[role]];
     }
     if (!question.quiet || gap.kind === 'no data') return [FULL_REPLACEMENT];
     if (gap.expected === null) return [NULLS];
-    const right = this.follower.followed.filter((other) => other.question === question).map((other) => other.role);
+    const right = this.follower.followed
+      .filter((other) => other.question === question && !this.fallen.some(({ copy }) => copy === other.copy))
+      .map((other) => other.role);
     const disagrees = right.includes(role === 'plain' ? 'twin' : 'plain');
     const rules: RequirementId[] = [
       CURRENT,
       ...(disagrees ? ([role === 'other service' ? ACROSS : SAME] as const) : []),
     ];
-    // With plain numerical costs wrong too, the fault is not about constraints or ranks.
+    // Where plain numerical costs go wrong in the same way, the fault is not about constraints or ranks.
     const broadly = this.fallen.some(
       (other) =>
         other.stream.service === stream.service &&
         modeOf(other.question) === 'numerical' &&
-        !other.question.input?.constraints,
+        !other.question.input?.constraints &&
+        failAlike(other, behind),
     );
     if (broadly || gap.kind !== 'data') return rules;
     if (modeOf(question) === 'ordinal') return [...rules, RANKS];

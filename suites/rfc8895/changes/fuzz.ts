@@ -11,6 +11,7 @@ import { each } from '../../../harness/checks/scopes.ts';
 import { Driven } from '../../../harness/following/driven.ts';
 import { Follower } from '../../../harness/following/follower.ts';
 import { BOUNDS, editSeries, simplerSeries } from '../../../harness/fuzz/edit-series.ts';
+import { withPlainerNames } from '../../../harness/fuzz/plain-names.ts';
 import { campaign, Dropped, type FastCheck, fuzzing, shrinkingBy } from '../../../harness/fuzz/property.ts';
 import type { JsonObject } from '../../../harness/json/values.ts';
 import { OPERATORS, spell } from '../../../harness/messages/constraints.ts';
@@ -19,9 +20,9 @@ import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcom
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import stateSchema from '../../../schemas/state.schema.json' with { type: 'json' };
 import { FULL_REPLACEMENT, type Service, type Wish } from '../services.ts';
-import { mapsFirst, numbered, usableBy } from './audience.ts';
+import { ALL_CHANGE_RULES, mapsFirst, numbered, usableBy } from './audience.ts';
 import { CURRENT, Referee, type Role, TIMELY } from './blame.ts';
-import { ALL_CHANGE_RULES, inputFor, mapsDeciding, mapsOf, prerequisites } from './levels.ts';
+import { inputFor, mapsDeciding, mapsOf, prerequisites } from './levels.ts';
 import { endpointIn, wishesFor } from './script.ts';
 
 /** All that it takes to run a series of changes again. */
@@ -116,6 +117,10 @@ function* simpler(series: Series): Generator<Series> {
   for (const at of before.keys()) yield { ...series, before: before.toSpliced(at, 1) };
   for (const at of substreams.length > 1 ? substreams.keys() : [])
     yield { ...series, substreams: substreams.toSpliced(substreams.length - 1 - at, 1) };
+  for (const changed of withPlainerNames({ before, edits, substreams }, series.start, [...before, ...edits]))
+    yield { ...series, ...changed };
+  for (const plainer of simplerSeries(before))
+    if (plainer.length === before.length) yield { ...series, before: plainer };
 }
 
 async function play(service: Service, series: Series, context: Context, waitMs: number): Promise<void> {

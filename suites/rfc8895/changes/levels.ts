@@ -8,31 +8,21 @@ import { Driven } from '../../../harness/following/driven.ts';
 import { member, stringsIn } from '../../../harness/json/values.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
 import type { Site } from '../../../harness/site/site.ts';
-import { ORDER, PROPERTY_ORDER } from '../../../harness/streams/order.ts';
-import { PATCH_RULES } from '../../../harness/streams/updates.ts';
 import { Moot, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
-import type { RequirementId } from '../../../requirements/catalogue.ts';
+import { baseline } from '../baseline.ts';
 import { controlled } from '../control/shared.ts';
-import { baseline, listedBy, type Service, type Wish, wishFor } from '../services.ts';
-import { AFTER_STOPPED, Audience, usableBy } from './audience.ts';
-import { CHANGE_RULES, CURRENT } from './blame.ts';
-import { scriptFor, wishesFor } from './script.ts';
-
-export const PART_RULES: RequirementId[] = ['rfc8895/5.2/multipart-data-id', 'rfc8895/6.7.3/static-parts'];
-export const ALL_CHANGE_RULES: RequirementId[] = [
-  ...CHANGE_RULES,
-  ...PATCH_RULES,
-  ...PART_RULES,
-  AFTER_STOPPED,
-  ORDER,
-  PROPERTY_ORDER,
-];
+import { listedBy, type Service, type Wish, wishFor } from '../services.ts';
+import { ALL_CHANGE_RULES, Audience, usableBy } from './audience.ts';
+import { CURRENT } from './blame.ts';
+import { SCRIPT_LENGTH, scriptFor, wishesFor } from './script.ts';
 
 const expects =
   'After each change, copies equal to fresh answers: in two streams, in another update stream, with patches declined, and from a tag.';
 const common = { expects, also: ALL_CHANGE_RULES, streams: 3 } satisfies Partial<Description>;
 /** Each copy that falls behind costs a whole wait. */
-const MOST_FAILED_ROUNDS = 2;
+const MOST_FAILED_ROUNDS = 4;
+/** A constraint on a larger number would be a test of the server's parser. */
+const LARGEST_BOUND = 2 ** 31;
 
 /** The network maps whose state decides what a resource answers. Endpoint costs are taken to follow the default one. */
 export function mapsDeciding(resource: Resource, site: Site): Resource<'network-map'>[] {
@@ -59,6 +49,7 @@ async function everythingOf(service: Service, context: Context): Promise<Wish[]>
         ? answer.costs
             .entries()
             .map(({ value }) => value)
+            .filter((value) => Math.abs(value) < LARGEST_BOUND)
             .sort((a, b) => a - b)
         : [];
     const small = ((await context.samples.mapFor(resource, context.data))?.groups.size ?? 0) <= 100;
@@ -90,7 +81,7 @@ export const changeChecks = [
     ),
     {
       ...common,
-      sends: 'With a driver: a fixed series of 15 changes to the costs, prefixes and PIDs of each network map.',
+      sends: `With a driver: a fixed series of ${SCRIPT_LENGTH} changes, of every kind, to the costs, prefixes and PIDs of each network map.`,
       phase: 'alone',
       enabled: ({ driver }) => driver !== undefined,
       needs: ([service], context) => prerequisites(service, context),
@@ -122,7 +113,7 @@ export const changeChecks = [
         const before = audience.follower.followed.length;
         await audience.judge();
         if (audience.follower.followed.length < before) failedRounds++;
-        return failedRounds < MOST_FAILED_ROUNDS && !context.expect.audit.ledger.failed().includes(CURRENT);
+        return failedRounds < MOST_FAILED_ROUNDS;
       });
       await audience.returnWithOlderTag();
     },

@@ -3,6 +3,7 @@ import { type Edit, statesAlong } from '../../../harness/changes/edits.ts';
 import { Model } from '../../../harness/changes/model.ts';
 import type { MapState } from '../../../harness/changes/state.ts';
 import type { JsonObject } from '../../../harness/json/values.ts';
+import { spell } from '../../../harness/messages/constraints.ts';
 import { MEDIA } from '../../../harness/messages/media-types.ts';
 import { costTypeJson } from '../../../harness/messages/meta.ts';
 import type { Resource } from '../../../harness/site/resource.ts';
@@ -19,6 +20,7 @@ export interface Script {
 }
 
 const BOUND = 10;
+export const SCRIPT_LENGTH = 26;
 
 export function endpointIn(family: Family, prefix: string): string {
   const { first, length } = parsePrefix(family, prefix) as Prefix;
@@ -30,10 +32,14 @@ export function scriptFor(state: MapState, word: string): Script {
   const model = new Model(state);
   const [family = 'ipv4'] = model.families;
   const metrics = [...model.costs.keys()];
-  const spare = model.sparePrefixes(family, 8);
+  const spare = model.sparePrefixes(family, 9);
+  const otherFamily = model.families.at(-1) ?? family;
+  const other = { family: otherFamily, prefixes: model.sparePrefixes(otherFamily, 1, 30) };
   const own = [...model.pids.keys()].slice(0, 3);
   const [a = `a-${word}`, b = `b-${word}`, c = `c-${word}`] = own;
   const d = `d-${word}`;
+  const e = `e-${word}`;
+  const f = `f-${word}`;
   const some = (from: number, to: number): { family: Family; prefixes: string[] } => ({
     family,
     prefixes: spare.slice(from, to),
@@ -58,15 +64,29 @@ export function scriptFor(state: MapState, word: string): Script {
     { kind: 'add a PID', pid: d, ...some(6, 8), costs: { metrics, peer: a, value: 9 } },
     { kind: 'move prefixes', pid: a, to: b, ...some(3, 4) },
     { kind: 'remove a cost', metrics, src: a, dst: b },
+    { kind: 'restore a cost', metrics, src: a, dst: b, value: 6 },
     set(a, c, 0),
+    { kind: 'remove a cost', metrics, src: a, dst: c },
     { kind: 'remove prefixes', pid: a, ...some(4, 6) },
     { kind: 'empty a row', metrics, src: c },
-    { kind: 'remove a PID', pid: d },
+    // A new PID with no addresses, which then gains an address type.
+    { kind: 'add a PID', pid: e, ...some(0, 0) },
+    { kind: 'add prefixes', pid: e, at: 0, ...some(8, 9) },
+    // Two ways back to a state, neither of which is the way that first led there.
+    { kind: 'remove prefixes', pid: d, ...some(7, 8) },
+    { kind: 'return to an earlier state', steps: 1 },
     set(b, c, BOUND),
     { kind: 'return to an earlier state', steps: 1 },
+    // A PID that loses one address type and keeps another, and one that loses all its addresses.
+    { kind: 'add prefixes', pid: d, at: 0, ...other },
+    { kind: 'remove prefixes', pid: d, ...other },
+    { kind: 'remove prefixes', pid: e, ...some(8, 9) },
+    { kind: 'split prefixes', pid: d, ...some(6, 7) },
+    { kind: 'rename a PID', pid: d, to: f },
+    { kind: 'remove a PID', pid: f },
   ];
   const endpoints = [0, 1, 2, 3, 6].flatMap((at) => (spare[at] ? endpointIn(family, spare[at]) : []));
-  return { start: statesAlong([state], preparation).at(-1) as MapState, edits, pids: [a, b, c, d], endpoints };
+  return { start: statesAlong([state], preparation).at(-1) as MapState, edits, pids: [a, b, c, d, e], endpoints };
 }
 
 /** The ways in which to follow a resource, given what the changes will touch. `sample` is an input that it has served. */
@@ -87,7 +107,7 @@ export function wishesFor(
   const ordinal = resource.baseCostTypes.find(({ mode }) => mode === 'ordinal');
   return [
     input,
-    ...(resource.takesConstraints ? [{ ...input, constraints: [`le ${bound}`] }] : []),
+    ...(resource.takesConstraints ? [{ ...input, constraints: [spell({ operator: 'le', bound })] }] : []),
     ...(ordinal && resource.baseCostTypes.some(({ mode }) => mode === 'numerical')
       ? [{ ...input, 'cost-type': costTypeJson(ordinal) }]
       : []),

@@ -6,10 +6,10 @@ import { ORDER, PROPERTY_ORDER } from '../../../harness/streams/order.ts';
 import { FULL, PATCH_RULES, patchTypesOf } from '../../../harness/streams/updates.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { adviceFor } from '../../rfc7285/changes.ts';
-import { baseline, FULL_REPLACEMENT, listedBy, type Service } from '../services.ts';
-import { AFTER_STOPPED } from './audience.ts';
+import { baseline } from '../baseline.ts';
+import { FULL_REPLACEMENT, listedBy, type Service } from '../services.ts';
+import { AFTER_STOPPED, ALL_CHANGE_RULES, PART_RULES } from './audience.ts';
 import { CHANGE_RULES, CURRENT } from './blame.ts';
-import { ALL_CHANGE_RULES, PART_RULES } from './levels.ts';
 
 const APPLIES = 'rfc8895/5.2/patch-applies';
 
@@ -67,7 +67,8 @@ function explainUnseen(service: Service, context: Context): void {
   for (const rule of ALL_CHANGE_RULES.filter(
     (id) => id !== 'rfc8895/6.3/null-values' && !absent.some((each) => each.rule === id),
   )) {
-    if (ledger.account(rule).feeders.blocked.size === 0) expect.rule(rule).moot(advice);
+    const { feeders, denials } = ledger.account(rule);
+    if (feeders.blocked.size === 0) expect.rule(rule).moot(denials.get(service.id) ?? advice);
   }
   for (const type of tally.counts.updates[FULL] || ledger.account(APPLIES).passedOn.size > 0
     ? [MEDIA.mergePatch, MEDIA.jsonPatch]

@@ -2,6 +2,8 @@ import type { Context } from '../../../harness/checks/context.ts';
 import { excerpt } from '../../../harness/messages/body.ts';
 import type { ControlRequest, UpdateStream } from '../../../harness/streams/update-stream.ts';
 import { Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import { openSmall } from '../baseline.ts';
+import type { Service } from '../services.ts';
 import { controlCheck, expectStopped } from './shared.ts';
 
 export const EMPTY_REMOVE = 'rfc8895/7.5/empty-remove';
@@ -10,10 +12,12 @@ export const CLOSED_404 = 'rfc8895/7.6/closed-404';
 
 export async function expectEnd(stream: UpdateStream, after: string, context: Context, ms?: number): Promise<boolean> {
   const ended = await stream.until(() => stream.ended !== undefined, { ms });
+  if (!ended && stream.grant.shared) throw stream.grant.shared;
   const message = `${context.clock.timeoutText} after ${after}, the stream is still open`;
-  if (!context.expect.of(stream).that(ended, { message, expected: 'the end of the response' })) return false;
-  await expectStopped(stream, context);
-  return true;
+  context.expect.of(stream).that(ended, { message, expected: 'the end of the response' });
+  // The wait for the end was long enough for "stopped" too.
+  await expectStopped(stream, context, undefined, ended ? ms : 0);
+  return ended;
 }
 
 export async function expectGone(stream: UpdateStream, request: ControlRequest, { expect }: Context): Promise<void> {
@@ -27,6 +31,16 @@ export async function expectGone(stream: UpdateStream, request: ControlRequest, 
       expected: '404',
       actual: `${reply.status} with ${excerpt(reply.body)}`,
     });
+}
+
+async function closes(stream: UpdateStream, remove: string[]): Promise<boolean> {
+  try {
+    await stream.control({ remove });
+  } catch (error) {
+    if (error instanceof Refused) return false;
+    throw error;
+  }
+  return stream.until(() => stream.ended !== undefined);
 }
 
 export const closingChecks = [
@@ -65,13 +79,14 @@ export const closingChecks = [
         sends: `A valid "${kind}" to the control URI of a stream that we have closed through it.`,
         expects: '404.',
       },
-      async (stream, [a, b], context) => {
+      async (first, [a, b], context) => {
         // Either way of closing will do, since each has a check of its own.
-        await stream
-          .control({ remove: [a.id] })
-          .catch((error) => (error instanceof Refused ? stream.control({ remove: [] }) : Promise.reject(error)));
-        if (!(await stream.until(() => stream.ended !== undefined)))
-          throw new Untested('The stream did not end when we closed it.');
+        let stream = first;
+        if (!(await closes(stream, [a.id]))) {
+          await stream.close();
+          stream = await openSmall(stream.service as Service, [a], context);
+          if (!(await closes(stream, []))) throw new Untested('The stream did not end when we closed it.');
+        }
         await expectGone(stream, kind === 'add' ? { add: [b] } : { remove: [a.id] }, context);
       },
     ),

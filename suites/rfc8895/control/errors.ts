@@ -1,18 +1,21 @@
 import { type Check, check } from '../../../harness/checks/check.ts';
 import type { Context } from '../../../harness/checks/context.ts';
 import { each, expanded } from '../../../harness/checks/scopes.ts';
-import { isSuccess } from '../../../harness/http/messages.ts';
-import { list, show } from '../../../harness/json/values.ts';
+import { isSuccess, type Reply } from '../../../harness/http/messages.ts';
+import { list, member, show } from '../../../harness/json/values.ts';
+import { peek } from '../../../harness/messages/body.ts';
 import { type AltoError, CODES, type Code } from '../../../harness/messages/errors.ts';
 import { addOf } from '../../../harness/streams/copy.ts';
 import { ALL_OR_NOTHING } from '../../../harness/streams/receiver.ts';
+import { TooManySubstreams } from '../../../harness/streams/refusals.ts';
 import { controlBody, type UpdateStream } from '../../../harness/streams/update-stream.ts';
-import { Blocked, Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import { Blocked, Denied, Refused, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { stepsOf } from '../../rfc7285/errors/details.ts';
-import { BAD, badAdds, expectRefusal } from '../bad-requests.ts';
+import { BAD, type BadAdd, badAdds, errorIn, expectRefusal, type Faulty, sameField } from '../bad-requests.ts';
+import { openSmall, subscriptionsTo } from '../baseline.ts';
 import { valuesOf } from '../opening-errors.ts';
-import { openSmall, subscriptionsTo } from '../services.ts';
+import type { Service } from '../services.ts';
 import { barrier, controlCheck, controlled, expectStopped, REMOVE, type Three } from './shared.ts';
 
 export const STATUS = 'rfc8895/7.6/status';
@@ -29,7 +32,7 @@ export async function refused(
   context: Context,
 ): Promise<AltoError | undefined> {
   const reply = await stream.provoke(typeof body === 'string' ? body : JSON.stringify(body));
-  return expectRefusal(reply, STATUS, codes, `a control request with ${what}`, context);
+  return expectRefusal(reply, STATUS, { codes }, `a control request with ${what}`, context);
 }
 
 /** As a string, the IDs can be one of them, a list with any punctuation, or the JSON of an array. */
@@ -79,6 +82,56 @@ function wrongValue(
   );
 }
 
+interface Provoked extends BadAdd {
+  faulty: Faulty;
+  reply: Reply;
+}
+
+/** Sends each faulty "add" in a control request, on a new stream whenever one has been served. */
+async function provokeWithBadAdds(service: Service, context: Context): Promise<Provoked[]> {
+  const provoked: Provoked[] = [];
+  let stream: UpdateStream | undefined;
+  for (const bad of badAdds(service, context.site)) {
+    const faulty = await unlessUntested(() => bad.make(service, context));
+    // A string as "add" can count as no "add", which is no error here.
+    if (!faulty || typeof faulty.add === 'string') continue;
+    stream ??= await openSmall(service, await subscriptionsTo(service, ['host'], context), context);
+    try {
+      const reply = await stream.provoke(JSON.stringify({ add: faulty.add }));
+      provoked.push({ ...bad, faulty, reply });
+      if (!isSuccess(reply)) continue;
+      await stream.close();
+      stream = undefined;
+    } catch (error) {
+      if (!(error instanceof Denied || error instanceof TooManySubstreams)) throw error;
+      context.expect.untested(error.message);
+    }
+  }
+  await stream?.close();
+  return provoked;
+}
+
+function errorText({ status, body }: Reply): string {
+  const meta = member(peek(body), 'meta');
+  return JSON.stringify([status < 300, member(meta, 'code'), member(meta, 'field')]);
+}
+
+/** An error that is wrong in the same way when opening a stream is one fault, which has its finding there. */
+async function judgeBadAdd(service: Service, { what, rule, faulty, reply }: Provoked, context: Context): Promise<void> {
+  const request = `a control request with ${what}`;
+  const meta = member(peek(reply.body), 'meta');
+  const right =
+    faulty.codes.some((code) => member(meta, 'code') === code) && sameField(member(meta, 'field'), faulty.field);
+  const opening = right
+    ? undefined
+    : await context.opener.provoke(service, JSON.stringify({ add: faulty.add }), `a request with ${what}`);
+  if (opening && errorText(opening) === errorText(reply)) {
+    errorIn(reply, STATUS, request, context);
+    throw new Blocked(rule, service.id);
+  }
+  expectRefusal(reply, STATUS, faulty, request, context);
+}
+
 const MALFORMED: [string, unknown, readonly Code[]][] = [
   ['broken JSON', '{"remove":[', ['E_SYNTAX']],
   ['a string as "remove"', { remove: 'text' }, CODES],
@@ -91,9 +144,9 @@ export const controlErrorChecks = [
     'remove',
     'A "remove" with an ID that was never added, beside one that was.',
     async (_, [a]) => ({
-      body: { remove: [a.id, 'never-added'] },
+      body: { remove: [a.id, 'neveradded'] },
       what: 'an unknown ID in "remove"',
-      ids: ['never-added'],
+      ids: ['neveradded'],
     }),
   ),
   wrongValue(UNKNOWN_REMOVE, 'remove', 'A request that adds and removes the same new ID.', async (_, [, , c]) => ({
@@ -138,28 +191,11 @@ export const controlErrorChecks = [
       needs: controlled,
     },
     async (service, context) => {
-      const stream = await openSmall(service, await subscriptionsTo(service, ['host'], context), context);
-      for (const { what, make, rule } of badAdds(service, context.site)) {
-        const made = await make(service, context).catch((error) =>
-          error instanceof Untested ? undefined : Promise.reject(error),
-        );
-        // A string as "add" can count as no "add", which is no error here.
-        if (!made || typeof made.add === 'string') continue;
-        const reply = await stream.provoke(JSON.stringify({ add: made.add }));
-        const right = made.codes.some((code) => reply.body.includes(code));
-        if (!right) {
-          // An error that is wrong when opening a stream too is one fault.
-          await stream.close();
-          const opening = await context.opener.provoke(
-            service,
-            JSON.stringify({ add: made.add }),
-            `a request with ${what}`,
-          );
-          if (!made.codes.some((code) => opening.body.includes(code)) && opening.status === reply.status)
-            throw new Blocked(rule, service.id);
-        }
-        expectRefusal(reply, STATUS, made.codes, `a control request with ${what}`, context);
-        if (!right) return;
+      for (const provoked of await provokeWithBadAdds(service, context)) {
+        await judgeBadAdd(service, provoked, context).catch((error) => {
+          if (!(error instanceof Untested)) throw error;
+          context.expect.untested(error.message);
+        });
       }
     },
   ),
@@ -192,9 +228,9 @@ export const controlErrorChecks = [
         ...context,
         expect: context.expect.rule(REMOVE),
       });
-      const c = { ...a, id: `new-${a.id}` };
+      const c = { ...a, id: `new${a.id}` };
       const bodies = [
-        controlBody({ add: [c], remove: [a.id, 'never-added'] }),
+        controlBody({ add: [c], remove: [a.id, 'neveradded'] }),
         { add: { ...addOf([c]), [BAD]: { 'resource-id': `unknown-${context.random.word()}` } }, remove: [a.id] },
         controlBody({ add: [c, b], remove: [a.id] }),
       ];

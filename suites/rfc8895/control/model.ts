@@ -9,10 +9,12 @@ import { ALL_OR_NOTHING } from '../../../harness/streams/receiver.ts';
 import { Blocked, Refused } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { BAD, expectRefusal } from '../bad-requests.ts';
-import { baseline, hasData, openSmall, type Service } from '../services.ts';
+import { baseline, openSmall } from '../baseline.ts';
+import { hasData } from '../first-data.ts';
+import type { Service } from '../services.ts';
 import { CLOSED_404, CLOSES_WHEN_EMPTY, EMPTY_REMOVE, expectEnd, expectGone } from './closing.ts';
 import { ADD_WITH_EMPTY_REMOVE, BAD_ADD, REUSED_ID, STATUS, UNKNOWN_REMOVE } from './errors.ts';
-import { ADD, controlled, expectStopped, expectUndisturbed, REMOVE, STOPPED } from './shared.ts';
+import { ADD, controlledWithData, expectStopped, expectUndisturbed, REMOVE, STOPPED } from './shared.ts';
 
 /** Substreams are numbered. A stream opens with 0 and 1. */
 interface Request {
@@ -23,6 +25,7 @@ interface Request {
 }
 
 const NAME = 'stream control';
+const VALUE = 'E_INVALID_FIELD_VALUE';
 const TWICE = 'rfc8895/7.6/remove-twice';
 const SWAP = 'rfc8895/7.6/add-before-remove';
 const RULES: RequirementId[] = [
@@ -133,11 +136,8 @@ async function play(service: Service, series: Request[], outer: Context, ms: num
       const reply = await stream.provoke(
         JSON.stringify({ add: Object.keys(add).length > 0 ? add : undefined, remove: sent.remove }),
       );
-      if (
-        !expectRefusal(reply, STATUS, ['E_INVALID_FIELD_VALUE'], `the control request "${words}"`, context) ||
-        isSuccess(reply)
-      )
-        return;
+      const refusal = expectRefusal(reply, STATUS, { codes: [VALUE] }, `the control request "${words}"`, context);
+      if (refusal?.code !== VALUE || isSuccess(reply)) return;
       refusedBefore = true;
       continue;
     }
@@ -177,7 +177,7 @@ export const modelChecks = [
       phase: 'generate',
       enabled: fuzzing,
       property: { name: NAME, schema },
-      needs: controlled,
+      needs: controlledWithData,
     },
     async (service, context) => {
       const failure = context.options.replay

@@ -2,13 +2,15 @@ import { check } from '../../../harness/checks/check.ts';
 import { each, expanded } from '../../../harness/checks/scopes.ts';
 import { Moot, Refused } from '../../../harness/verdicts/outcomes.ts';
 import { postsOf } from '../bad-requests.ts';
-import { compareReplacements, expectReplacements } from '../replacements.ts';
-import { expectData, hasData, wishFor } from '../services.ts';
+import { expectData, hasData } from '../first-data.ts';
+import { compareReplacements, expectReplacements, judgeReplacements } from '../replacements.ts';
+import { wishFor } from '../services.ts';
 import {
   ADD,
   barrier,
   controlCheck,
   controlled,
+  controlledWithData,
   expectStopped,
   expectUndisturbed,
   REMOVE,
@@ -27,15 +29,23 @@ export const controlChecks = [
     ADD,
     {
       opened: 1,
+      needs: controlledWithData,
       sends: 'A control request that adds two substreams.',
       expects: 'A full replacement for each, equal to what the resource answers.',
     },
-    async (stream, [, b, c], context) => {
-      await stream.control({ add: [b, c] });
-      await expectData(stream, [b.id, c.id], ADD, context);
+    async (stream, [a, b, c], context) => {
+      const add = context.opener.quirksOf(stream.service).limits.control.most < 3 ? [b] : [b, c];
+      await stream.control({ add });
+      await expectData(
+        stream,
+        add.map(({ id }) => id),
+        ADD,
+        context,
+      );
+      const round = await compareReplacements(stream, [a.id, b.id], context);
       // A replacement that is wrong at the start of a stream too is one fault.
-      if (!context.ledger.failureAmong(['rfc8895/6.4/full-replacement'], [stream.service.id]))
-        await expectReplacements(stream, [b.id], context);
+      if (round.behind.some(({ copy }) => copy.id === a.id)) context.expect.pass();
+      else judgeReplacements(round, context);
     },
   ),
 
@@ -49,11 +59,12 @@ export const controlChecks = [
       sends: 'For each kind of POST resource, a control request that adds it with an input.',
       expects: 'A full replacement equal to what the resource answers to that input.',
       streams: 1,
-      needs: ([service], context) => controlled(service, context),
+      needs: ([service], context) => controlledWithData(service, context),
     },
     async ([service, resource], context) => {
-      const [wish, suffix] = [await wishFor(resource, context), context.random.word(4)];
-      const [opening, added] = [`opening-${suffix}`, `added-${suffix}`];
+      const wish = await wishFor(resource, context);
+      const opening = `opening${context.random.word(4)}`;
+      const added = `added${context.random.word(4)}`;
       const doubt = new Moot(`${resource.id} gets no right replacement when it opens a stream.`);
       const stream = await context.opener.open(service, [{ ...wish, id: opening }]).catch((error) => {
         throw error instanceof Refused ? doubt : error;
@@ -83,7 +94,9 @@ export const controlChecks = [
     'rfc8895/7.6/remove-twice',
     { opened: 3, sends: 'The same "remove" twice.', expects: 'Success both times, on a stream that stays open.' },
     async (stream, [a, , c], context) => {
-      await stream.control({ remove: [a.id] }).catch(() => stream.assertSound());
+      await stream.control({ remove: [a.id] }).catch((error) => {
+        if (!(error instanceof Refused)) throw error;
+      });
       await expectStopped(stream, context);
       stream.assertSound();
       if (!stream.copy(a.id).removed) return context.expect.untested('The server refuses the first removal.');
@@ -97,6 +110,7 @@ export const controlChecks = [
     'rfc8895/7.6/add-before-remove',
     {
       opened: 1,
+      needs: controlledWithData,
       sends: 'One request that adds a substream and removes the only other one.',
       expects: 'Data for the new one and "stopped" for the old one.',
     },

@@ -4,10 +4,13 @@ import { each } from '../../../harness/checks/scopes.ts';
 import { headerValues } from '../../../harness/http/messages.ts';
 import { list } from '../../../harness/json/values.ts';
 import type { Subscription } from '../../../harness/streams/copy.ts';
+import { isRefusal, orRefusal, type Refusal } from '../../../harness/streams/refusals.ts';
 import type { UpdateStream } from '../../../harness/streams/update-stream.ts';
-import { Blocked, Refused } from '../../../harness/verdicts/outcomes.ts';
+import { Blocked, Refused, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
-import { baseline, once, openSmall, type Service, subscriptionsTo } from '../services.ts';
+import { baseline, openSmall, subscriptionsTo, withEvents } from '../baseline.ts';
+import { findControlLimit } from '../limits.ts';
+import { once, type Service } from '../services.ts';
 
 export const ADD = 'rfc8895/7.5/add';
 export const REMOVE = 'rfc8895/7.5/remove';
@@ -22,34 +25,49 @@ export const CONTROL_RULES: RequirementId[] = [
 export type Three = [Subscription, Subscription, Subscription];
 
 const reachable = once(URI_SUFFICES, async (service, context): Promise<void> => {
-  const [a, b, c] = (await subscriptionsTo(service, ['a', 'b', 'c'], context)) as Three;
-  const stream = await openSmall(service, [a, b], context);
-  const transport = context.client.newTransport();
-  const refusal = (sent: Promise<unknown>): Promise<Refused | undefined> =>
-    sent.then(
-      () => undefined,
-      (error) => (error instanceof Refused ? error : Promise.reject(error)),
-    );
+  const { expect, client, opener } = context;
+  const [a, b] = (await subscriptionsTo(service, ['a', 'b'], context)) as [Subscription, Subscription];
+  const stream = await openSmall(service, [a], context);
+  const transport = client.newTransport();
+  /** Either kind of request will do, since each has a check of its own. */
+  const refusal = async (withCookies: boolean): Promise<Refusal | undefined> => {
+    const added = await orRefusal(stream.control({ add: [b] }, { transport, withCookies }));
+    if (!isRefusal(added)) return undefined;
+    const removed = await orRefusal(stream.control({ remove: [a.id] }, { transport, withCookies }));
+    return isRefusal(removed) ? removed : undefined;
+  };
   try {
-    const refused =
-      (await refusal(stream.control({ add: [c] }, { transport }))) &&
-      (await refusal(stream.control({ remove: [b.id] }, { transport })));
-    if (!refused) return context.expect.pass();
-    const cookies = headerValues(stream.response.headers, 'set-cookie').map((cookie) => cookie.replace(/;.*/s, ''));
-    const helped =
-      cookies.length > 0 &&
-      !(await refusal(stream.control({ add: [c] }, { headers: [['Cookie', cookies.join('; ')]] })));
-    const message = `${refused.flaw.message} from the control URI${helped ? ', and is served with the cookie of the stream' : ''}`;
-    throw context.expect.audit.fatal(URI_SUFFICES, { ...refused.flaw, message, expected: '202 or 204' });
+    const refused = await refusal(false);
+    if (!refused) return expect.pass();
+    const hasCookies = headerValues(stream.response.headers, 'set-cookie').length > 0;
+    const helped = hasCookies && !(await refusal(true));
+    opener.quirksOf(service).needsCookies = helped;
+    if (!(refused instanceof Refused) && !helped) throw refused;
+    const flaw =
+      refused instanceof Refused ? refused.flaw : { message: 'a valid request was denied', evidence: stream.evidence };
+    const message = `${flaw.message} from the control URI${helped ? ', and is served with the cookie of the stream' : ''}`;
+    const failure = expect.audit.fatal(URI_SUFFICES, { ...flaw, message, expected: '202 or 204' });
+    if (!helped) throw failure;
   } finally {
     await transport.close();
   }
 });
 
+const controlLimit = once(ADD, async (service, context) =>
+  findControlLimit(service, await withEvents(service, context), context),
+);
+
 /** Met once the control URI of a stream has served a valid request from another connection. */
 export async function controlled(service: Service, context: Context): Promise<void> {
-  await baseline(service, context);
+  await withEvents(service, context);
   await reachable(service, context);
+  await unlessUntested(() => controlLimit(service, context));
+}
+
+/** For a check that also waits for data. */
+export async function controlledWithData(service: Service, context: Context): Promise<void> {
+  await baseline(service, context);
+  await controlled(service, context);
 }
 
 /** A check that starts with a stream of the first `opened` of three substreams. */
@@ -91,6 +109,8 @@ export async function expectStopped(
     [...stream.copies.values()].filter(({ removed, stopped }) => removed && !stopped).map(({ id }) => id);
   const reported = await stream.until(() => awaited().length === 0, { tolerant: after !== undefined, ms });
   if (after !== undefined) expectUndisturbed(stream, after, context);
+  // A request to a URI that two streams share may have gone to the other one.
+  if (!reported && stream.grant.shared) throw stream.grant.shared;
   context.data.mayBeChance ||= !reported && stream.ended !== undefined;
   const when = stream.ended ? 'before the stream ended' : `within ${context.clock.timeoutText}`;
   const flaw = (): { message: string } => ({ message: `no "stopped" for ${list(awaited())} came ${when}` });

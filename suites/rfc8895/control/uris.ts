@@ -2,30 +2,21 @@ import { check } from '../../../harness/checks/check.ts';
 import { each } from '../../../harness/checks/scopes.ts';
 import { show } from '../../../harness/json/values.ts';
 import { NOT_REUSED, UNIQUE } from '../../../harness/streams/control-uris.ts';
+import type { UpdateStream } from '../../../harness/streams/update-stream.ts';
 import { Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
-import { baseline, openSmall, subscriptionsTo } from '../services.ts';
+import { openSmall, subscriptionsTo, withEvents } from '../baseline.ts';
+import { varyingBits } from './entropy.ts';
 import { barrier, controlled, expectStopped, expectUndisturbed, type Three } from './shared.ts';
 
 const HARD_TO_GUESS = 'rfc8895/7.1/hard-to-guess';
-const SAMPLES = 5;
+/** The first few settle it if they differ widely. It takes more to tell a short random part from a clock. */
+const FIRST_SAMPLES = 5;
+const MOST_SAMPLES = 16;
+const PLENTY_OF_BITS = 96;
 /** Far below what anyone advises, so that only counters and clocks warn. */
 const LEAST_BITS = 32;
 
-/** An upper bound on the bits in which some URIs differ: the places that vary, times the size of their alphabet. */
-export function varyingBits(uris: string[]): number {
-  const varying = (texts: string[]): string[] => {
-    const length = Math.max(...texts.map((text) => text.length));
-    const columns = Array.from({ length }, (_, at) => texts.map((text) => text.padStart(length, '0')[at] as string));
-    return columns.filter((column) => new Set(column).size > 1).map((column) => column.join(''));
-  };
-  const parts = uris.map((uri) => uri.split(/[/?&=.]/));
-  const aligned = parts.every(({ length }) => length === parts[0]?.length);
-  const columns = aligned
-    ? (parts[0] ?? []).flatMap((_, at) => varying(parts.map((each) => each[at] as string)))
-    : varying(uris);
-  const alphabet = /^\d*$/.test(columns.join('')) ? 10 : /^[\da-f]*$/i.test(columns.join('')) ? 16 : 64;
-  return columns.length * Math.log2(alphabet);
-}
+export { varyingBits };
 
 export const uriChecks = [
   check(
@@ -35,7 +26,7 @@ export const uriChecks = [
       sends: 'The same request for two streams at once.',
       expects: 'Two control URIs. All URIs of the run are compared.',
       streams: 2,
-      needs: baseline,
+      needs: withEvents,
     },
     async (service, context) => {
       const add = await subscriptionsTo(service, ['twin'], context);
@@ -48,38 +39,40 @@ export const uriChecks = [
     NOT_REUSED,
     each.updateStream,
     {
-      sends: `The same request for ${SAMPLES} streams, each after the last is closed or dropped.`,
-      expects: `A new control URI each time, and at least ${LEAST_BITS} bits in which they differ.`,
+      sends: `The same request for ${FIRST_SAMPLES} to ${MOST_SAMPLES} streams, each after the last is closed or dropped.`,
+      expects: `A new control URI each time, and at least ${LEAST_BITS} bits that come from no clock or counter.`,
       also: [HARD_TO_GUESS],
       streams: 1,
-      needs: baseline,
+      needs: withEvents,
     },
     async (service, context) => {
       const add = await subscriptionsTo(service, ['serial'], context);
-      const uris: string[] = [];
-      for (let count = 1; count <= SAMPLES; count++) {
-        const stream = await openSmall(service, add, context);
-        const { href } = await stream.controlUrl();
-        if (uris.includes(href)) throw stream.grant.shared ?? new Untested('The server gave one control URI twice.');
-        uris.push(href);
-        if (count < SAMPLES) await stream.close();
-        else {
-          const message = `the control URIs differ in about ${Math.round(varyingBits(uris))} bits`;
-          const flaw = {
-            message,
-            expected: 'a long random part',
-            actual: show(
-              uris.map((uri) => uri.replace(/^.*?\/\/[^/]*/, '')),
-              300,
-            ),
-          };
-          context.expect
-            .of(stream)
-            .rule(HARD_TO_GUESS)
-            .that(varyingBits(uris) >= LEAST_BITS, flaw);
-        }
+      const uris = new Set<string>();
+      let last: UpdateStream | undefined;
+      let reused: Untested | undefined;
+      for (let count = 0; count < MOST_SAMPLES; count++) {
+        if (uris.size >= FIRST_SAMPLES && varyingBits([...uris]) >= PLENTY_OF_BITS) break;
+        await last?.close();
+        last = await openSmall(service, add, context);
+        const { href } = await last.controlUrl();
+        if (uris.has(href))
+          reused ??=
+            context.ledger.failureAmong([NOT_REUSED], [service.id]) ??
+            new Untested('The server gave one control URI twice.');
+        uris.add(href);
       }
-      context.expect.pass();
+      if (reused && uris.size < MOST_SAMPLES / 2) throw reused;
+      if (!reused) context.expect.pass();
+      const bits = varyingBits([...uris]);
+      const paths = [...uris].slice(0, FIRST_SAMPLES).map((uri) => uri.replace(/^.*?\/\/[^/]*/, ''));
+      context.expect
+        .of(last as UpdateStream)
+        .rule(HARD_TO_GUESS)
+        .that(bits >= LEAST_BITS, {
+          message: `apart from what a clock or a counter gives, ${uris.size} control URIs differ in about ${Math.round(bits)} bits`,
+          expected: 'a long random part',
+          actual: show(paths, 300),
+        });
     },
   ),
 

@@ -1,0 +1,52 @@
+import type { Context } from '../../../harness/checks/context.ts';
+import type { Subscription } from '../../../harness/streams/copy.ts';
+import { isRefusal, NoRoom } from '../../../harness/streams/refusals.ts';
+import type { UpdateStream } from '../../../harness/streams/update-stream.ts';
+import { Refused, Untested } from '../../../harness/verdicts/outcomes.ts';
+import type { Service } from '../services.ts';
+
+export interface Parts {
+  streams: UpdateStream[];
+  /** Why one stream does not hold it all. */
+  refusal?: Untested;
+}
+
+/**
+ * Opens a stream of all of `add`. If that is refused, it spreads as many as it can over at most `mostStreams`,
+ * in the order of `priority`.
+ */
+export async function openInParts(
+  service: Service,
+  add: Subscription[],
+  priority: Subscription[],
+  mostStreams: number,
+  { opener }: Context,
+): Promise<Parts> {
+  const parts: Parts = { streams: [] };
+  const waiting = [...new Set([...priority, ...add])];
+  let size = waiting.length;
+  while (waiting.length > 0 && parts.streams.length < mostStreams) {
+    const next = waiting.slice(0, size);
+    try {
+      parts.streams.push(
+        await opener.open(
+          service,
+          add.filter((each) => next.includes(each)),
+        ),
+      );
+      waiting.splice(0, size);
+    } catch (error) {
+      if (!(isRefusal(error) || error instanceof NoRoom)) throw error;
+      parts.refusal ??=
+        error instanceof Refused
+          ? new Untested(
+              `${service.id} refuses a request for ${next.length} substreams (${error.status ?? 'no answer'}).`,
+            )
+          : error;
+      if (error instanceof NoRoom) break;
+      if (next.length === 1) waiting.shift();
+      size = Math.min(Math.ceil(next.length / 2), opener.quirksOf(service).limits.opening.most);
+    }
+  }
+  return parts;
+}

@@ -1,0 +1,31 @@
+import type { Context } from '../../harness/checks/context.ts';
+import { show } from '../../harness/json/values.ts';
+import { heldInBuffer, whatCame } from '../../harness/streams/buffering.ts';
+import type { UpdateStream } from '../../harness/streams/update-stream.ts';
+import type { Untested } from '../../harness/verdicts/outcomes.ts';
+import type { RequirementId } from '../../requirements/catalogue.ts';
+
+export function hasData(stream: UpdateStream, ...ids: string[]): boolean {
+  return ids.every((id) => stream.copy(id).events > 0);
+}
+
+/** Finds out why no data came for a substream. If nothing else explains it, `rule` fails. */
+export function noData(stream: UpdateStream, id: string, rule: RequirementId, { expect, clock }: Context): Untested {
+  const cause = heldInBuffer(stream, clock) ?? stream.strayData;
+  if (cause) return cause;
+  return expect.of(stream).audit.fatal(rule, {
+    message: `no data for ${show(stream.copy(id).resource.id)} came within ${clock.timeoutText}; ${whatCame(stream)}`,
+    expected: 'a full replacement',
+  });
+}
+
+/** Waits for the first data of some substreams. Its absence is charged to `rule`. */
+export async function expectData(
+  stream: UpdateStream,
+  ids: string[],
+  rule: RequirementId,
+  context: Context,
+): Promise<void> {
+  if (await stream.until(() => hasData(stream, ...ids))) return;
+  throw noData(stream, ids.find((id) => !hasData(stream, id)) as string, rule, context);
+}
