@@ -56,6 +56,10 @@ function record({ check, name }: Task, { draft, thrown }: Attempt, { ledger, clo
   }
 }
 
+function waitsLong({ streams, needs, property }: Check): boolean {
+  return streams !== undefined || needs !== undefined || property !== undefined;
+}
+
 function tasksOf(check: Check, session: Session): Task[] {
   const { site, options } = session;
   const { subjects, none, demandedBy } = check.scope;
@@ -96,7 +100,6 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     done++;
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
   };
-  // A check on a stream is a long chain of requests, each of which would otherwise queue behind hundreds of others.
   const plainAtOnce = options.concurrency + 2;
   for (const phase of PHASES) {
     // From here on the data can be ours, and large maps need not be kept.
@@ -105,7 +108,12 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     const [streaming, plain] = phase === 'alone' ? [alone, alone] : [new Slots(TASKS_AT_ONCE), new Slots(plainAtOnce)];
     const due = tasks.filter(({ check }) => (check.phase ?? 'read') === phase);
     // With --fuzz-time each campaign runs for the whole time, so none can wait for another.
-    const slotsFor = ({ check }: Task): Slots => (check.streams || check.needs || check.property ? streaming : plain);
-    await Promise.all(due.map((task) => slotsFor(task).use(() => perform(task))));
+    const slotsFor = ({ check }: Task): Slots => (waitsLong(check) ? streaming : plain);
+    const performAll = (some: Task[]): Promise<unknown> =>
+      Promise.all(some.map((task) => slotsFor(task).use(() => perform(task))));
+    // An open stream can take a server's only worker, so the plain checks are done before the first one opens.
+    const first = phase === 'read' ? due.filter(({ check }) => !waitsLong(check)) : [];
+    await performAll(first);
+    await performAll(first.length > 0 ? due.filter(({ check }) => waitsLong(check)) : due);
   }
 }

@@ -30,7 +30,7 @@ export interface Round<Role> {
 type Comparison = 'waiting' | 'equal' | { gap: Gap } | { reason: string };
 
 /** The data of a copy with one of these gaps can still be compared. */
-const BESIDE_THE_DATA: Gap['kind'][] = ['meta', 'own tag', 'dependent tag'];
+const BESIDE_THE_DATA: Gap['kind'][] = ['format', 'own tag', 'dependent tag'];
 
 function damageOf(content: Content | undefined): Error | undefined {
   return content?.damage ?? (content?.form === 'map' ? content.map.damage : undefined);
@@ -229,7 +229,7 @@ export class Follower<Role = string> {
 
   /** What, other than a wrong update, would explain a lasting gap. */
   private otherCause({ copy, stream, question }: Followed<Role>, gap: Gap): string | undefined {
-    if (gap.kind === 'unreadable' || gap.kind === 'meta') return undefined;
+    if (gap.kind === 'unreadable' || gap.kind === 'format') return undefined;
     const held = heldInBuffer(stream, this.context.clock);
     if (held) return held.message;
     // Stray data beside a first replacement that has come is an extra, and no lost update.

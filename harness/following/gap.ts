@@ -1,15 +1,16 @@
 import { levelOf, type RequirementId } from '../../requirements/catalogue.ts';
 import type { Context } from '../checks/context.ts';
-import { show } from '../json/values.ts';
+import { member, show } from '../json/values.ts';
 import type { Content } from '../messages/content.ts';
 import { type Difference, differenceOf, valueAt } from '../messages/difference.ts';
 import type { Copy } from '../streams/copy.ts';
 import type { Receiver } from '../streams/receiver.ts';
+import type { Flaw, Ledger } from '../verdicts/ledger.ts';
 import type { Question } from './question.ts';
 
 /** How a copy falls short of a fresh answer. */
 export interface Gap extends Difference {
-  kind: 'no data' | 'unreadable' | 'data' | 'meta' | 'own tag' | 'dependent tag';
+  kind: 'no data' | 'unreadable' | 'data' | 'format' | 'own tag' | 'dependent tag';
 }
 
 function tagsIn({ tags }: Content): { resourceId: string; tag: string }[] {
@@ -27,7 +28,7 @@ function tagGap(copy: Copy, held: Content, fresh: Content, { site, answers }: Co
       const named = tagsIn(held).map((each) => each.resourceId);
       const detail = `does not name ${show(resourceId)}`;
       return {
-        kind: 'meta',
+        kind: 'format',
         path: path.slice(0, 2),
         expected: resourceId,
         actual: named.join(', ') || undefined,
@@ -44,17 +45,28 @@ function tagGap(copy: Copy, held: Content, fresh: Content, { site, answers }: Co
   return undefined;
 }
 
-/** A fault in the "meta" of a copy that the answers of the resource do not have. */
-function metaGap(copy: Copy, { ledger }: Context): Gap | undefined {
-  const inAnswers = (rule: RequirementId): boolean =>
-    [...ledger.account(rule).flaws.values()].some(
-      ({ resource, kept }) => resource === copy.resource.id && kept.some(({ evidence }) => !evidence?.timeline),
+/** A rule of its format that a copy breaks, and that the answers of its resource keep. */
+function formatGap(copy: Copy, { ledger }: Context): Gap | undefined {
+  const flawsIn = (source: Ledger, rule: RequirementId): Flaw[] =>
+    [...source.account(rule).flaws.values()].flatMap(({ resource, kept }) =>
+      resource === copy.resource.id ? kept : [],
     );
-  const found = copy.metaFlaws.find(({ rule }) => levelOf(rule) === 'MUST' && !inAnswers(rule));
-  if (!found) return undefined;
-  const { path = '', expected, message } = found.flaw;
-  const steps = path.split('/').slice(1);
-  return { kind: 'meta', path: steps, expected, actual: copy.at(steps), detail: `is wrong (${message})` };
+  const onStreamsOnly = ledger.failed().filter((rule) => {
+    const flaws = flawsIn(ledger, rule);
+    return levelOf(rule) === 'MUST' && flaws.length > 0 && flaws.every(({ evidence }) => evidence?.timeline);
+  });
+  if (onStreamsOnly.length === 0) return undefined;
+  const own = copy.findFlaws();
+  const [flaw] = onStreamsOnly.flatMap((rule) => flawsIn(own, rule));
+  if (!flaw) return undefined;
+  const path = flaw.path?.split('/').slice(1) ?? [];
+  return {
+    kind: 'format',
+    path,
+    expected: flaw.expected,
+    actual: member(copy.json, ...path),
+    detail: `is wrong (${flaw.message})`,
+  };
 }
 
 /** The gaps of a copy, the gravest first. */
@@ -66,7 +78,7 @@ function* gapsOf(copy: Copy, fresh: Content, context: Context): Generator<Gap | 
   }
   const difference = differenceOf(fresh, held, copy.resource.kind === 'network-map');
   yield difference && { kind: 'data', ...difference };
-  yield metaGap(copy, context);
+  yield formatGap(copy, context);
   yield tagGap(copy, held, fresh, context);
 }
 

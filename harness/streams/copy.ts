@@ -1,13 +1,11 @@
-import type { RequirementId } from '../../requirements/catalogue.ts';
 import type { TimelineEntry } from '../../schemas/result.ts';
 import { type JsonObject, member } from '../json/values.ts';
 import { type Content, readContent } from '../messages/content.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { type VersionTag, versionTagIn } from '../messages/meta.ts';
-import { excerptOf } from '../patches/excerpt.ts';
 import type { Resource } from '../site/resource.ts';
 import { Audit } from '../verdicts/expect.ts';
-import { type Flaw, Ledger } from '../verdicts/ledger.ts';
+import { Ledger } from '../verdicts/ledger.ts';
 import { Untested } from '../verdicts/outcomes.ts';
 
 /** What we ask for under one substream ID. */
@@ -107,25 +105,12 @@ export class Copy {
     }
   }
 
-  /** The rules of its format that its "meta" breaks. */
-  get metaFlaws(): { rule: RequirementId; flaw: Flaw }[] {
-    if (!this.content) return [];
+  /** The rules of its format that it breaks. This reads all of it again. */
+  findFlaws(): Ledger {
     const ledger = new Ledger();
-    readContent(
-      this.resource,
-      excerptOf(this.message, []),
-      new Audit(ledger, this.resource.id),
-      this.subscription.input,
-    );
-    return ledger.failed().flatMap((rule) => {
-      const flaws = [...ledger.account(rule).flaws.values()].flatMap(({ kept }) => kept);
-      return flaws.filter(({ path }) => path?.startsWith('/meta')).map((flaw) => ({ rule, flaw }));
-    });
-  }
-
-  /** What it has at a path outside its data. */
-  at(path: string[]): unknown {
-    return member(this.message, ...path);
+    if (this.content)
+      readContent(this.resource, this.json, new Audit(ledger, this.resource.id), this.subscription.input);
+    return ledger;
   }
 
   hold(json: unknown, read?: Content, text?: string): void {

@@ -91,7 +91,6 @@ export class Starvation {
     if (!client.heartbeat) return;
     const transport = client.newTransport();
     const request = { ...client.heartbeat, url: client.origins.route(client.heartbeat.url) };
-    client.requests++;
     await transport.send(request, clock.signal).catch(() => {});
     await transport.close().catch(() => {});
   }

@@ -112,6 +112,8 @@ export const changeChecks = [
       sends: 'With --watch: a GET to each network map now and then.',
       expects,
       also: [STABLE_IDS],
+      // It watches at the same time as the checks on streams do.
+      streams: 0,
       enabled: ({ watchMs }) => watchMs > 0,
     },
     async (_, context) => {

@@ -12,7 +12,7 @@ import { openingErrorChecks } from './opening-errors.ts';
 import { tagChecks } from './tags.ts';
 import { transportChecks } from './transport.ts';
 
-/** The keep-alive wait and the longest chains of requests come first, so that they run beside all the others. */
+/** The keep-alive wait and the longest chains of requests come first, so that they run beside the other streams. */
 export const rfc8895 = [
   ...transportChecks,
   ...entryChecks,

@@ -87,9 +87,9 @@ export const transportChecks = [
       sends: 'A valid request for the smallest resource of the stream.',
       expects: 'A stream of well-formed events that starts with "control-uri". Every event of the run is judged so.',
       also: [...STREAM_RULES, 'rfc8895/6.1/media-type', 'rfc8895/5.3/control-offered'],
+      needs: withEvents,
     },
-    async (service, context) => {
-      await withEvents(service, context);
+    (service, context) => {
       if (service.capability('support-stream-control') !== false) return;
       context.expect.rule('rfc8895/5.3/control-offered').notOffered(`${service.id} announces no stream control.`);
     },

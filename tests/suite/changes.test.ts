@@ -88,6 +88,7 @@ describe('a driver', () => {
       const result = await run({ driverCmd: `echo call >> '${log}'; exit 22` });
       expect(requirement(result, CURRENT).reason).toMatch(/could not put it back/);
       expect(readFileSync(log, 'utf8')).toBe('call\ncall\n');
+      expect([result.incomplete.join(), result.gate.exitCode]).toEqual([expect.stringContaining('took no state'), 3]);
     }));
 
   test('can be the example of the manual', () =>

@@ -38,6 +38,8 @@ test.concurrent.for(faults.filter(({ name, fuzz }) => (whole ? fuzz === 'always'
     const result = await generated(PATCHES, { faults: [name] });
     const found = casesIn(result).find((each) => each.requirement === breaks[0]);
     expect(found.steps).toBeLessThanOrEqual(3);
+    if (found.shrunk && !/proto|inherited/.test(name))
+      expect(found.words).not.toMatch(/__proto__|constructor|abcdef|x-:@/);
     expect(breaks).toEqual(expect.arrayContaining(withStatus(result, 'fail', 'error')));
     const replay = JSON.parse(JSON.stringify(found));
     const again = await generated(PATCHES, { faults: [name] }, {}, { replay });

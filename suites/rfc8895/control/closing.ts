@@ -48,6 +48,7 @@ export const closingChecks = [
     EMPTY_REMOVE,
     {
       opened: 2,
+      least: 1,
       sends: 'A control request with an empty "remove".',
       expects: '"stopped" for every substream, and then the end of the response.',
     },
@@ -61,11 +62,12 @@ export const closingChecks = [
     CLOSES_WHEN_EMPTY,
     {
       opened: 2,
+      least: 1,
       sends: 'A control request that removes every substream by its ID.',
       expects: '"stopped" for each, and then the end of the response.',
     },
-    async (stream, [a, b], context) => {
-      await stream.control({ remove: [a.id, b.id] });
+    async (stream, _, context) => {
+      await stream.control({ remove: [...stream.copies.keys()] });
       await expectEnd(stream, 'the removal of its last substreams', context);
     },
   ),

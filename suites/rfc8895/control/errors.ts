@@ -59,7 +59,7 @@ function wrongValue(
   const expects = `400 with E_INVALID_FIELD_VALUE, "${field}" as its field, and the IDs at fault as its value.`;
   return controlCheck(
     rule,
-    { opened: 2, sends, expects, also: [STATUS, details] },
+    { opened: 2, least: 1, sends, expects, also: [STATUS, details] },
     async (stream, substreams, context) => {
       const { body, what, ids } = await provoke(stream, substreams, context);
       const error = await refused(stream, body, ['E_INVALID_FIELD_VALUE'], what, context);

@@ -21,7 +21,11 @@ export const controlChecks = [
   check(
     URI_SUFFICES,
     each.updateStream,
-    { sends: 'A valid control request on a new connection, with no cookies.', expects: 'That it is served.' },
+    {
+      sends: 'A valid control request on a new connection, with no cookies.',
+      expects: 'That it is served.',
+      streams: 0,
+    },
     controlled,
   ),
 
@@ -79,21 +83,27 @@ export const controlChecks = [
     REMOVE,
     {
       opened: 3,
+      least: 2,
       sends: 'Control requests that remove two of three substreams, one by one.',
       expects: '"stopped" for just those two, on a stream that stays open.',
     },
-    async (stream, [a, , c], context) => {
+    async (stream, [a, b, c], context) => {
       await stream.control({ remove: [a.id] });
       await expectStopped(stream, context, 'the removal of another substream');
-      await barrier(stream, c, 'the removal of another substream', context);
+      await barrier(stream, stream.copies.has(c.id) ? c : b, 'the removal of another substream', context);
       context.expect.pass();
     },
   ),
 
   controlCheck(
     'rfc8895/7.6/remove-twice',
-    { opened: 3, sends: 'The same "remove" twice.', expects: 'Success both times, on a stream that stays open.' },
-    async (stream, [a, , c], context) => {
+    {
+      opened: 3,
+      least: 2,
+      sends: 'The same "remove" twice.',
+      expects: 'Success both times, on a stream that stays open.',
+    },
+    async (stream, [a, b, c], context) => {
       await stream.control({ remove: [a.id] }).catch((error) => {
         if (!(error instanceof Refused)) throw error;
       });
@@ -101,7 +111,7 @@ export const controlChecks = [
       stream.assertSound();
       if (!stream.copy(a.id).removed) return context.expect.untested('The server refuses the first removal.');
       await stream.control({ remove: [a.id] });
-      await barrier(stream, c, 'a second removal of one substream', context);
+      await barrier(stream, stream.copies.has(c.id) ? c : b, 'a second removal of one substream', context);
       context.expect.pass();
     },
   ),

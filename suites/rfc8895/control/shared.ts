@@ -70,10 +70,10 @@ export async function controlledWithData(service: Service, context: Context): Pr
   await controlled(service, context);
 }
 
-/** A check that starts with a stream of the first `opened` of three substreams. */
+/** A check that starts with a stream of the first `opened` of three substreams, or under a limit with as few as `least`. */
 export function controlCheck(
   rule: RequirementId,
-  { opened, ...description }: Description<Service> & { opened: number },
+  { opened, least = opened, ...description }: Description<Service> & { opened: number; least?: number },
   run: (stream: UpdateStream, substreams: Three, context: Context) => Promise<void>,
 ): Check {
   const also = [...CONTROL_RULES, ...(description.also ?? [])];
@@ -83,7 +83,9 @@ export function controlCheck(
     { streams: 1, needs: controlled, ...description, also },
     async (service, context) => {
       const substreams = (await subscriptionsTo(service, ['a', 'b', 'c'], context)) as Three;
-      await run(await openSmall(service, substreams.slice(0, opened), context), substreams, context);
+      const { most } = context.opener.quirksOf(service).limits.opening;
+      const count = Math.max(least, Math.min(opened, most));
+      await run(await openSmall(service, substreams.slice(0, count), context), substreams, context);
     },
   );
 }
