@@ -49,11 +49,11 @@ function lookOf({ audit }: Call, response: Response): string {
  * an outage, or chance. It sends the request again on a new connection, and asks for something that was served before.
  */
 export class Blame {
+  readonly reuse: Reuse;
   private readonly exchanger: Exchanger;
   private readonly overload: Overload;
   private readonly liveness: Liveness;
   private readonly clock: Clock;
-  private readonly reuse: Reuse;
   /** How resources are known to refuse faulty requests, without an ALTO error. */
   private readonly usualRefusals = new Set<string>();
   /** Losses in a row of requests that we cannot repeat, by resource. */

@@ -47,6 +47,11 @@ export class Client {
     return this.exchanger.requests;
   }
 
+  /** For those who send on a transport themselves. */
+  set requests(count: number) {
+    this.exchanger.requests = count;
+  }
+
   /** The version in which the target answers. */
   get httpVersion(): HttpVersion | undefined {
     return this.exchanger.transport.versionAt(this.origins.home);
@@ -95,6 +100,11 @@ export class Client {
       redirects.push(response.status);
     }
     throw this.clock.giveUp(`${audit.resource} still redirects after ${MAX_REDIRECTS} redirects.`);
+  }
+
+  /** Sends the request, and then the one for the root IRD on the same connection. It fails a rule if that goes wrong. */
+  async tryReuseAfter(request: Request, audit: Audit): Promise<void> {
+    await this.blame.reuse.isSpoiltBy(this.exchanger.routed(request), audit);
   }
 
   private unauthorized(url: URL, resource: string): Unreachable {

@@ -19,6 +19,8 @@ interface Nonce {
 const MOST_REFUSALS = 3;
 const REMEMBERED_NONCES = 256;
 
+const byLogin = new WeakMap<Login, Credentials>();
+
 /** Answers Digest and Basic. Nothing is sent before the server has asked, so Digest keeps the password off the wire. */
 export class Credentials {
   private readonly login: Login;
@@ -29,8 +31,15 @@ export class Credentials {
   /** Set once requests side by side have spoilt each other's nonces. */
   private oneAtATime?: Slots;
 
-  constructor(login: Login) {
+  private constructor(login: Login) {
     this.login = login;
+  }
+
+  /** All who use one login share its nonces and their counts: the checks, the streams and a driver. */
+  static of(login: Login): Credentials {
+    const credentials = byLogin.get(login) ?? new Credentials(login);
+    byLogin.set(login, credentials);
+    return credentials;
   }
 
   /** Gives the first response that is no 401, or the 401 that we could not get past. */

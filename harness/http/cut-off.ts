@@ -1,3 +1,5 @@
+import { type Head, mediaTypesOf } from './messages.ts';
+
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('{}[]');
@@ -14,4 +16,9 @@ export function stopsEarly(json: Buffer): boolean {
     else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) depth--;
   }
   return depth > 0 || json.length === 0;
+}
+
+/** Where only the close of a connection or stream ends a body, its content has to show whether it is whole. */
+export function isCutOff(head: Head & { unframed: boolean }, body: Buffer): boolean {
+  return head.unframed && mediaTypesOf(head).some((type) => type.endsWith('json')) && stopsEarly(body);
 }

@@ -5,18 +5,10 @@ import type { Audit } from '../verdicts/expect.ts';
 import { Bulk } from './bulk.ts';
 import { codingsOf } from './codings.ts';
 import type { Patience } from './credentials.ts';
-import { stopsEarly } from './cut-off.ts';
+import { isCutOff } from './cut-off.ts';
 import { unreachable } from './failures.ts';
 import { failWithoutTls, judgeChallenge, passExchange } from './http-rules.ts';
-import {
-  exchangeOf,
-  type Head,
-  headerValues,
-  mediaTypesOf,
-  type Reply,
-  type Request,
-  type SentRequest,
-} from './messages.ts';
+import { exchangeOf, type Head, headerValues, type Reply, type Request, type SentRequest } from './messages.ts';
 import { Origins } from './origins.ts';
 import { Pace } from './pace.ts';
 import type { Use } from './pool.ts';
@@ -125,8 +117,7 @@ export class Exchanger {
         }));
         judgeChallenge(challenge, head, cited);
       }
-      const isJson = mediaTypesOf(head).some((type) => type.endsWith('json'));
-      const cutOff = incoming.unframed && !stream && isJson && stopsEarly(body);
+      const cutOff = !stream && isCutOff(incoming, body);
       return { kind: cutOff ? 'cut-off' : 'answered', response, previous: use.previous };
     } catch (error) {
       this.clock.signal.throwIfAborted();
@@ -147,9 +138,9 @@ export class Exchanger {
     const limit = this.timeLimit(timeoutMs);
     try {
       this.requests++;
-      const { status, body } = await transport.send(request, limit.signal, use, limit.patiently);
-      await readBody(body, Math.min(this.options.maxBodyBytes, LARGEST_PROBED_BODY));
-      return status;
+      const incoming = await transport.send(request, limit.signal, use, limit.patiently);
+      const body = await readBody(incoming.body, Math.min(this.options.maxBodyBytes, LARGEST_PROBED_BODY));
+      return isCutOff(incoming, body) ? 'dropped' : incoming.status;
     } catch (error) {
       this.clock.signal.throwIfAborted();
       if (limit.signal.aborted) return 'silent';

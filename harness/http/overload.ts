@@ -11,6 +11,9 @@ const MOST_PACED_OVERLOADS = 24;
 /** How often a stream is asked for again while other requests are turned away too. */
 const MOST_DOUBTS = 7;
 
+/** Of so many exchanges in a row, a rate limit turns away at least this many. */
+const DENSE = { of: 20, turnedAway: 4 };
+
 /** Waits out 503 and 429, with fewer requests at once, and at a lower rate if that is what helps. */
 export class Overload {
   private readonly exchanger: Exchanger;
@@ -19,6 +22,8 @@ export class Overload {
   private readonly slots: Slots;
   /** The status of a rate limit that we got past. */
   private limitStatus?: number;
+  /** Whether each of the latest exchanges was turned away. */
+  private latest: boolean[] = [];
 
   constructor(exchanger: Exchanger, liveness: Liveness, clock: Clock, concurrency: number) {
     this.exchanger = exchanger;
@@ -35,7 +40,9 @@ export class Overload {
       const outcome = await this.slots.use(() => this.exchanger.exchange(call, fresh));
       if (!('response' in outcome)) return outcome;
       const { response } = outcome;
-      if (!isOverloadStatus(response.status)) {
+      const turnedAway = isOverloadStatus(response.status);
+      if (!call.sending.settleFor) this.latest = [...this.latest, turnedAway].slice(-DENSE.of);
+      if (!turnedAway) {
         this.afterService(call, statuses);
         return outcome;
       }
@@ -67,14 +74,15 @@ export class Overload {
     );
   }
 
-  /** One 503 can be a busy moment. A request that was served only after more shows that waiting helps. */
+  /** A 503 now and then is a busy moment. Many, with a request that is served after several, show that waiting helps. */
   private afterService({ sending }: Call, statuses: number[]): void {
     this.slots.widen();
     this.exchanger.pace.countServed();
     // A stream can also have waited for another to close.
     if (sending.settleFor) return;
-    if (statuses.length > 1) this.exchanger.pace.slowDown();
-    if (statuses.length > 1 || statuses.includes(429)) this.limitStatus = statuses.at(-1);
+    const limited = statuses.length > 1 && this.latest.filter(Boolean).length >= DENSE.turnedAway;
+    if (limited) this.exchanger.pace.slowDown();
+    if (limited || statuses.includes(429)) this.limitStatus = statuses.at(-1);
   }
 
   /** A rate limit must not be taken for a limit on streams, so the server has to serve something else first. */

@@ -7,8 +7,6 @@ import { describeProbed, isServed } from './liveness.ts';
 import { exchangeOf, isOverloadStatus, type Request } from './messages.ts';
 import type { Use } from './pool.ts';
 
-/** A request that fits into one packet leaves nothing behind in a server that reads only once. */
-const ONE_PACKET = 1000;
 const LONGEST_TRIAL_MS = 2000;
 /** Enough that a server which fails at random does not fail them all. A hang is rarer, and takes long. */
 const TRIALS = { answered: 4, silent: 2 };
@@ -20,7 +18,7 @@ export class Reuse {
   private readonly exchanger: Exchanger;
   private readonly clock: Clock;
   /** The largest body after which a connection was seen to work. */
-  private harmlessSize = ONE_PACKET;
+  private harmlessSize = 0;
   private readonly harmless = new Set<string>();
   private readonly spoiltOrigins = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();

@@ -25,11 +25,7 @@ export interface Incoming extends Head, Pick<RawResponse, 'unframed'> {
 /** How to connect, and what to show to the one origin that the credentials are for. */
 export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct' | 'http2'>;
 
-/** What transports to the same servers have in common. */
-interface Common {
-  credentials?: Credentials;
-  origins: Map<string, { route: Route; known: Knowledge }>;
-}
+type KnownOrigins = Map<string, { route: Route; known: Knowledge }>;
 
 const HUGE = 2 ** 25;
 const MOST_RESERVED = 2 ** 30;
@@ -61,20 +57,20 @@ export async function readBody(
 export class Transport {
   private readonly access: Access;
   private readonly origin: string;
-  private readonly common: Common;
+  private readonly origins: KnownOrigins;
   private readonly pools = new Map<string, Pool>();
   private readonly listeners: (() => void)[] = [];
   private closed = false;
 
-  constructor(access: Access, common?: Common) {
+  constructor(access: Access, origins: KnownOrigins = new Map()) {
     this.access = access;
     this.origin = new URL(access.url).origin;
-    this.common = common ?? { credentials: access.login && new Credentials(access.login), origins: new Map() };
+    this.origins = origins;
   }
 
   /** Connections of its own, with the same login and the same knowledge of the servers. */
   sibling(): Transport {
-    return new Transport(this.access, this.common);
+    return new Transport(this.access, this.origins);
   }
 
   /** Tells when a connection that brought an answer closes. In HTTP/2, the end of its stream counts as that. */
@@ -83,11 +79,11 @@ export class Transport {
   }
 
   versionAt({ origin }: URL): HttpVersion | undefined {
-    return this.common.origins.get(origin)?.known.version;
+    return this.origins.get(origin)?.known.version;
   }
 
   proxyTo({ origin }: URL): ForwardProxy | undefined {
-    return this.common.origins.get(origin)?.route.proxy;
+    return this.origins.get(origin)?.route.proxy;
   }
 
   /** From now on, each request to this origin has a connection of its own. */
@@ -127,8 +123,8 @@ export class Transport {
       const page = await readBody(response.body, LONGEST_CHALLENGE).catch(() => Buffer.alloc(0));
       return { ...response, body: Readable.from(page.length > 0 ? [page] : []) };
     };
-    const credentials = url.origin === this.origin ? this.common.credentials : undefined;
-    const response = await (credentials ? credentials.send(request, attempt, patiently) : attempt());
+    const login = url.origin === this.origin ? this.access.login : undefined;
+    const response = await (login ? Credentials.of(login).send(request, attempt, patiently) : attempt());
     const { status, headers, unframed } = response;
     if (status === 407 && this.proxyTo(url)) {
       response.body.destroy();
@@ -155,8 +151,8 @@ export class Transport {
   }
 
   private originOf(url: URL): { route: Route; known: Knowledge } {
-    const entry = this.common.origins.get(url.origin) ?? { route: this.routeTo(url), known: {} };
-    this.common.origins.set(url.origin, entry);
+    const entry = this.origins.get(url.origin) ?? { route: this.routeTo(url), known: {} };
+    this.origins.set(url.origin, entry);
     return entry;
   }
 
