@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: 'suite',
           include: ['tests/**/*.test.ts'],
-          exclude: ['tests/{spec,browser,install}/**'],
+          exclude: ['tests/{spec,browser,install,proxies}/**'],
           testTimeout: 120_000,
           maxConcurrency: 3,
         },
@@ -20,6 +20,8 @@ export default defineConfig({
       {
         test: { name: 'install', include: ['tests/install/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
       },
+      // These start nginx and Apache.
+      { test: { name: 'proxies', include: ['tests/proxies/**/*.test.ts'], testTimeout: 300_000 } },
       // Judges the server at ALTO_URL.
       { test: { name: 'conformance', include: ['tests/conformance.ts'] } },
     ],
