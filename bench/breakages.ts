@@ -1,4 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { constants, type Http2ServerRequest, type ServerHttp2Stream } from 'node:http2';
 import { gzipSync } from 'node:zlib';
 
 const STREAM = 'text/event-stream';
@@ -11,8 +12,12 @@ export function begin(request: IncomingMessage, response: ServerResponse, more =
 
 /** Writes for as long as the client reads. */
 function pour(response: ServerResponse, chunk: string | Buffer): void {
+  let open = true;
+  response.on('close', () => {
+    open = false;
+  });
   const more = (): void => {
-    if (!response.destroyed) response.write(chunk, () => setImmediate(more));
+    if (open) response.write(chunk, () => setImmediate(more));
   };
   more();
 }
@@ -56,6 +61,17 @@ export const BREAKAGES = {
   },
   'invalid UTF-8': (request, response) =>
     whole(request, response, Buffer.from('{"meta":{"note":"\xff\xfe"},"resources":{}}', 'latin1')),
+} satisfies Record<string, RequestListener>;
+
+const streamOf = (request: IncomingMessage): ServerHttp2Stream => (request as unknown as Http2ServerRequest).stream;
+
+/** Ways that only HTTP/2 has. */
+export const HTTP2_BREAKAGES = {
+  'a refused stream': (request) => streamOf(request).close(constants.NGHTTP2_REFUSED_STREAM),
+  'a stream reset in mid-body': (request, response) => {
+    begin(request, response).write('{"meta":', () => streamOf(request).destroy(new Error('reset')));
+  },
+  'a GOAWAY with an error': (request) => streamOf(request).session?.goaway(constants.NGHTTP2_INTERNAL_ERROR),
 } satisfies Record<string, RequestListener>;
 
 /** One gzip body that is made when first asked for. */

@@ -1,10 +1,10 @@
 import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
-import { BREAKAGES } from '../../bench/breakages.ts';
+import { BREAKAGES, HTTP2_BREAKAGES } from '../../bench/breakages.ts';
 import { judge } from '../../library/index.ts';
 import { Folder } from '../cli/command.ts';
 import { badCosts, endlessIrds, REACHES } from './broken.ts';
-import { behind, EVERY_KIND, idsWith, listen, statusOf } from './servers.ts';
+import { behind, EVERY_KIND, idsWith, listen, listenHttp2, statusOf } from './servers.ts';
 
 const ON_MAPS = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get'];
 const ON_STREAMS = ['rfc8895/5.1/event-format', 'rfc8895/6.2'];
@@ -13,14 +13,20 @@ const SILENT = ['no answer', 'a body that drips', 'invalid UTF-8'];
 /** Past a limit of ours nothing is the server's failure. */
 const OVER_A_LIMIT = ['an endless body', 'a gzip bomb', 'a redirect loop', 'a Retry-After of a year'];
 
-describe.each(Object.entries(BREAKAGES))('%s', (name, breakage) => {
+const CASES = [
+  ...Object.entries(BREAKAGES).map(([name, breakage]) => ({ name, breakage, version: '1.1' })),
+  ...Object.entries({ ...BREAKAGES, ...HTTP2_BREAKAGES }).map(([name, breakage]) => ({ name, breakage, version: '2' })),
+];
+
+describe.each(CASES)('$name, in HTTP $version,', ({ name, breakage, version }) => {
   test.each(Object.entries(REACHES))('at %s gives a finding or exit 3', async (where, reaches) => {
     const server = behind((request, response, pass) =>
       reaches(request.url ?? '') ? breakage(request, response) : pass(),
     );
     const only = [...(where === 'one update stream' ? [] : ON_MAPS), ...(where === 'one cost map' ? [] : ON_STREAMS)];
     const timeout = SILENT.includes(name) ? 0.3 : 30;
-    const result = await judge(server, { only, timeout, maxBody: 2, concurrency: 32, fuzzRuns: 0 });
+    const { url } = await (version === '2' ? listenHttp2(server) : listen(server));
+    const result = await judge(url, { only, timeout, maxBody: 2, concurrency: 32, fuzzRuns: 0 });
     expect(idsWith(result, 'error')).toEqual([]);
     expect(result.gate.exitCode).not.toBe(0);
     expect([...idsWith(result, 'fail'), ...result.incomplete]).not.toEqual([]);

@@ -166,3 +166,30 @@ test('a bad header or login is refused without being repeated', async () => {
     });
   }
 });
+
+test.each(['access_token=Vt9%2Ftok4711', 'v=2&t=Vt9.tok.4711', 'key=Vt9k', 'Vt9tok4711'])(
+  'the token in ?%s is sent, and is in no output',
+  async (query) => {
+    const asked: unknown[] = [];
+    const server = behind((request, response, pass) => {
+      asked.push(request.url);
+      if (request.url?.startsWith('/directory')) pass();
+      else response.writeHead(404).end(`${asked[0]} ${decodeURIComponent(`${asked[0]}`)}`);
+    });
+    const result = await judge(server, { path: `/directory?${query}`, only: ['rfc7285/9.2.2/serves-get'] });
+    expect(asked[0]).toBe(`/directory?${query}`);
+    expect(result.target.url).toMatch(/\/directory\?.*\[redacted\]$/);
+    expect(JSON.stringify(result)).not.toContain('Vt9');
+  },
+);
+
+test.each<JudgeOptions>([
+  { header: ['X-Client: 127.0.0.1'] },
+  { header: ['X-Part: directory'] },
+  { user: 'ada:127.0.0.1' },
+])("masking %j leaves the target's address whole", async (options) => {
+  const { url } = await reference({ faults: ['map-with-gap'] });
+  const { target, requirements } = await judge(url, { ...options, only: ['rfc7285/11.2.2/complete'] });
+  expect(target.url).toBe(url);
+  expect(requirements[0]?.findings[0]?.exchange?.curl).toContain(`${new URL(url).origin}/resources/regions`);
+});

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import http, { type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
+import http2 from 'node:http2';
 import type { AddressInfo, Server, Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { createHandler, type RunningServer, type ServerOptions, startServer } from '../../reference/server.ts';
@@ -31,6 +32,11 @@ export async function listen(given: RequestListener | Server, port = 0): Promise
   return { origin, url: `${origin}/directory`, sockets, close };
 }
 
+/** A server that speaks nothing but HTTP/2, in clear text. */
+export function listenHttp2(listener: RequestListener, options: http2.ServerOptions = {}): Promise<Listening> {
+  return listen(http2.createServer(options, listener as never));
+}
+
 export async function reference(options?: ServerOptions): Promise<RunningServer> {
   const server = await startServer(options);
   onTestFinished(server.close);
@@ -58,6 +64,17 @@ export function statusOf({ requirements }: Result, id: string): Status | undefin
 
 export function idsWith({ requirements }: Result, status: Status): string[] {
   return requirements.filter((each) => each.status === status).map(({ id }) => id);
+}
+
+/** Each failure, with where it is and what it says. */
+export function failures({ requirements }: Result): string[] {
+  return requirements
+    .filter(({ status }) => status === 'fail' || status === 'error')
+    .flatMap(({ id, findings, reason }) =>
+      findings.length > 0
+        ? findings.map(({ resource, message }) => `${id} on ${resource}: ${message}`)
+        : `${id}: ${reason}`,
+    );
 }
 
 /** A small run that still has a GET, a POST, a stream and a control request. */
