@@ -2,7 +2,7 @@ import type { DatasetResult, Finding } from '../../schemas/result.ts';
 import { isFamily, parsePrefix } from '../addresses/ip.ts';
 import type { Session } from '../checks/context.ts';
 import { member, pointer, show } from '../json/values.ts';
-import { intact } from '../messages/content.ts';
+import { whole } from '../messages/content.ts';
 import { flawOf } from '../messages/difference.ts';
 import { inversionIn } from '../messages/ranks.ts';
 import { mayBeCached } from '../site/caching.ts';
@@ -44,7 +44,7 @@ async function matchMaps(
 }
 
 async function compare(map: NetworkMap, state: MapState, { site, answers }: Session): Promise<Finding[]> {
-  const full = intact(await answers.need(map));
+  const full = whole(await answers.need(map));
   const difference = mapAgainst(state['network-map'], full.map, true);
   const findings = difference ? [finding(map.id, flawOf(difference, CONTEXT), full.evidence)] : [];
   for (const [metric, costs] of Object.entries(state.costs ?? {})) {
@@ -54,7 +54,7 @@ async function compare(map: NetworkMap, state: MapState, { site, answers }: Sess
         finding(map.id, { message: `the data set has the metric ${show(metric)}, and no cost map offers it` }),
       );
     for (const { resource, type, input } of sources) {
-      const answer = intact(await answers.ask(resource, input));
+      const answer = whole(await answers.ask(resource, input));
       const unequal = costsAgainst(costs, answer.costs, type.mode === 'ordinal' ? () => true : near);
       const numbers = { get: (src: string, dst: string) => member(costs, src, dst) as number | undefined };
       const [first, second] = (type.mode === 'ordinal' && inversionIn(answer.costs, numbers, TOLERANCE).pair) || [];

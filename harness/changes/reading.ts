@@ -1,5 +1,5 @@
 import { type JsonObject, setMember } from '../json/values.ts';
-import { intact } from '../messages/content.ts';
+import { whole } from '../messages/content.ts';
 import type { CostTable } from '../messages/cost-table.ts';
 import { type CostType, costTypeJson, sameCostType } from '../messages/meta.ts';
 import type { Answers } from '../site/answers.ts';
@@ -42,16 +42,19 @@ function plainCosts(table: CostTable): Costs {
 }
 
 async function readOnce(map: Resource<'network-map'>, site: Site, answers: Answers): Promise<MapState> {
-  const { groups } = intact(await answers.need(map)).map;
+  const { groups } = whole(await answers.need(map)).map;
   const costs: Record<string, Costs> = {};
   const sources = costSourcesOn(map, site);
-  const hidden = site.costMapsOn(map).map((costMap) => site.costTypeFailure(costMap));
+  const hidden = site
+    .costMapsOn(map)
+    .filter(({ costTypes }) => costTypes.length !== 1)
+    .map((costMap) => site.costTypeFailure(costMap));
   if (hidden.some(Boolean)) throw hidden.find(Boolean);
   // Where a metric has only ranks, they stand in for its numbers: they give the same answers.
   for (const { resource, type, input } of sources.filter(
     (source) => sources.find((other) => other.type.metric === source.type.metric) === source,
   )) {
-    const { costs: table } = intact(await answers.ask(resource, input));
+    const { costs: table } = whole(await answers.ask(resource, input));
     if (table.find((_src, _dst, value) => !Number.isFinite(value)))
       throw new Blocked('rfc7285/6.1.2.1/numbers', resource.id);
     if (table.size > 0 || !input) setMember(costs, type.metric, plainCosts(table));

@@ -4,7 +4,7 @@ import type { Costs, MapState } from '../changes/state.ts';
 import type { Context } from '../checks/context.ts';
 import { Dropped } from '../fuzz/property.ts';
 import { member, pointer, show } from '../json/values.ts';
-import { intact } from '../messages/content.ts';
+import { whole } from '../messages/content.ts';
 import { type Difference, fingerprintOf, flawOf } from '../messages/difference.ts';
 import type { Resource } from '../site/resource.ts';
 import { Blocked, Untested } from '../verdicts/outcomes.ts';
@@ -132,12 +132,12 @@ export class Driven<Role = string> {
 
   private mismatchWith(state: MapState, late: boolean): Mismatch | undefined {
     const { changer, ledger, expect } = this.context;
-    const fresh = this.full.fresh && intact(this.full.fresh);
+    const fresh = this.full.fresh && whole(this.full.fresh);
     const difference = fresh?.form === 'map' ? mapAgainst(state['network-map'], fresh.map) : undefined;
     if (difference) return { question: this.full, difference };
     for (const { question, source } of this.costs) {
       const [costs, answer] = [member(state.costs, source.type.metric) as Costs | undefined, question.fresh];
-      if (!costs || answer?.form !== 'costs' || answer.damage) continue;
+      if (!costs || answer?.form !== 'costs' || answer.damage || answer.loss) continue;
       const ranks = source.type.mode === 'ordinal';
       // A coarse rounding looks like the old value that is still to change, so the first one has to outlast the wait.
       const rounds = (sent: number, held: number): boolean =>

@@ -1,7 +1,8 @@
 import type { RequirementId } from '../../requirements/catalogue.ts';
 import { parseMediaType } from '../http/messages.ts';
 import { isObject, member, pointer, setMember, show } from '../json/values.ts';
-import { type Content, readContent } from '../messages/content.ts';
+import { UNIQUE_KEYS } from '../messages/body.ts';
+import { type Content, doubtRepeated, readContent } from '../messages/content.ts';
 import type { CostTable } from '../messages/cost-table.ts';
 import { jsonDifference } from '../messages/difference.ts';
 import { MEDIA } from '../messages/media-types.ts';
@@ -46,7 +47,7 @@ export interface Effect {
 
 /** Undefined if the IRD entry is too broken to say. */
 export function patchTypesOf(service: Resource, resource: Resource): string[] | undefined {
-  const table = service.capability('incremental-change-media-types') ?? {};
+  const table = service.capability('incremental-change-media-types');
   const types = member(table, resource.id) ?? '';
   if (!isObject(table) || typeof types !== 'string') return undefined;
   return types.split(',').flatMap((type) => parseMediaType(type).type || []);
@@ -76,9 +77,14 @@ function replace(copy: Copy, { event, type, part }: Update, audit: Audit): Effec
     setMember(parts, part, parseData(event, audit).json);
     copy.hold(parts);
   } else {
-    const { json, damage, costs } = parseData(event, audit, resource.kind === 'unknown' ? '' : resource.mediaType);
+    const { json, damage, costs, repeated } = parseData(
+      event,
+      audit,
+      resource.kind === 'unknown' ? '' : resource.mediaType,
+    );
     written = read(copy, json, audit, costs);
     written.damage ??= damage;
+    if (repeated) doubtRepeated(written, repeated, new Blocked(UNIQUE_KEYS, resource.id));
     copy.hold(json, written, costs && event.data);
   }
   return { changed: copy.events === 1 || jsonDifference(before, copy.json) !== undefined, written };

@@ -11,7 +11,9 @@ export const messages = [
       'stream cuts off was never sent. A short event such as "ping", with no media type and nothing of ALTO in it, ' +
       'counts as a keep-alive.',
   }),
-  must('rfc8895/5.1/stock-client', 'An off-the-shelf EventSource client can read the stream'),
+  must('rfc8895/5.1/stock-client', 'An off-the-shelf EventSource client can read the stream', {
+    reading: 'Stock clients accept gzip, so compression that holds events back fails.',
+  }),
   forClients('MUST', 'rfc8895/5.2/client-unique-ids', 'A client never uses one substream ID twice in a stream', [
     1,
     'rfc8895/6.5#1',

@@ -54,7 +54,8 @@ export const operation = [
   ),
   should('rfc8895/10.1/limit-status', 'A stream that is one too many is refused with 503', {
     keywords: [3],
-    reading: 'A 307 is lawful too. Either way we go on with fewer streams at once.',
+    reading:
+      'A 307 is lawful too. Either way we go on with fewer streams at once. A limit on substreams fails nothing, whichever 4xx it gives.',
     unseen: notSeen('We reached no limit with a few streams, and we never flood a server to find one.'),
   }),
   permission('rfc8895/10.1/may-turn-away', 'A server can reserve streams for known clients, or redirect them', [4, 5]),

@@ -20,7 +20,8 @@ export const streamControl = [
   ),
   should('rfc8895/7.1/hard-to-guess', 'Control URIs are hard to guess', {
     keywords: [7],
-    reading: 'We compare the URIs that the server gave us with each other, and never try a guessed one.',
+    reading:
+      'We compare the URIs that the server gave us with each other, and never try a guessed one. A clock and a counter count for nothing.',
   }),
   untestable(
     'SHOULD',

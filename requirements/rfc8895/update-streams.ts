@@ -20,6 +20,8 @@ export const updateStreams = [
   must('rfc8895/6.4/uses', '"uses" of an update stream lists the resources that it carries', { keywords: [1] }),
   must('rfc8895/6.4/full-replacement', 'Each resource in "uses" can be streamed in full, equal to its own answer', {
     keywords: [2],
+    reading:
+      'A replacement that breaks a rule of its format, such as by its cost type, is not equal to an answer that keeps it.',
   }),
   forClients('MUST', 'rfc8895/6.4/client-takes-replacements', 'A client accepts a full replacement at any time', [3]),
   should('rfc8895/6.4/uses-closed', 'A stream that carries a resource also carries what that resource uses', {
@@ -91,7 +93,8 @@ export const updateStreams = [
   should('rfc8895/6.6/one-bad-resource', 'Of several bad resource IDs, the error reports one', { keywords: [9] }),
   must('rfc8895/6.6/bad-input', 'Missing or wrong "input" gets the error that the resource itself gives', {
     keywords: [12],
-    reading: 'For missing input, any code that the resource gives to an empty or absent body will do.',
+    reading:
+      'For missing input, any code that the resource gives to an empty or absent body will do. "field" is optional, and if both errors have one it names the same member, with or without the path to the input.',
   }),
   must('rfc8895/6.6/one-bad-input', 'Of several wrong inputs, the error reports one', { keywords: [14] }),
   should('rfc8895/6.6/only-changes', 'An update is sent only when something changed', {

@@ -1,7 +1,16 @@
 import type { Context } from '../../harness/checks/context.ts';
+import { isChosen } from '../../harness/checks/runner.ts';
 import type { Reply } from '../../harness/http/messages.ts';
 import { type JsonObject, member, show } from '../../harness/json/values.ts';
-import { type AltoError, CODES, type Code, type ErrorDialect, readRefusal } from '../../harness/messages/errors.ts';
+import { peek } from '../../harness/messages/body.ts';
+import {
+  type AltoError,
+  CODES,
+  type Code,
+  type ErrorDialect,
+  readRefusal,
+  UnknownCode,
+} from '../../harness/messages/errors.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import type { Site } from '../../harness/site/site.ts';
 import { addOf } from '../../harness/streams/copy.ts';
@@ -41,6 +50,9 @@ export interface BadAdd {
   what: string;
   make: (service: Service, context: Context) => Promise<Faulty>;
 }
+
+/** An error, whose code may be an invented one. */
+export type ErrorDetails = Omit<AltoError, 'code'> & { code?: Code };
 
 export const BAD = 'faulty';
 export const MALFORMED = 'rfc8895/6.6/malformed';
@@ -89,7 +101,7 @@ function outsider(resource: Resource, optional?: JsonObject): BadAdd {
 function outsiders(service: Service, site: Site): BadAdd[] {
   const uses = member(service.entry, 'uses');
   // A broken "uses" does not say what the stream carries.
-  const clear = Array.isArray(uses) && uses.every((id) => site.find(id));
+  const clear = Array.isArray(uses) && uses.every((id) => site.find(id)) && uses.join() === service.uses.join();
   const announced = (id: string): boolean =>
     service.uses.includes(id) || member(service.capability('incremental-change-media-types'), id) !== undefined;
   const outside = site.resources.filter(
@@ -200,6 +212,23 @@ export function errorIn(
   return readRefusal(reply, what, new Audit(ledger, expect.audit.resource, () => reply.evidence), dialectOf(status));
 }
 
+/** An invented code has its one finding under RFC 7285, unless that rule is left out of the run. */
+function reportUnknownCode(
+  cause: UnknownCode,
+  reply: Reply,
+  codes: readonly Code[],
+  what: string,
+  { expect, options }: Context,
+): void {
+  if (isChosen(cause.rule, options)) expect.untested(cause.message);
+  else {
+    const actual = show(member(peek(reply.body), 'meta', 'code'));
+    expect
+      .of(reply)
+      .fail({ message: `${what} got no code of RFC 7285`, expected: codes.join(' or '), actual, path: '/meta/code' });
+  }
+}
+
 /** Judges the code too, and the "field" if one is due. It gives the error even if they are wrong. */
 export function expectRefusal(
   reply: Reply,
@@ -207,8 +236,15 @@ export function expectRefusal(
   { codes, field }: Pick<Faulty, 'codes' | 'field'>,
   what: string,
   context: Context,
-): AltoError | undefined {
-  const error = errorIn(reply, status, what, context);
+): ErrorDetails | undefined {
+  let error: AltoError | undefined;
+  try {
+    error = errorIn(reply, status, what, context);
+  } catch (thrown) {
+    if (!(thrown instanceof UnknownCode)) throw thrown;
+    reportUnknownCode(thrown, reply, codes, what, context);
+    return thrown.details;
+  }
   if (expectCode({ ...reply, error }, codes, what, context.expect) && !sameField(error?.field, field)) {
     const message = `for ${what}, "field" is ${show(error?.field)}, and the resource itself says ${show(field)}`;
     context.expect

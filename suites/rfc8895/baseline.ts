@@ -7,6 +7,7 @@ import { BUFFERING } from '../../harness/streams/buffering.ts';
 import type { Subscription } from '../../harness/streams/copy.ts';
 import { isRefusal, NoResponse, orRefusal, type Refusal } from '../../harness/streams/refusals.ts';
 import type { UpdateStream } from '../../harness/streams/update-stream.ts';
+import { Audit } from '../../harness/verdicts/expect.ts';
 import { Blocked, Denied, Refused, type Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
 import { expectData, hasData, noData } from './first-data.ts';
 import { findOpeningLimit } from './limits.ts';
@@ -61,6 +62,9 @@ async function tryWish(service: Service, wish: Wish, context: Context): Promise<
   return { wish, reached, cause: expect.of(stream).audit.fatal(OPENS, flaw) };
 }
 
+/** A refusal rests on no comparison of data, so it goes straight into the run's ledger and needs no repeating. */
+const auditOf = (service: Service, { ledger }: Context): Audit => new Audit(ledger, service.id);
+
 const outcomes = new WeakMap<Service, Map<Resource, Promise<Outcome>>>();
 
 /** Asks once for each resource: again with shorter lists if the request is too large. */
@@ -113,21 +117,24 @@ async function unansweredMap(service: Service, context: Context): Promise<Outcom
 /** For a service that refuses every resource: it may be unable to do without an optional member. */
 async function spelledOut(service: Service, { wish, cause }: Outcome, context: Context): Promise<Outcome> {
   if (!(cause instanceof Refused)) throw cause;
+  // A refused guess is no finding.
+  if (service.unconfirmed) throw service.unconfirmed;
   const fuller = { ...wish, incremental: true };
   const outcome = await prerequisite(OPENS, service, context, (inner) => tryWish(service, fuller, inner));
-  if (outcome.reached === 'nothing') throw cause;
+  if (outcome.reached === 'nothing')
+    throw service.listed.uses.includes(wish.resource.id) ? cause : new Blocked('rfc8895/6.4/uses', service.id);
   const message = `${cause.message}, and is served with the optional "incremental-changes": true added`;
-  context.expect.fail({ ...cause.flaw, message }, 'refused');
+  auditOf(service, context).fail(OPENS, { ...cause.flaw, message }, 'refused');
   context.opener.quirksOf(service).needsIncremental = true;
   outcomes.delete(service);
   return outcome;
 }
 
-function reportRefusal({ wish, cause }: Outcome, served: Wish, { expect }: Context): void {
-  if (cause instanceof Denied) expect.rule(FULL_REPLACEMENT).untested(cause.message);
-  if (!(cause instanceof Refused)) return;
+function reportRefusal(service: Service, { wish, cause }: Outcome, served: Wish, audit: Audit): void {
+  if (cause instanceof Denied) audit.untested(FULL_REPLACEMENT, cause.message);
+  if (!(cause instanceof Refused) || !service.listed.uses.includes(wish.resource.id)) return;
   const message = `${cause.message} when it named ${show(wish.resource.id)}, and a stream when it named ${show(served.resource.id)}`;
-  expect.rule(FULL_REPLACEMENT).fail({ ...cause.flaw, message }, 'refused');
+  audit.fail(FULL_REPLACEMENT, { ...cause.flaw, message }, 'refused');
 }
 
 const bestOutcome = once(
@@ -136,7 +143,8 @@ const bestOutcome = once(
     const tried = await survey(service, context);
     if (tried.length === 0) tried.push(await unansweredMap(service, context));
     const [furthest] = STAGES.flatMap((stage) => tried.filter(({ reached }) => reached === stage));
-    if (furthest) for (const outcome of tried) reportRefusal(outcome, furthest.wish, context);
+    if (furthest)
+      for (const outcome of tried) reportRefusal(service, outcome, furthest.wish, auditOf(service, context));
     const best = furthest ?? (await spelledOut(service, tried[0] as Outcome, context));
     if (best.reached === 'a stream') return best;
     await unlessUntested(() =>

@@ -2,6 +2,7 @@ import { check } from '../../harness/checks/check.ts';
 import { each, narrowed } from '../../harness/checks/scopes.ts';
 import { member, pointer, show } from '../../harness/json/values.ts';
 import { MEDIA } from '../../harness/messages/media-types.ts';
+import { Blocked } from '../../harness/verdicts/outcomes.ts';
 import { announces, usesFlaw } from '../rfc7285/capabilities.ts';
 import { FROM_THE_IRD } from '../rfc7285/directory.ts';
 import { carriedBy } from './services.ts';
@@ -16,7 +17,9 @@ export const entryChecks = [
     ),
     { sends: FROM_THE_IRD, expects: `The media type ${MEDIA.stream} together with the input ${MEDIA.streamParams}.` },
     (resource, { expect }) => {
-      expect.of(resource).that(resource.kind === 'update-stream', {
+      // An entry with no media type has its finding, and is a stream only by our guess.
+      if (resource.listed.mediaType === undefined) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
+      expect.of(resource).that(resource.misfit !== 'rfc8895/6/entry', {
         message: `an entry of the type ${show(resource.mediaType)} accepts ${show(member(resource.entry, 'accepts'))}`,
         expected: `${MEDIA.stream}, accepting ${MEDIA.streamParams}`,
         path: pointer(resource.path),
@@ -42,7 +45,7 @@ export const entryChecks = [
       }
       const unlisted =
         typeof service.capability('incremental-change-media-types') === 'object'
-          ? patched.filter((id) => !service.uses.includes(id))
+          ? patched.filter((id) => !service.listed.uses.includes(id))
           : [];
       expect
         .of(service)
@@ -57,8 +60,9 @@ export const entryChecks = [
     each.updateStream,
     { sends: FROM_THE_IRD, expects: 'In "uses", everything that the resources in "uses" use.' },
     (service, { expect, site }) => {
+      if (member(service.entry, 'uses') === undefined) throw new Blocked('rfc8895/6.4/uses', service.id);
       const lacking = carriedBy(service, site).flatMap(({ id, uses }) =>
-        uses.filter((used) => site.find(used) && !service.uses.includes(used)).map((used) => ({ id, used })),
+        uses.filter((used) => site.find(used) && !service.listed.uses.includes(used)).map((used) => ({ id, used })),
       );
       expect
         .of(service)

@@ -3,7 +3,7 @@ import type { Context } from '../../harness/checks/context.ts';
 import { each, expanded, narrowed } from '../../harness/checks/scopes.ts';
 import { headerValues, isSuccess } from '../../harness/http/messages.ts';
 import { show } from '../../harness/json/values.ts';
-import { type AltoError, type Code, rulesOf } from '../../harness/messages/errors.ts';
+import { type Code, rulesOf } from '../../harness/messages/errors.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import { addOf } from '../../harness/streams/copy.ts';
 import { NO_STREAM } from '../../harness/streams/opener.ts';
@@ -18,6 +18,7 @@ import {
   BAD_RESOURCE,
   badAdds,
   dialectOf,
+  type ErrorDetails,
   errorIn,
   expectRefusal,
   type Faulty,
@@ -44,7 +45,7 @@ async function refused(
   due: Pick<Faulty, 'codes' | 'field'>,
   what: string,
   context: Context,
-): Promise<AltoError | undefined> {
+): Promise<ErrorDetails | undefined> {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   return expectRefusal(await context.opener.provoke(service, text, what), STATUS, due, what, context);
 }
@@ -65,7 +66,7 @@ async function codeFor(
 }
 
 /** "value" is a string by RFC 7285, and an array of strings in stream control. */
-export function valuesOf({ value }: AltoError): unknown[] {
+export function valuesOf({ value }: ErrorDetails): unknown[] {
   return [value].flat();
 }
 

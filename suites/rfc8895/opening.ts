@@ -10,7 +10,7 @@ import { ORDER, PROPERTY_ORDER } from '../../harness/streams/order.ts';
 import { STREAM_RULES } from '../../harness/streams/receiver.ts';
 import { isRefusal, orRefusal } from '../../harness/streams/refusals.ts';
 import type { UpdateStream } from '../../harness/streams/update-stream.ts';
-import { Denied, Moot, Refused, Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
+import { Blocked, Denied, Moot, Refused, Untested, unlessUntested } from '../../harness/verdicts/outcomes.ts';
 import { baseline, obstacleTo, openSmall, subscriptionsTo } from './baseline.ts';
 import { ADD, controlledWithData } from './control/shared.ts';
 import { expectData, hasData } from './first-data.ts';
@@ -132,6 +132,7 @@ export const openingChecks = [
       const stream = await openAsMuch(service, [own, ...maps], context).catch((error) => {
         // Where the request is just too large, following changes has to say so too.
         if (!(error instanceof Refused)) broken.delete(resource);
+        else if (!service.listed.uses.includes(resource.id)) throw new Blocked('rfc8895/6.4/uses', service.id);
         throw error;
       });
       const { behind } = await expectReplacements(stream, [own.id], context);

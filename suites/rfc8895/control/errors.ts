@@ -4,7 +4,7 @@ import { each, expanded } from '../../../harness/checks/scopes.ts';
 import { isSuccess, type Reply } from '../../../harness/http/messages.ts';
 import { list, member, show } from '../../../harness/json/values.ts';
 import { peek } from '../../../harness/messages/body.ts';
-import { type AltoError, CODES, type Code } from '../../../harness/messages/errors.ts';
+import { CODES, type Code } from '../../../harness/messages/errors.ts';
 import { addOf } from '../../../harness/streams/copy.ts';
 import { ALL_OR_NOTHING } from '../../../harness/streams/receiver.ts';
 import { TooManySubstreams } from '../../../harness/streams/refusals.ts';
@@ -12,7 +12,16 @@ import { controlBody, type UpdateStream } from '../../../harness/streams/update-
 import { Blocked, Denied, Refused, Untested, unlessUntested } from '../../../harness/verdicts/outcomes.ts';
 import type { RequirementId } from '../../../requirements/catalogue.ts';
 import { stepsOf } from '../../rfc7285/errors/details.ts';
-import { BAD, type BadAdd, badAdds, errorIn, expectRefusal, type Faulty, sameField } from '../bad-requests.ts';
+import {
+  BAD,
+  type BadAdd,
+  badAdds,
+  type ErrorDetails,
+  errorIn,
+  expectRefusal,
+  type Faulty,
+  sameField,
+} from '../bad-requests.ts';
 import { openSmall, subscriptionsTo } from '../baseline.ts';
 import { valuesOf } from '../opening-errors.ts';
 import type { Service } from '../services.ts';
@@ -30,13 +39,13 @@ export async function refused(
   codes: readonly Code[],
   what: string,
   context: Context,
-): Promise<AltoError | undefined> {
+): Promise<ErrorDetails | undefined> {
   const reply = await stream.provoke(typeof body === 'string' ? body : JSON.stringify(body));
   return expectRefusal(reply, STATUS, { codes }, `a control request with ${what}`, context);
 }
 
 /** As a string, the IDs can be one of them, a list with any punctuation, or the JSON of an array. */
-function namesJust(error: AltoError, ids: string[]): boolean {
+function namesJust(error: ErrorDetails, ids: string[]): boolean {
   const named = valuesOf(error).flatMap((value) =>
     typeof value === 'string' ? (value.match(/[\w:@-]+/g) ?? []) : [value],
   );
