@@ -55,8 +55,6 @@ test.concurrent.for([
     opening((add) => add.every(served) && new Set(add.map((each) => each['resource-id'])).size < add.length),
     'rfc8895/6.2/opens',
     /under two IDs/,
-    // These need only one substream.
-    BEHIND.filter((id) => !id.endsWith('reused-id')),
   ],
   [
     'with punctuation in an ID',
@@ -64,15 +62,12 @@ test.concurrent.for([
     'rfc8895/5.2/data-id',
     /with the substream ID "Aa-:@/,
   ],
-])(
-  'a refused request %s is named, and the other checks go on',
-  async ([, applies, rule, words, behind = BEHIND], { expect }) => {
-    const result = await judgeThrough(refusing(applies, 500), { server });
-    expect(requirement(result, rule).findings[0]?.message).toMatch(words);
-    const failed = withStatus(result, 'fail', 'error').filter((id) => id !== 'rfc8895/6.6/status');
-    expect(failed.sort(), problems(result).join('\n')).toEqual([rule, ...behind].sort());
-  },
-);
+])('a refused request %s is named, and the other checks go on', async ([, applies, rule, words], { expect }) => {
+  const result = await judgeThrough(refusing(applies, 500), { server });
+  expect(requirement(result, rule).findings[0]?.message).toMatch(words);
+  const failed = withStatus(result, 'fail', 'error').filter((id) => id !== 'rfc8895/6.6/status');
+  expect(failed.sort(), problems(result).join('\n')).toEqual([rule, ...BEHIND].sort());
+});
 
 test('an invented code fails a rule of RFC 8895 where no other is chosen, and its details are still judged', async ({
   expect,
