@@ -21,7 +21,7 @@ import { NETWORK_MAP_RULES, NetworkMap } from './network-map.ts';
 interface Common {
   /** The version of a network map, or the versions that other data depends on. */
   tags: VersionTag[] | Blocked;
-  /** Set if the data was read, but cannot be trusted to mean what it seems to. */
+  /** Set if the data is missing, or cannot be trusted to mean what it seems to. */
   damage?: Blocked;
   /** Set if a part could not be read. The rest is sound. */
   loss?: Blocked;
@@ -82,7 +82,7 @@ function readMap(resource: Resource, json: JsonObject, audit: Audit, input: unkn
   const meta = new Meta(json, audit, true);
   const vtag = meta.vtag(resource.kind === 'network-map' ? 'rfc7285/11.2.1.6/vtag' : 'rfc7285/11.3.1.6/vtag');
   const map = new NetworkMap(json, audit, stringsIn(member(input, 'pids')));
-  return { form: 'map', map, loss: map.loss, tags: vtag instanceof Error ? vtag : [vtag] };
+  return { form: 'map', map, loss: map.loss, damage: map.damage, tags: vtag instanceof Error ? vtag : [vtag] };
 }
 
 function readCostMap(
@@ -104,11 +104,11 @@ function readCostMap(
     const tags = meta.dependentVtags(`rfc7285/${section}/dependent-vtag`);
     const read = readCosts(json, audit, { member: 'cost-map', format: 'rfc7285/11.2.3.6/format', mode, scanned });
     const ownTag = versionTagIn(member(json, 'meta', 'vtag'))?.tag;
-    return { form: 'costs', member: 'cost-map', mode, ...read, tags, damage, ownTag };
+    return { form: 'costs', member: 'cost-map', mode, damage, ...read, tags, ownTag };
   }
   const name = (text: string, path: string[]): string | Blocked => readEndpoint(text, audit, path);
   const read = readCosts(json, audit, { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', mode, name });
-  return { form: 'costs', member: 'endpoint-cost-map', mode, ...read, tags: [], damage };
+  return { form: 'costs', member: 'endpoint-cost-map', mode, damage, ...read, tags: [] };
 }
 
 function readEndpointProperties(resource: Resource, json: JsonObject, audit: Audit, input: unknown): PropertyContent {

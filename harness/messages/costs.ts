@@ -59,7 +59,11 @@ function valueJudge(
 }
 
 /** `loss` is set if a part could not be read. */
-export function readCosts(message: JsonObject, audit: Audit, layout: CostLayout): { costs: CostTable; loss?: Blocked } {
+export function readCosts(
+  message: JsonObject,
+  audit: Audit,
+  layout: CostLayout,
+): { costs: CostTable; loss?: Blocked; damage?: Blocked } {
   const { member, format, mode = '', name, scanned } = layout;
   const ranks = mode === 'ordinal';
   const judge = valueJudge(layout, audit);
@@ -68,6 +72,7 @@ export function readCosts(message: JsonObject, audit: Audit, layout: CostLayout)
     name !== undefined || ((isBaseMode(mode) || mode === '') && holdsSomeObjects(inner));
   const data = dataIn(message, { name: member, rule: format, isWrapper }, audit);
   const costs = scanned ?? new CostTable();
+  if (data instanceof Blocked) return { costs, loss: data, damage: data };
   let loss: Blocked | undefined;
   const lose = (cause: Blocked, src?: string): void => {
     loss ??= cause;

@@ -2,6 +2,7 @@ import type { RequirementId } from '../../requirements/catalogue.ts';
 import { asObject } from '../json/salvage.ts';
 import { isObject, type JsonObject, member, type Path, pointer } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
+import type { Blocked } from '../verdicts/outcomes.ts';
 import { misshapen } from './shapes.ts';
 
 /** Where an answer keeps its data. */
@@ -27,13 +28,15 @@ function renamedIn(message: JsonObject): JsonObject | undefined {
   return data && telling && holdsObjects(data) ? data : undefined;
 }
 
-/** The data of an answer. One that is misnamed, mistyped or nested twice fails, and is read all the same. */
-export function dataIn(message: JsonObject, { name, rule, isWrapper }: DataMember, audit: Audit): JsonObject {
+/** The data of an answer. One that is misnamed, mistyped or nested twice fails, and is read all the same if it can be. */
+export function dataIn(message: JsonObject, { name, rule, isWrapper }: DataMember, audit: Audit): JsonObject | Blocked {
   const given = member(message, name);
   const data = given === undefined ? renamedIn(message) : asObject(given);
   if (!isObject(given)) {
     const failure = audit.fatal(rule, misshapen([name], given, 'an object', message));
-    if (!data || !holdsObjects(data)) throw failure;
+    // With no "meta" either, it is no answer at all.
+    if (!data && !Object.hasOwn(message, 'meta')) throw failure;
+    if (!data || !holdsObjects(data)) return failure;
   }
   const inner = member(data, name);
   if (!isObject(inner) || !isWrapper(inner)) {

@@ -80,9 +80,10 @@ export function readProperties(
   message: JsonObject,
   audit: Audit,
   announced: string[],
-): { properties: Properties; loss?: Blocked } {
+): { properties: Properties; loss?: Blocked; damage?: Blocked } {
   const data = dataIn(message, { name: 'endpoint-properties', rule: FORMAT, isWrapper: () => true }, audit);
   const properties: Properties = new Map();
+  if (data instanceof Blocked) return { properties, loss: data, damage: data };
   let loss: Blocked | undefined;
   for (const [text, given] of Object.entries(data)) {
     const path = ['endpoint-properties', text];

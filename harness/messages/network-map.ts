@@ -4,7 +4,7 @@ import { type Owned, PrefixTable, type Range } from '../addresses/prefix-table.t
 import { asObject } from '../json/salvage.ts';
 import { isObject, type JsonObject, pointer, show } from '../json/values.ts';
 import type { Audit } from '../verdicts/expect.ts';
-import type { Blocked } from '../verdicts/outcomes.ts';
+import { Blocked } from '../verdicts/outcomes.ts';
 import { dataIn, holdsSomeObjects } from './data-member.ts';
 import { TAG_RULES } from './meta.ts';
 import { judgePidName, PID_RULES } from './names.ts';
@@ -61,7 +61,13 @@ export class NetworkMap {
     const cannotBePid = named.length > 0 && !named.includes(name);
     const isWrapper = (inner: JsonObject): boolean =>
       holdsSomeObjects(inner) || (cannotBePid && Object.keys(inner).length === 0);
-    for (const [pid, group] of Object.entries(dataIn(message, { name, rule: FORMAT, isWrapper }, audit))) {
+    const data = dataIn(message, { name, rule: FORMAT, isWrapper }, audit);
+    if (data instanceof Blocked) {
+      this.damage = data;
+      this.loss = data;
+      return;
+    }
+    for (const [pid, group] of Object.entries(data)) {
       judgePidName(audit, pid, [name, pid]);
       this.groups.set(pid, this.readGroup(pid, group, audit));
     }

@@ -172,8 +172,8 @@ export class Answers {
   private holdsAnswer(resource: Resource, reply: Reply): boolean {
     if (reply.body.includes(`"${DATA_MEMBERS[resource.mediaType] ?? ''}"`)) return true;
     try {
-      readContent(resource, peek(reply.body), new Audit(new Ledger(), resource.id));
-      return true;
+      const { damage, loss } = readContent(resource, peek(reply.body), new Audit(new Ledger(), resource.id));
+      return !(damage && loss);
     } catch (error) {
       if (error instanceof Untested) return false;
       throw error;
@@ -182,7 +182,9 @@ export class Answers {
 
   private readServed(resource: Resource, reply: Reply, input?: JsonObject, charges?: Charges): Content {
     try {
-      return this.read(resource, reply, input, charges);
+      const content = this.read(resource, reply, input, charges);
+      if (content.damage && content.loss) this.unreadable.add(resource);
+      return content;
     } catch (error) {
       if (!(error instanceof Blocked)) throw error;
       this.unreadable.add(resource);

@@ -1,6 +1,7 @@
 import { FAMILIES, type Family } from '../addresses/ip.ts';
 import type { Clock } from '../clock.ts';
 import { type JsonObject, member, show } from '../json/values.ts';
+import { intact } from '../messages/content.ts';
 import { jsonDifference } from '../messages/difference.ts';
 import { mapOfPid } from '../messages/endpoints.ts';
 import { MEDIA } from '../messages/media-types.ts';
@@ -104,7 +105,7 @@ export class Samples {
     const map = [...named, ...this.site.mapsUsedBy(resource), this.site.defaultMap].find((each) =>
       each?.is('network-map'),
     );
-    return map?.is('network-map') ? (await unlessUntested(() => data.sample(map)))?.map : undefined;
+    return map?.is('network-map') ? (await unlessUntested(async () => intact(await data.sample(map))))?.map : undefined;
   }
 
   private async findForm(resource: Resource, data: Data): Promise<Form> {
@@ -217,7 +218,7 @@ export class Samples {
   /** Prefers PIDs about which the answer will have something to say. */
   private async pidsFor(resource: Resource, data: Data, random: Random, costType?: CostType): Promise<Selection> {
     const source = await unlessUntested(() => this.site.mapOf(resource));
-    const full = source && (await unlessUntested(() => data.current(source)));
+    const full = source && (await unlessUntested(async () => intact(await data.current(source))));
     const own = full || resource.kind === 'unknown' ? undefined : await this.everything(resource);
     const groups = full?.map.groups ?? (own?.form === 'map' ? own.map.groups : undefined);
     const pids = [...(groups?.keys() ?? (own?.form === 'costs' ? own.costs.sources : []))].filter(isIdentifier);

@@ -54,10 +54,16 @@ export class Probes {
 
   static async of(resource: CostQuery, context: Context, costType?: CostType, given?: JsonObject): Promise<Probes> {
     const input = given ?? (await context.valid(resource, costType && { costType }));
-    const probes = new Probes(resource, input, intact(await context.data.current(resource, input)), context);
-    const readable = probes.twin.costs.find((_src, _dst, value) => !Number.isNaN(value));
-    if (!readable && !given) throw probes.twin.loss ?? new Untested('The resource gave no costs to constrain.');
+    const probes = new Probes(resource, input, await context.data.current(resource, input), context);
+    if (probes.blind && !given) context.expect.untested(probes.blind.message);
     return probes;
+  }
+
+  /** Why the answers cannot be compared. A refusal still shows. */
+  get blind(): Untested | undefined {
+    const { damage, loss, costs } = this.twin;
+    const readable = costs.find((_src, _dst, value) => !Number.isNaN(value));
+    return damage ?? (readable ? undefined : (loss ?? new Untested('The resource gave no costs to constrain.')));
   }
 
   get numerical(): boolean {
@@ -86,7 +92,8 @@ export class Probes {
 
   private async ask(constraints: string[]): Promise<Answer<CostContent> | Refused> {
     try {
-      const answer = intact(await this.context.answers.ask(this.resource, { ...this.input, constraints }));
+      const answer = await this.context.answers.ask(this.resource, { ...this.input, constraints });
+      if (!this.twin.damage) intact(answer);
       this.context.data.align(this.twin, answer);
       this.gotAnyCost ||= answer.costs.size > 0;
       return answer;
@@ -103,6 +110,7 @@ export class Probes {
 
   /** The first cost that the answer has wrong. One that is not down to rounding comes before any that is. */
   mistakeIn(answer: CostContent, constraints: Constraint[]): (Flaw & { rounding: boolean }) | undefined {
+    if (this.twin.damage) return undefined;
     const kept = (_src: string, _dst: string, value: number): boolean =>
       !Number.isNaN(value) && !meets(value, constraints);
     const lost = (src: string, dst: string, value: number): boolean =>

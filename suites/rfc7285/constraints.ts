@@ -45,7 +45,7 @@ async function expectAll(
   refusal?: RequirementId,
 ): Promise<void> {
   const outcomes = await Promise.all(lists.map((list) => probes.judge(list, expect.id, refusal)));
-  if (outcomes.includes(false)) return;
+  if (outcomes.includes(false) || probes.blind) return;
   if (outcomes.includes(undefined)) expect.untested(new Blocked(refusal ?? SYNTAX, expect.audit.resource).message);
   else if (outcomes.length > 0 && !probes.gotAnyCost) expect.untested('No constraint left any rank in the answer.');
   else if (outcomes.length > 0) expect.pass();
@@ -62,7 +62,7 @@ function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
     check(rule, eachCostType(constrained(scope)), description, async ([resource, costType], context) => {
       const probes = await Probes.of(resource, context, costType);
       await expectAll(probes, withEachOperator(boundsFor(probes)), context.expect);
-      if (!probes.numerical) return;
+      if (!probes.numerical || probes.blind) return;
       const fine = fineProbes(probes).filter(
         (list) => !list.some(({ operator }) => probes.wrongOperators.has(operator)),
       );
@@ -80,7 +80,7 @@ function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
         const input = withMember(await context.valid(resource), path, undefined);
         // Serving that request is the concern of another rule.
         const twin = await context.answers.ask(resource, input).catch(ignoringRefusal);
-        if (!twin?.costs.size) return;
+        if (!twin?.costs.size || twin.damage) return;
         const probes = await Probes.of(resource, context, undefined, input);
         await probes.judge([{ operator: 'le', bound: Math.round(middleOf(probes.values) ?? 0) }], rule);
       },
@@ -156,6 +156,7 @@ function spellings(rule: RequirementId, sends: string, others: (plain: string, b
     if (!usual) throw new Blocked(SYNTAX, resource.id);
     for (const text of others(plainDecimal(bound) + (probes.needsPoint && rule !== SYNTAX ? '.0' : ''), bound)) {
       const answer = await probes.sendAs([text], rule);
+      if (probes.blind) continue;
       const difference = answer && differenceOf(usual, answer);
       if (difference)
         context.expect.of(answer).fail(flawOf(difference, `with ${JSON.stringify(text)}, the answer changes`));

@@ -1,10 +1,13 @@
 import { prefixesBetween } from '../../harness/addresses/ip.ts';
 import type { PrefixTable, Range } from '../../harness/addresses/prefix-table.ts';
 import { check } from '../../harness/checks/check.ts';
+import type { Context } from '../../harness/checks/context.ts';
 import { each } from '../../harness/checks/scopes.ts';
 import { list, pointer, show } from '../../harness/json/values.ts';
-import { intact } from '../../harness/messages/content.ts';
-import { Untested } from '../../harness/verdicts/outcomes.ts';
+import { intact, type MapContent } from '../../harness/messages/content.ts';
+import type { Answer } from '../../harness/site/answers.ts';
+import type { Resource } from '../../harness/site/resource.ts';
+import { Blocked, Untested } from '../../harness/verdicts/outcomes.ts';
 
 const NAMED_GAPS = 12;
 const NO_PREFIXES = 'The network map has no prefixes.';
@@ -18,6 +21,19 @@ function nameGaps({ family }: PrefixTable, gaps: Range[]): string {
     }
   }
   return `${family} ${names.join(', ')}`;
+}
+
+/** An overlap in a filtered map is one in the full map, so that can stand in for a map which we cannot read. */
+async function mapOrStandIn(resource: Resource<'network-map'>, context: Context): Promise<Answer<MapContent>> {
+  const { data, site, samples } = context;
+  try {
+    return intact(await data.sample(resource));
+  } catch (error) {
+    const filter = site.all('filtered-network-map').find(({ uses }) => uses.includes(resource.id));
+    const answer = error instanceof Blocked && filter ? await samples.everything(filter) : undefined;
+    if (answer?.form !== 'map') throw error;
+    return { ...answer, loss: error as Blocked };
+  }
 }
 
 export const coverageChecks = [
@@ -62,8 +78,9 @@ export const coverageChecks = [
     'rfc7285/11.2.2/no-overlap',
     each.networkMap,
     { sends: 'A GET to each network map.', expects: 'No prefix in two PIDs, however it is spelt.' },
-    async (resource, { expect, data }) => {
-      const answer = await data.sample(resource);
+    async (resource, context) => {
+      const { expect } = context;
+      const answer = await mapOrStandIn(resource, context);
       if (answer.map.families.length === 0) throw answer.loss ?? new Untested(NO_PREFIXES);
       if (answer.loss) expect.untested(answer.loss.message);
       for (const family of answer.map.families) {

@@ -3,6 +3,7 @@ import { type Check, check, type Scope } from '../../harness/checks/check.ts';
 import type { Context } from '../../harness/checks/context.ts';
 import { each, expanded, resources } from '../../harness/checks/scopes.ts';
 import { member, withMember } from '../../harness/json/values.ts';
+import { intact } from '../../harness/messages/content.ts';
 import { ENDPOINT_RULES } from '../../harness/messages/endpoints.ts';
 import type { Resource } from '../../harness/site/resource.ts';
 import { NotApplicable, Refused } from '../../harness/verdicts/outcomes.ts';
@@ -28,7 +29,7 @@ export async function isLawfulRefusal(
   { data }: Context,
 ): Promise<boolean> {
   if (!(error instanceof Refused) || Math.floor((error.status ?? 0) / 100) !== 4) return false;
-  const answers = await Promise.all(maps.map((map) => data.sample(map)));
+  const answers = await Promise.all(maps.map(async (map) => intact(await data.sample(map))));
   return maps.length === 0 || answers.some((answer) => !answer.map.families.some((used) => used === family));
 }
 

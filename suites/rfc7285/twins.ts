@@ -58,6 +58,8 @@ export async function expectAlike(
   const answer: Answer = await answers
     .ask(resource, varied, twin.repeatsKeys ? {} : { repeatedKey: expect.id })
     .catch(refusedWith(what));
+  const lost = [twin, answer].find(({ damage, loss }) => damage && loss);
+  if (lost) throw lost.damage;
   const difference = differenceOf(twin, answer);
   const flaw = difference ? flawOf(difference, `${what}, the answer changes`) : doubledPrefixes(twin, answer, what);
   data.align(twin, answer);

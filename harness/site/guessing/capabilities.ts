@@ -62,7 +62,8 @@ async function guessProperties(resource: Known, site: Site, client: Client): Pro
   for (const { id } of site.all('network-map').slice(0, MOST_TRIED)) {
     const property = `${id}.pid`;
     const answer = await ask(client, resource, plainInput(resource.kind, { property }));
-    if (JSON.stringify(answer ?? '').includes(JSON.stringify(property))) resource.properties.push(property);
+    const silent = answer && member(answer, 'endpoint-properties') === undefined;
+    if (silent || JSON.stringify(answer ?? '').includes(JSON.stringify(property))) resource.properties.push(property);
   }
 }
 

@@ -74,6 +74,7 @@ export const endpointCostChecks = [
         endpoints.filter((_, at) => at % 2 === odd || endpoints.length === 1);
       for (const { srcs, dsts } of [0, 1].map((odd) => ({ srcs: half(all, odd), dsts: half(to, 1 - odd) }))) {
         const answer = await answers.need(resource, { ...input, endpoints: { srcs, dsts } });
+        if (answer.costs.size === 0 && answer.loss) throw answer.loss;
         if (answer.costs.size === 0) {
           expect.untested(
             'The resource gave no costs: name endpoints that it knows under "inputs" in a --config file.',

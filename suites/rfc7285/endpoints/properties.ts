@@ -62,7 +62,7 @@ export const propertyChecks = [
       await valid(resource);
       const judge = async (property: string): Promise<void> => {
         const input = await valid(resource, { properties: [property] });
-        const answer = await data.sample(resource, input);
+        const answer = intact(await data.sample(resource, input));
         const asked = canonical(input.endpoints);
         if (!saysSomething(answer)) return expect.moot('The answers held no property.');
         const strays = [...answer.properties].flatMap(([endpoint, values]) => {

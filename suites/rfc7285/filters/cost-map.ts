@@ -43,7 +43,7 @@ async function pidTest(
   filter: Filter,
   { site, data }: Context,
 ): Promise<{ has: (pid: string) => boolean; size: number }> {
-  const full = await unlessUntested(() => data.current(site.mapOf(filter)));
+  const full = await unlessUntested(async () => intact(await data.current(site.mapOf(filter))));
   return full?.map.groups ?? { has: () => true, size: Number.POSITIVE_INFINITY };
 }
 
@@ -192,6 +192,7 @@ export const costFilterChecks = [
           if (index < 2 || !(error instanceof Refused || error instanceof Untested)) throw error;
           if (error instanceof Untested) expect.untested(error.message);
         });
+        if (answer?.loss) expect.untested(answer.loss.message);
         if (!answer?.costs.size) continue;
         const selects = selectedBy({ pids });
         const stray = answer.costs.find((from, to) => !selects(from, to));

@@ -38,7 +38,7 @@ async function prepareAlone(
   const { data, site, samples } = context;
   let map: NetworkMap;
   try {
-    map = (await data.current(site.mapOf(filter))).map;
+    map = intact(await data.current(site.mapOf(filter))).map;
   } catch (error) {
     const own = error instanceof Untested ? await samples.everything(filter) : undefined;
     if (own?.form !== 'map') throw error;
@@ -102,11 +102,12 @@ export const mapFilterChecks = [
     },
     spelt(async (filter, context) => {
       const { expect, site, data, answers } = context;
-      const { full, input } = await prepare(filter, context);
+      const { input } = await prepareAlone(filter, context);
       const answer = intact(
         await answers.ask(filter, { ...input, pids: [] }).catch(refusedWith('with an empty "pids"')),
       );
       const source = site.mapOf(filter);
+      const full = intact(await data.current(source));
       data.align(full, answer);
       const difference = differenceAt(full.map.pids, full.map.families, full.map, answer.map);
       if (difference) {
@@ -144,7 +145,7 @@ export const mapFilterChecks = [
       for (const pids of [some.slice(-1), some]) {
         const answer = await context.answers.need(filter, { ...input, pids });
         const strangers = answer.map.pids.filter((pid) => !pids.includes(pid));
-        if (answer.map.groups.size === 0) throw new Untested('The answer held no PID.');
+        if (answer.map.groups.size === 0) throw answer.loss ?? new Untested('The answer held no PID.');
         context.expect.of(answer).none(strangers, (pid) => ({
           message: `the answer has the PID ${show(pid)}, which was not asked for`,
           expected: show(pids),
@@ -168,7 +169,7 @@ export const mapFilterChecks = [
       ].filter(Boolean);
       for (const family of families) {
         const answer = await context.answers.ask(filter, { ...input, pids, 'address-types': [family] });
-        if (answer.map.families.length === 0) throw new Untested('The answer held no prefix.');
+        if (answer.map.families.length === 0) throw answer.loss ?? new Untested('The answer held no prefix.');
         const strays = [...answer.map.groups].flatMap(([pid, group]) =>
           [...group.keys()].filter((type) => type !== family).map((type) => ({ pid, type })),
         );
