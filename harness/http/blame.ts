@@ -4,7 +4,7 @@ import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
 import { failMalformed } from './http-rules.ts';
 import type { Liveness } from './liveness.ts';
-import { exchangeOf, isOverloadStatus, isSuccess, mediaTypesOf } from './messages.ts';
+import { exchangeOf, isOverloadStatus, isSuccess, isWebPage, mediaTypesOf } from './messages.ts';
 import type { Overload } from './overload.ts';
 import { describeProxy } from './proxies.ts';
 import { Reuse } from './reuse.ts';
@@ -35,6 +35,7 @@ function isAltoError(outcome: Heard): boolean {
 }
 
 function describe(outcome: Outcome): string {
+  if (outcome.kind === 'answered' && isSuccess(outcome.response) && isWebPage(outcome.response)) return 'a web page';
   if (outcome.kind === 'answered') return `status ${outcome.response.status}`;
   const names = { 'cut-off': 'half an answer', dropped: 'a closed connection', malformed: 'a malformed answer' };
   return outcome.kind === 'silent' ? 'no answer' : names[outcome.kind];
@@ -75,6 +76,7 @@ export class Blame {
   async answerTo(call: Call): Promise<Response> {
     const response = await (call.sending.unrepeatable ? this.sendOnce(call) : this.send(call));
     if (!isOverloadStatus(response.status)) this.exchanger.silences.forget(call);
+    if (response.status === 403) this.nameProxy(call);
     return response;
   }
 
@@ -114,6 +116,7 @@ export class Blame {
   private isSuspect(call: Call, outcome: Heard): boolean {
     if (outcome.kind !== 'answered' || isLost(outcome)) return true;
     const { status } = outcome.response;
+    if (isSuccess(outcome.response)) return isWebPage(outcome.response);
     if (status < 400 || isOverloadStatus(status) || POLICY_STATUSES.has(status)) return false;
     if (!call.sending.faulty || status >= 500 || this.reuse.isRisky(outcome.previous)) return true;
     return !isAltoError(outcome) && !this.usualRefusals.has(lookOf(call, outcome.response));
@@ -126,7 +129,7 @@ export class Blame {
   }
 
   private async afterSilence(call: Call, { previous }: Outcome): Promise<Heard> {
-    if (await this.reuse.isSpoiltBy(previous, call.audit)) return this.repeat(call);
+    if (await this.reuse.isSpoiltBy(previous)) return this.repeat(call);
     const explained = this.liveness.onSilence();
     if (explained) throw explained;
     if (!previous || !this.repeatsSilence || call.sending.streamIf) throw await this.silenceOf(call);
@@ -198,7 +201,7 @@ export class Blame {
     }
     // Closing a connection is lawful at any time, with or without a 408.
     const closed = first.kind === 'dropped' || (first.kind === 'answered' && first.response.status === 408);
-    if (closed || (await this.reuse.isSpoiltBy(first.previous, call.audit)) || same) return;
+    if (closed || (await this.reuse.isSpoiltBy(first.previous)) || same) return;
     if (first.kind === 'malformed') {
       this.recordMalformed(call, first.trouble);
       return;
@@ -213,7 +216,8 @@ export class Blame {
 
   private responseIn(call: Call, outcome: Heard): Response {
     if ('response' in outcome) return outcome.response;
-    if (outcome.kind === 'malformed') throw this.recordMalformed(call, outcome.trouble);
+    const malformed = outcome.kind === 'malformed' || outcome.trouble.code === 'PROTOCOL_ERROR';
+    if (malformed) throw this.recordMalformed(call, outcome.trouble);
     const sent = this.exchanger.asSent(this.exchanger.routed(call.request));
     if (!this.exchanger.heartbeat) {
       throw new Unreachable(`${sent.url.origin} drops every connection before a whole answer.`, 'DROPPED');

@@ -7,7 +7,7 @@ import { Exchanger, type Response, type Sending } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
 import { judgeRedirect } from './http-rules.ts';
 import { Liveness } from './liveness.ts';
-import { exchangeOf, type HttpVersion, isSuccess, type Request } from './messages.ts';
+import { exchangeOf, type HttpVersion, isSuccess, isWebPage, type Request } from './messages.ts';
 import type { Origins } from './origins.ts';
 import { Overload } from './overload.ts';
 import type { Transport } from './transport.ts';
@@ -62,8 +62,10 @@ export class Client {
     return this.exchanger.heartbeat;
   }
 
-  set heartbeat(request: Request | undefined) {
+  /** Call it once the root IRD is served. `audit` takes the findings that belong to no one check. */
+  rootServed(request: Request, audit: Audit): void {
     this.exchanger.heartbeat = request;
+    this.blame.reuse.audit = audit;
   }
 
   /** Connections that carry no other request. They are closed with the client at the latest. */
@@ -86,7 +88,7 @@ export class Client {
       const response = await this.blame.answerTo({ request, audit, sending });
       if (response.status === 401) throw this.unauthorized(request.url, audit.resource);
       // The target of a redirect may be good for one request only.
-      if (redirects.length === 0 && isSuccess(response))
+      if (redirects.length === 0 && isSuccess(response) && !isWebPage(response))
         this.liveness.remember({ request, audit, sending }, response.body);
       const evidence =
         redirects.length === 0
@@ -103,8 +105,8 @@ export class Client {
   }
 
   /** Sends the request, and then the one for the root IRD on the same connection. It fails a rule if that goes wrong. */
-  async tryReuseAfter(request: Request, audit: Audit): Promise<void> {
-    await this.blame.reuse.isSpoiltBy(this.exchanger.routed(request), audit);
+  async tryReuseAfter(request: Request): Promise<void> {
+    await this.blame.reuse.isSpoiltBy(this.exchanger.routed(request));
   }
 
   private unauthorized(url: URL, resource: string): Unreachable {

@@ -8,7 +8,16 @@ import type { Patience } from './credentials.ts';
 import { isCutOff } from './cut-off.ts';
 import { unreachable } from './failures.ts';
 import { failWithoutTls, judgeChallenge, passExchange } from './http-rules.ts';
-import { exchangeOf, type Head, headerValues, type Reply, type Request, type SentRequest } from './messages.ts';
+import {
+  exchangeOf,
+  type Head,
+  headerValues,
+  isSuccess,
+  isWebPage,
+  type Reply,
+  type Request,
+  type SentRequest,
+} from './messages.ts';
 import { Origins } from './origins.ts';
 import { Pace } from './pace.ts';
 import type { Use } from './pool.ts';
@@ -46,7 +55,7 @@ export type Outcome = { previous?: Request } & (
 );
 
 /** What a request got that we sent only to find a cause: a status, or why it has none. */
-export type Probed = number | 'dropped' | 'malformed' | 'silent';
+export type Probed = number | 'dropped' | 'malformed' | 'silent' | 'web-page';
 
 const LARGEST_PROBED_BODY = 2 ** 26;
 
@@ -140,6 +149,7 @@ export class Exchanger {
       this.requests++;
       const incoming = await transport.send(request, limit.signal, use, limit.patiently);
       const body = await readBody(incoming.body, Math.min(this.options.maxBodyBytes, LARGEST_PROBED_BODY));
+      if (isSuccess(incoming) && isWebPage({ ...incoming, body })) return 'web-page';
       return isCutOff(incoming, body) ? 'dropped' : incoming.status;
     } catch (error) {
       this.clock.signal.throwIfAborted();
@@ -185,6 +195,9 @@ export class Exchanger {
       if (origin === this.origins.route(this.heartbeat.url).origin) return 'dropped';
       if (kind === 'not-tls' && advertised.url.origin === origin) throw failWithoutTls(request, audit);
     }
-    throw unreachable(trouble, origin, this.heartbeat !== undefined, this.transport.proxyTo(request.url));
+    const failure = unreachable(trouble, origin, this.heartbeat !== undefined, this.transport.proxyTo(request.url));
+    // Another origin, which has answered before, has gone away.
+    if (this.heartbeat && this.transport.versionAt(request.url)) this.clock.giveUp(failure.message);
+    throw failure;
   }
 }

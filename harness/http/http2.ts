@@ -6,7 +6,7 @@ import { type Connection, LARGEST_HEAD, type Outgoing, type RawResponse } from '
 import { headerValues, type Request } from './messages.ts';
 import { socketTrouble, Trouble } from './trouble.ts';
 
-const { NGHTTP2_CANCEL, NGHTTP2_NO_ERROR } = http2.constants;
+const { NGHTTP2_CANCEL, NGHTTP2_PROTOCOL_ERROR } = http2.constants;
 const HTTP1_ONLY = /^(connection|host|http2-settings|keep-alive|proxy-connection|te|transfer-encoding|upgrade)$/i;
 /** The default of 64 KiB would make a large map wait for many round trips. */
 const WINDOW = 2 ** 22;
@@ -32,7 +32,20 @@ function troubleOf(error: NodeJS.ErrnoException | undefined, stream?: ClientHttp
   if (error?.code === 'ERR_HTTP2_ERROR')
     return new Trouble('malformed', `its HTTP/2 frames are wrong (${error.message})`);
   if (error && !error.code?.startsWith('ERR_HTTP2')) return socketTrouble(error, true);
+  // Node resets a stream whose response is malformed, and that looks the same as a reset by the server.
+  if (stream?.rstCode === NGHTTP2_PROTOCOL_ERROR) {
+    return new Trouble('dropped', 'the HTTP/2 stream ends in a protocol error', { code: 'PROTOCOL_ERROR' });
+  }
   return new Trouble('dropped', `the HTTP/2 stream ended before a whole answer (error code ${stream?.rstCode ?? 0})`);
+}
+
+/** Node ends a stream that was reset as it ends a whole one. But only a whole one is still open at that moment. */
+function onEndFlag(stream: ClientHttp2Stream, listener: () => void): void {
+  const push = stream.push.bind(stream);
+  stream.push = (bytes) => {
+    if (bytes === null && !stream.closed) listener();
+    return push(bytes);
+  };
 }
 
 /** One HTTP/2 connection, which carries as many exchanges at once as the server allows. */
@@ -111,6 +124,12 @@ export class Http2Connection implements Connection {
         leave();
       };
       const onClose = (listener: () => void): void => void (body.closed ? listener() : body.once('close', listener));
+      let ended = false;
+      onEndFlag(stream, () => {
+        ended = true;
+        // The rest is in memory already, and would be lost with the connection.
+        process.nextTick(() => stream.resume());
+      });
       this.streams++;
       signal.addEventListener('abort', abort);
       stream.on('response', (fields, _flags, ...[raw]: string[][]) => {
@@ -125,13 +144,11 @@ export class Http2Connection implements Connection {
         let received = 0;
         stream.on('data', (bytes: Buffer) => {
           received += bytes.length;
-          if (!body.push(bytes)) stream.pause();
+          if (!body.push(bytes) && !ended) stream.pause();
         });
-        // Node ends a stream that was reset, or whose connection closed, as it ends a whole one.
         stream.on('end', () => {
-          const whole = length === undefined ? (stream.rstCode ?? 0) === NGHTTP2_NO_ERROR : received === Number(length);
-          if (whole) body.complete();
-          else if (!stream.destroyed) fail(troubleOf(undefined, stream));
+          if (ended && received === Number(length ?? received)) body.complete();
+          else fail(troubleOf(undefined, stream));
         });
         resolve({ status, headers, body, unframed: length === undefined, onClose });
       });

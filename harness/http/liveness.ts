@@ -11,7 +11,12 @@ export function isServed(probed: Probed): boolean {
 }
 
 export function describeProbed(probed: Probed): string {
-  const names = { dropped: 'a closed connection', malformed: 'a malformed answer', silent: 'no answer' };
+  const names = {
+    dropped: 'a closed connection',
+    malformed: 'a malformed answer',
+    silent: 'no answer',
+    'web-page': 'a web page',
+  };
   return typeof probed === 'number' ? `status ${probed}` : names[probed];
 }
 
@@ -45,13 +50,16 @@ export class Liveness {
     if (isServed(probed)) return;
     const explained = probed === 'silent' && this.onSilence();
     if (explained) throw explained;
-    if (typeof probed === 'number' && isOverloadStatus(probed)) {
-      throw this.clock.stop(`The server stayed overloaded (${probed}). If that is a rate limit, give a lower --rate.`);
-    }
     const proxy = transport.proxyTo(this.exchanger.routed(heartbeat).url);
-    const way = proxy ? `, or ${describeProxy(proxy)} did` : '';
-    const detail = typeof probed === 'number' ? `: even its IRD now gets status ${probed}` : '';
-    throw this.clock.stop(`The server stopped answering during the run${way}${detail}.`);
+    const way = proxy ? ` We reach it through ${describeProxy(proxy)}.` : '';
+    if (typeof probed === 'number' && isOverloadStatus(probed)) {
+      throw this.clock.stop(
+        `The server stayed overloaded (${probed}). If that is a rate limit, give a lower --rate.${way}`,
+      );
+    }
+    const detail =
+      probed === 'silent' || probed === 'dropped' ? '' : `: even its IRD now gives ${describeProbed(probed)}`;
+    throw this.clock.stop(`The server stopped answering during the run${detail}.${way}`);
   }
 
   /** Also asks another resource, since a proxy can serve the IRD from a file or a cache with no server behind it. */

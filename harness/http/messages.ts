@@ -70,6 +70,11 @@ export function asksForStream({ headers }: Request): boolean {
   return headerValues(headers, 'accept').some((value) => value.includes('event-stream'));
 }
 
+/** Such as the maintenance page of a proxy. Some servers also label their JSON as HTML. */
+export function isWebPage(reply: Head & { body: Buffer }): boolean {
+  return mediaTypesOf(reply).includes('text/html') && /^\s*</.test(reply.body.toString('utf8', 0, 100));
+}
+
 export function isOverloadStatus(status: number): boolean {
   return status === 503 || status === 429;
 }

@@ -10,6 +10,8 @@ import { isTrouble, Trouble } from './trouble.ts';
 export interface Use {
   /** Make a connection for this request alone. */
   fresh?: boolean;
+  /** Leave it to the server to close the connection, since someone waits to see that. */
+  watched?: boolean;
   /** Filled in: the request that the connection had carried before. */
   previous?: Request;
 }
@@ -65,7 +67,7 @@ export class Pool {
     use.previous = connection.previous;
     connection.previous = request;
     const sent = connection.send(outgoing, signal);
-    if (alone) connection.retire();
+    if (alone && !use.watched) connection.retire();
     const response = await sent;
     if (!this.known.version && connection.version === '1.1' && WRONG_VERSION.has(response.status)) {
       if (await this.speaksOnlyHttp2(response.status)) {

@@ -15,6 +15,8 @@ const sizeOf = ({ body = '' }: Request): number => Buffer.byteLength(body);
 
 /** Finds out whether a request spoils its connection for the next one. */
 export class Reuse {
+  /** The run's own, since what one attempt of a check observes can be thrown away. */
+  audit?: Audit;
   private readonly exchanger: Exchanger;
   private readonly clock: Clock;
   /** The largest body after which a connection was seen to work. */
@@ -38,18 +40,18 @@ export class Reuse {
   }
 
   /** If so, that is recorded once, and no connection is used twice from then on. */
-  isSpoiltBy(previous: Request | undefined, audit: Audit): Promise<boolean> {
+  isSpoiltBy(previous?: Request): Promise<boolean> {
     if (!previous) return Promise.resolve(false);
-    const verdict = this.queue.then(() => this.examine(previous, audit));
+    const verdict = this.queue.then(() => this.examine(previous));
     this.queue = verdict.catch(() => {});
     return verdict;
   }
 
-  private async examine(previous: Request, audit: Audit): Promise<boolean> {
-    const { exchanger } = this;
+  private async examine(previous: Request): Promise<boolean> {
+    const { exchanger, audit } = this;
     const key = `${previous.url.href} ${previous.body}`;
     if (this.spoiltOrigins.has(previous.url.origin)) return true;
-    if (!exchanger.heartbeat || this.harmless.has(key)) return false;
+    if (!exchanger.heartbeat || !audit || this.harmless.has(key)) return false;
     const next = exchanger.routed(exchanger.heartbeat);
     const harm = await this.repeatedHarm(previous, next);
     if (harm === undefined) {

@@ -113,6 +113,7 @@ export class Transport {
     const body = request.body === undefined ? undefined : Buffer.from(request.body);
     let challenge: Head | undefined;
     let digested = false;
+    use.watched = this.listeners.length > 0;
     const attempt = async (authorization?: string): Promise<RawResponse> => {
       const outgoing = { method, url, target: targetOf(url), headers: this.headersOf(request, authorization), body };
       const response = await this.poolFor(url).send(request, outgoing, signal, use);

@@ -13,6 +13,7 @@ import { MEDIA } from '../messages/media-types.ts';
 import type { Options } from '../options.ts';
 import type { Audit } from '../verdicts/expect.ts';
 import { Aborted, Refused, Untested } from '../verdicts/outcomes.ts';
+import { entriesIn } from './entries.ts';
 import { requestFor } from './requests.ts';
 
 /** No resource ID has a space, so this cannot clash with one. */
@@ -99,13 +100,13 @@ export async function fetchRoot({ url, direct }: Options, client: Client, audit:
     throw new Aborted(`${url} answered ${reply.status} with ${excerpt(reply.body)}.`, hint);
   }
   const json = peek(reply.body);
-  if (!isObject(member(json, 'resources'))) {
+  if (!entriesIn(json)) {
     const { what, hint } = whatItIs(reply, json);
     const [type = 'no Content-Type'] = headerValues(reply.headers, 'content-type');
     throw new Aborted(`${url} holds ${what}, not an IRD (${shorten(type, 80)}: ${excerpt(reply.body)}).`, hint);
   }
   if (!isUtf8(reply.body))
     throw new Aborted(`The IRD at ${url} is not valid UTF-8.`, 'ALTO messages are JSON in UTF-8.');
-  client.heartbeat = request;
+  client.rootServed(request, audit);
   return reply;
 }

@@ -16,6 +16,7 @@ const MISHAPS: Record<string, Mishap> = {
   500: status(500),
   502: status(502),
   504: status(504),
+  'a maintenance page': status(200),
   'a drop': ({ socket }) => socket.destroy(),
   'half a body that the close ends': ({ socket }) => socket.end(HALF),
   'half a body and a reset': ({ socket }) => socket.write(HALF, () => socket.resetAndDestroy()),
@@ -128,10 +129,9 @@ test.each([503, 429])('a rate limit that answers %i slows the run down, and is n
     pass();
   });
   const result = await judge(server, {
-    only: ['rfc7285/11.3.1', 'rfc8895/6.5'],
+    only: ['rfc7285/11.3.1', 'rfc8895/6.2', 'rfc8895/7.5'],
     fuzzRuns: 0,
     seed: 1,
-    driver: '/driver',
   });
   expect([failures(result), result.incomplete, idsWith(result, 'untested')]).toEqual([[], [], []]);
   expect(result.warnings?.join()).toContain('--rate');
@@ -147,4 +147,15 @@ test('a connection that closes without a word is seen to close', async () => {
     { faults: ['refusal-keeps-connection'] },
   );
   expect(statusOf(await judge((await listen(server)).url, { only: [id] }), id)).toBe('pass');
+});
+
+test('our own repeat of a bare refusal is not taken for the server closing the connection', async () => {
+  const id = 'rfc8895/6.6/closes-connection';
+  const server = behind((_, response, pass) => {
+    const writeHead = response.writeHead.bind(response);
+    response.writeHead = ((code, headers) =>
+      writeHead(code, code === 400 ? { 'content-type': 'text/plain' } : headers)) as typeof writeHead;
+    pass();
+  });
+  expect(statusOf(await judge(server, { only: [id] }), id)).toBe('fail');
 });

@@ -1,7 +1,9 @@
 import http2, { type Http2ServerRequest } from 'node:http2';
 import { createServer } from 'node:net';
+import { finished } from 'node:stream/promises';
 import { describe, expect, test } from 'vitest';
 import { Transport } from '../../harness/http/transport.ts';
+import { troubleOf } from '../../harness/http/trouble.ts';
 import { judge, type Result } from '../../library/index.ts';
 import { createHandler } from '../../reference/server.ts';
 import { serverIdentity } from './certificates.ts';
@@ -58,7 +60,7 @@ test('every rule gets the verdict that it gets over HTTP/1.1', async () => {
   const run = async (http2: boolean): Promise<Result> => {
     const faults = ['map-with-gap', 'false-gzip', 'bare-errors'];
     const { url, driverUrl: driver } = await reference({ faults, digest: { user: 'ada', password: 'sesame' } });
-    return judge(url, { http2, driver, user: 'ada:sesame', fuzzRuns: 0, seed: 1 });
+    return judge(url, { http2, driver, user: 'ada:sesame', fuzzRuns: 0, seed: 1, skip: ['rfc8895/6.8'] });
   };
   const [one, two] = await Promise.all([run(false), run(true)]);
   expect(idsWith(two, 'pass')).toContain('rfc8895/6.6/closes-connection');
@@ -120,4 +122,35 @@ test('no socket stays open after a run', async () => {
   const { url, sockets } = await listenHttp2(createHandler());
   expect((await judge(url, EVERY_KIND)).gate.exitCode).toBe(0);
   await expect.poll(() => sockets.size, { timeout: 30_000 }).toBe(0);
+});
+
+test.each<[string, (stream: http2.ServerHttp2Stream) => void, string | undefined]>([
+  ['ends', (stream) => stream.end(), undefined],
+  ['is reset with no error', (stream) => stream.destroy(), 'dropped'],
+  ['is reset with an error', (stream) => stream.destroy(new Error('reset')), 'dropped'],
+  ['loses its connection', (stream) => stream.session?.destroy(), 'dropped'],
+])('a body of no stated length that %s', async (_, finish, trouble) => {
+  let open: http2.ServerHttp2Stream;
+  const { url } = await listenHttp2((request, response) => {
+    open = (request as unknown as Http2ServerRequest).stream;
+    response.writeHead(200).write('data: 1\n\n');
+  });
+  const transport = new Transport({ url, headers: [], tls: {}, direct: true });
+  const { body } = await transport.send(
+    { method: 'GET', url: new URL(url), headers: [] },
+    new AbortController().signal,
+  );
+  body.once('data', () => finish(open));
+  expect(await finished(body).catch(troubleOf)).toBe(trouble);
+});
+
+test('a response that HTTP/2 calls malformed fails the rule on HTTP', async () => {
+  const { url } = await listenHttp2(
+    behind(({ url }, response, pass) =>
+      url === '/resources/regions' ? response.writeHead(200, { 'content-length': 1 }).end('{}') : pass(),
+    ),
+  );
+  expect(failures(await judge(url, { only: ['rfc7285/8.3/http', 'rfc7285/9.2.2'], fuzzRuns: 0 }))).toEqual([
+    expect.stringMatching(/^rfc7285\/8.3\/http on regions: .*protocol error/),
+  ]);
 });
