@@ -97,7 +97,9 @@ export class Caller {
     const own = foreign
       ? { url: url.origin, login, headers: [], tls: { ...options.tls, cert: undefined, key: undefined } }
       : { url: home.href, login };
-    this.transport = new Transport(login ? { ...options, ...own } : { ...options, url: home.href });
+    // The options about HTTP/2 speak of the target. A driver elsewhere gets the version that it speaks.
+    const access = { ...options, http2: foreign ? undefined : options.http2 };
+    this.transport = new Transport(login ? { ...access, ...own } : { ...access, url: home.href });
   }
 
   /** A state is sent by PUT. Without one, the request is a trigger's POST. */

@@ -3,7 +3,7 @@ import { createSecureContext } from 'node:tls';
 import type { HeaderList } from '../../schemas/result.ts';
 import type { Options } from '../options.ts';
 import { tool } from '../tool.ts';
-import { decoded } from './codings.ts';
+import { codingsOf, decoded } from './codings.ts';
 import type { RawResponse } from './connection.ts';
 import { Credentials, type Patience } from './credentials.ts';
 import { asksForStream, type Head, type HttpVersion, headerValues, type Request } from './messages.ts';
@@ -126,7 +126,9 @@ export class Transport {
     };
     const login = url.origin === this.origin ? this.access.login : undefined;
     const response = await (login ? Credentials.of(login).send(request, attempt, patiently) : attempt());
-    const { status, headers, unframed } = response;
+    const { status, headers } = response;
+    // A coding marks its own end.
+    const unframed = response.unframed && codingsOf(response).length === 0;
     if (status === 407 && this.proxyTo(url)) {
       response.body.destroy();
       throw new Trouble('proxy', 'it answered 407, and so wants another login');

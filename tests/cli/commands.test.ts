@@ -117,7 +117,7 @@ test('the manual names every command and flag of the help', async () => {
   const folder = new Folder();
   const help = (await folder.run(['--help'])).stdout + (await folder.run(['serve', '--help'])).stdout;
   const words = new Set(readFileSync(join(ROOT, 'docs/cli.md'), 'utf8').match(/[\w-]+/g));
-  const names = help.match(/--[a-z-]+|(?<=^ {2})(?!help)[a-z]+(?= [[<])/gm) ?? [];
+  const names = help.match(/--[a-z\d-]+|(?<=^ {2})(?!help)[a-z]+(?= [[<])/gm) ?? [];
   expect(names).toEqual(expect.arrayContaining(['replay', '--max-irds', '--client-ca']));
   expect(names.filter((name) => !words.has(name))).toEqual([]);
 });

@@ -41,3 +41,9 @@ test('what a failing command says is shown', async () => {
   const outcome = await new Caller({ command: 'cat >&2; exit 22' }, OPTIONS).call('no room');
   expect(outcome).toEqual({ kind: 'refused', detail: 'it ended with exit code 22, saying "no room"' });
 });
+
+test('a driver elsewhere need not speak the HTTP/2 that is demanded of the target', async () => {
+  const { origin } = await listen((_, response) => response.writeHead(204).end());
+  const caller = new Caller({ url: origin }, { ...OPTIONS, http2: 'prior-knowledge' });
+  expect(await caller.call('{}')).toEqual({ kind: 'done' });
+});
