@@ -1,9 +1,8 @@
 // Measures what the generated changes find, with the fixed checks left out. Usage: fuzz.js [faults|lawful|speed] [pattern] [seeds]
 import { run } from '../harness/run.ts';
 import { optionsFor } from '../library/options.ts';
-import { faults } from '../reference/faults/index.ts';
+import { faults, variants } from '../reference/rfcs.ts';
 import { type ServerOptions, startServer } from '../reference/server.ts';
-import { variants } from '../reference/variants/index.ts';
 import type { Result } from '../schemas/result.ts';
 import { checks } from '../suites/index.ts';
 

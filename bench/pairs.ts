@@ -1,7 +1,9 @@
 // Measures whether one fault hides another. Usage: pairs.js [count] [seed] [pattern of both faults' rules or names]
+
 import { Random } from '../harness/random.ts';
 import { judge } from '../library/index.ts';
-import { type Fault, faults } from '../reference/faults/index.ts';
+import type { Fault } from '../reference/core/fault.ts';
+import { faults } from '../reference/rfcs.ts';
 import { startServer } from '../reference/server.ts';
 import type { Exchange, Finding } from '../schemas/result.ts';
 

@@ -2,11 +2,11 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { Core } from '../reference/core.ts';
+import { Core } from '../reference/core/core.ts';
 import { BUILT_IN } from '../reference/data/built-in.ts';
+import type { State } from '../reference/data/state.ts';
 import { ordinalMap, withdrawing } from '../reference/edits/index.ts';
 import { listenerFor } from '../reference/http/listener.ts';
-import type { State } from '../reference/state.ts';
 import { largeState } from './states.ts';
 
 const [kind, text] = process.argv.slice(2);

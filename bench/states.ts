@@ -1,4 +1,4 @@
-import type { CostTable, State } from '../reference/state.ts';
+import type { CostTable, State } from '../reference/data/state.ts';
 
 /** A complete IPv4 map of /24s under one /0, with a cost for every pair in two metrics. */
 export function largeState(pidCount: number, prefixCount: number): State {

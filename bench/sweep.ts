@@ -4,9 +4,8 @@ import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { judge } from '../library/index.ts';
-import { faults } from '../reference/faults/index.ts';
+import { faults, variants } from '../reference/rfcs.ts';
 import { startServer } from '../reference/server.ts';
-import { variants } from '../reference/variants/index.ts';
 
 interface Job {
   name: string;

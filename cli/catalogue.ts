@@ -1,6 +1,6 @@
 import { checkPrefix, hintForId } from '../library/prefixes.ts';
 import { UsageError } from '../library/usage.ts';
-import { faults } from '../reference/faults/index.ts';
+import { faults } from '../reference/rfcs.ts';
 import { catalogue, hasPrefix, type RequirementId } from '../requirements/catalogue.ts';
 import { linkTo } from '../requirements/requirement.ts';
 

@@ -2,10 +2,9 @@ import { createSecureContext } from 'node:tls';
 import { parseLogin, readPem } from '../library/access.ts';
 import { readStateFile } from '../library/files/state.ts';
 import { didYouMean, UsageError } from '../library/usage.ts';
-import { faults } from '../reference/faults/index.ts';
+import { type State, StateError } from '../reference/data/state.ts';
+import { faults, variants } from '../reference/rfcs.ts';
 import { type RunningServer, type ServerOptions, startServer } from '../reference/server.ts';
-import { type State, StateError } from '../reference/state.ts';
-import { variants } from '../reference/variants/index.ts';
 
 export interface ServerFlags {
   state?: string;

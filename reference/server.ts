@@ -1,17 +1,17 @@
 import { once } from 'node:events';
 import type { RequestListener } from 'node:http';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
-import { Core } from './core.ts';
+import { Core } from './core/core.ts';
+import { DRIVER_PATH } from './core/messages.ts';
+import { ROOT_IRD } from './core/resources.ts';
+import type { Twist } from './core/seams.ts';
 import { BUILT_IN } from './data/built-in.ts';
-import { faults } from './faults/index.ts';
+import type { State } from './data/state.ts';
 import { type DigestOptions, digestGuard } from './http/digest.ts';
 import { listenerFor } from './http/listener.ts';
-import { DRIVER_PATH } from './http/messages.ts';
 import { serverFor, type Tls } from './http/versions.ts';
-import type { Twist } from './seams.ts';
-import { ROOT_IRD } from './services/resources.ts';
-import type { State } from './state.ts';
-import { variants } from './variants/index.ts';
+import { limits } from './rfc8895/index.ts';
+import { faults, rfcs, variants } from './rfcs.ts';
 
 export interface ServerOptions {
   state?: State;
@@ -40,9 +40,14 @@ function choose(noun: string, list: { name: string; twist: Twist }[], names: str
 }
 
 function assemble(options: ServerOptions): { core: Core; listener: RequestListener } {
-  const twists = [...choose('variant', variants, options.variants), ...choose('fault', faults, options.faults)];
+  const steps = rfcs.flatMap((rfc) => rfc.steps ?? []);
+  const twists = [
+    ...steps,
+    ...choose('variant', variants, options.variants),
+    ...choose('fault', faults, options.faults),
+  ];
   const core = new Core(options.state ?? BUILT_IN, twists);
-  core.maxStreams = options.maxStreams ?? core.maxStreams;
+  limits(core).maxStreams = options.maxStreams ?? limits(core).maxStreams;
   return { core, listener: listenerFor(core, options.digest && digestGuard(options.digest)) };
 }
 

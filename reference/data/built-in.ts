@@ -1,4 +1,4 @@
-import type { State } from '../state.ts';
+import type { State } from './state.ts';
 
 /** A small provider. Prefixes nest, some pairs have no cost, and clients on loopback get endpoint costs. */
 export const BUILT_IN: State = {

@@ -1,4 +1,3 @@
-import { type Dict, memoize } from '../json.ts';
 import {
   type Address,
   type AddressType,
@@ -8,6 +7,7 @@ import {
   prefixOf,
   WIDTH,
 } from './addresses.ts';
+import { type Dict, memoize } from './json.ts';
 
 /** PID name → address type → prefixes. */
 export type Pids = Dict<Dict<string[]>>;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { type Dict, own } from '../json.ts';
-import { type CostTable, type State, StateError } from '../state.ts';
+import { type Dict, own } from './json.ts';
 import type { Pids } from './prefix-index.ts';
+import { type CostTable, type State, StateError } from './state.ts';
 
 export interface NetworkMap {
   id: string;

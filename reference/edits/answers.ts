@@ -1,7 +1,7 @@
+import type { Query } from '../core/queries.ts';
+import type { Resource } from '../core/resources.ts';
+import type { Wrappers } from '../core/seams.ts';
 import { hashOf, type NetworkMap, type Snapshot } from '../data/snapshot.ts';
-import type { Wrappers } from '../seams.ts';
-import type { Query } from '../services/queries.ts';
-import type { Resource } from '../services/resources.ts';
 import { copy, type Loose, mapValues } from './values.ts';
 import { NETWORK_MAPS, picks, type Which } from './which.ts';
 

@@ -1,5 +1,5 @@
-import type { Wrappers } from '../seams.ts';
-import { type CostType, LINKED_IRD, type Resource } from '../services/resources.ts';
+import { type CostType, LINKED_IRD, type Resource } from '../core/resources.ts';
+import type { Wrappers } from '../core/seams.ts';
 import { copy, entriesOf, type Loose } from './values.ts';
 import { picks, plainFilter, type Which } from './which.ts';
 

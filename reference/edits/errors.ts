@@ -1,8 +1,8 @@
-import type { Reply, Request } from '../http/messages.ts';
-import { AltoError } from '../protocol.ts';
-import type { Wrappers } from '../seams.ts';
-import type { Query } from '../services/queries.ts';
-import type { Resource } from '../services/resources.ts';
+import type { Reply, Request } from '../core/messages.ts';
+import type { Query } from '../core/queries.ts';
+import type { Resource } from '../core/resources.ts';
+import type { Wrappers } from '../core/seams.ts';
+import { AltoError } from '../data/protocol.ts';
 import type { Loose } from './values.ts';
 import { picks, type Which } from './which.ts';
 

@@ -1,5 +1,5 @@
-import type { Reply, Request } from '../http/messages.ts';
-import type { Wrappers } from '../seams.ts';
+import type { Reply, Request } from '../core/messages.ts';
+import type { Wrappers } from '../core/seams.ts';
 import { picks, type Which } from './which.ts';
 
 /** Changes the successful replies of some resources. */

@@ -1,6 +1,6 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { reply, withHeaders } from '../core/messages.ts';
 import type { Guard } from './listener.ts';
-import { reply, withHeaders } from './messages.ts';
 
 export interface DigestOptions {
   user: string;

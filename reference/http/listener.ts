@@ -1,10 +1,9 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import type { Core } from '../core.ts';
+import type { Core } from '../core/core.ts';
+import { DRIVER_PATH, Refusal, type Reply, reply, withHeaders } from '../core/messages.ts';
 import { formatEndpoint, parseAddress } from '../data/addresses.ts';
-import { DRIVER_PATH, Refusal, type Reply, reply, withHeaders } from './messages.ts';
-import { route } from './router.ts';
 
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 /** Just under the longest string that Node can parse. */
@@ -71,7 +70,7 @@ export function listenerFor(core: Core, guard?: Guard): RequestListener {
     const { method = 'GET', headers, socket } = incoming;
     const url = urlOf(incoming);
     const body = await bodyOf(incoming, url.pathname === DRIVER_PATH ? MAX_STATE_BYTES : MAX_REQUEST_BYTES);
-    const request = { method, url, headers, body, socket, client: clientOf(socket), ...route(core, method, url) };
+    const request = { method, url, headers, body, socket, client: clientOf(socket), ...core.seams.route(method, url) };
     return core.seams.deliver(core.seams.serve(request), request);
   }
 

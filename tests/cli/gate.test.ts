@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { type JudgeOptions, judge } from '../../library/index.ts';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
+import type { State } from '../../reference/data/state.ts';
 import { createHandler, type ServerOptions } from '../../reference/server.ts';
-import type { State } from '../../reference/state.ts';
 import type { Result } from '../../schemas/result.ts';
 import { behind, closedUrl, reference } from '../network/servers.ts';
 import { Folder } from './command.ts';

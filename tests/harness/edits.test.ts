@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { statesAlong } from '../../harness/changes/edits.ts';
 import { editSeries, simplerSeries } from '../../harness/fuzz/edit-series.ts';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
-import { parseState } from '../../reference/state.ts';
+import { parseState } from '../../reference/data/state.ts';
 import { scriptFor } from '../../suites/rfc8895/changes/script.ts';
 
 const STARTS = {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { excerptOf } from '../../harness/patches/excerpt.ts';
 import { applyJsonPatch, PatchError, PatchTooLarge } from '../../harness/patches/json-patch.ts';
 import { applyMergePatch } from '../../harness/patches/merge-patch.ts';
-import { jsonPatch } from '../../reference/streams/diff.ts';
+import { jsonPatch } from '../../reference/rfc8895/services/diff.ts';
 
 const seeded = { seed: 1, numRuns: 1000 };
 const clone = (value) => JSON.parse(JSON.stringify(value));

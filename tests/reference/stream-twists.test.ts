@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { faults } from '../../reference/faults/index.ts';
-import { variants } from '../../reference/variants/index.ts';
-import { controlVariants } from '../../reference/variants/stream-control.ts';
-import { framingVariants } from '../../reference/variants/stream-framing.ts';
-import { updateVariants } from '../../reference/variants/stream-updates.ts';
+import { controlVariants } from '../../reference/rfc8895/variants/control.ts';
+import { framingVariants } from '../../reference/rfc8895/variants/framing.ts';
+import { updateVariants } from '../../reference/rfc8895/variants/updates.ts';
+import { faults, variants } from '../../reference/rfcs.ts';
 import { catalogue } from '../../requirements/catalogue.ts';
 import {
   addPid,

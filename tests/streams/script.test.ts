@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
-import { faults } from '../../reference/faults/index.ts';
+import { faults } from '../../reference/rfcs.ts';
 import { SCRIPT_LENGTH, scriptFor } from '../../suites/rfc8895/changes/script.ts';
 import { judgeReference, problems, withStatus } from '../suite/judging.ts';
 

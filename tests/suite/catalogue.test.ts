@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import { expect, test } from 'vitest';
-import { faults } from '../../reference/faults/index.ts';
+import { faults } from '../../reference/rfcs.ts';
 import { catalogue } from '../../requirements/catalogue.ts';
 import { checks } from '../../suites/index.ts';
 import { judgeReference, problems, requirement, withStatus } from './judging.ts';

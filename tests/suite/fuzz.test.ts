@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../../harness/run.ts';
 import { optionsFor } from '../../library/options.ts';
-import { faults } from '../../reference/faults/index.ts';
+import { faults } from '../../reference/rfcs.ts';
 import { startServer } from '../../reference/server.ts';
 import { checks } from '../../suites/index.ts';
 import { bodyOf, judgeReference, listening, problems, requirement, whole, withStatus } from './judging.ts';

@@ -1,6 +1,5 @@
 import { test } from 'vitest';
-import { faults } from '../../reference/faults/index.ts';
-import { variants } from '../../reference/variants/index.ts';
+import { faults, variants } from '../../reference/rfcs.ts';
 import { BASE, judgeReference, problems, whole, withStatus } from './judging.ts';
 
 /** These are about the keep-alive, which can take long, so they have a file of their own. */

@@ -1,0 +1,27 @@
+import type { Twist } from './seams.ts';
+
+export type RuleId = `rfc${number}/${string}`;
+
+export interface Fault {
+  name: string;
+  description: string;
+  /** The requirement aimed at, and then those that cannot help breaking with it. */
+  breaks: RuleId[];
+  /** It shows only when the data changes. */
+  needsChange?: boolean;
+  /** It is meant for generated cases: some short series of changes shows it every time, or only now and then. */
+  fuzz?: 'always' | 'sometimes';
+  twist: Twist;
+}
+
+export function fault(name: string, breaks: RuleId | RuleId[], description: string, twist: Twist): Fault {
+  return { name, description, breaks: [breaks].flat(), twist };
+}
+
+export function changeFault(...args: Parameters<typeof fault>): Fault {
+  return { ...fault(...args), needsChange: true };
+}
+
+export function fuzzFault(fuzz: Fault['fuzz'], ...args: Parameters<typeof fault>): Fault {
+  return { ...changeFault(...args), fuzz };
+}

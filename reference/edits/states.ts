@@ -1,0 +1,21 @@
+import type { Wrappers } from '../core/seams.ts';
+import { readState } from '../data/state.ts';
+import { startingWith } from './answers.ts';
+
+/** The driver then takes unlawful states too, so that the first one can be put back. */
+export function startingUnlawfully(...args: Parameters<typeof startingWith>): Wrappers {
+  return { ...startingWith(...args), admit: (_, json) => readState(json) };
+}
+
+/** Adds a PID with an invalid name. Inside the server it has a valid one, so requests and states can mention it. */
+export function pidNamed(name: string): Wrappers {
+  const [outside, inside] = [JSON.stringify(name), '"misnamed-pid"'];
+  return {
+    ...startingWith((map) => Object.assign(map['network-map'], { [JSON.parse(inside)]: {} })),
+    answer: (next, ...args) => JSON.parse(JSON.stringify(next(...args)).replaceAll(inside, outside)),
+    serve(next, request) {
+      if (!request.body.includes(outside)) return next(request);
+      return next({ ...request, body: Buffer.from(request.body.toString().replaceAll(outside, inside)) });
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import type { Rfc } from '../core/seams.ts';
+import { dataTypeFaults } from './faults/data-types.ts';
+import { directoryFaults } from './faults/directory.ts';
+import { endpointFaults } from './faults/endpoints.ts';
+import { filterFaults } from './faults/filters.ts';
+import { httpFaults } from './faults/http.ts';
+import { mapFaults } from './faults/maps.ts';
+import { shapeFaults } from './faults/shapes.ts';
+import { directory } from './services/directory.ts';
+import { offer } from './services/offer.ts';
+import { answerVariants } from './variants/answers.ts';
+import { directoryVariants } from './variants/directory.ts';
+import { errorVariants } from './variants/errors.ts';
+import { httpVariants } from './variants/http.ts';
+
+export const rfc7285: Rfc = {
+  steps: {
+    offer: (_, snapshot) => offer(snapshot),
+    directory: (_, ird, all, origin) => directory(ird, all, origin),
+  },
+  // Faults of shape come last, so that the others edit messages of the usual shape.
+  faults: [
+    ...directoryFaults,
+    ...dataTypeFaults,
+    ...mapFaults,
+    ...filterFaults,
+    ...endpointFaults,
+    ...httpFaults,
+    ...shapeFaults,
+  ],
+  variants: [...directoryVariants, ...answerVariants, ...errorVariants, ...httpVariants],
+};
+
+export { costsBetweenEndpoints } from './services/costs.ts';
+export { costTypeNames } from './services/directory.ts';
+export { endpointCosts } from './services/endpoints.ts';
+export { oneOf } from './services/requests.ts';

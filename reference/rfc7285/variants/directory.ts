@@ -1,0 +1,150 @@
+import { LINKED_IRD } from '../../core/resources.ts';
+import { variant } from '../../core/variant.ts';
+import { MEDIA } from '../../data/protocol.ts';
+import {
+  anything,
+  entriesOf,
+  extraCostType,
+  isOrdinal,
+  mapKeys,
+  onAnswer,
+  onDirectory,
+  onEntry,
+  onError,
+  onResource,
+  plainFilter,
+  retyping,
+  withdrawing,
+} from '../../edits/index.ts';
+
+const EXTENSION = { 'example-extension': { nested: [1, null, { deep: true }] } };
+
+const unknownMembers = {
+  ...onDirectory((ird) => {
+    const entries = entriesOf(ird.resources).flatMap(([, entry]) => [entry, entry.capabilities ?? {}]);
+    const costTypes = entriesOf(ird.meta['cost-types']).map(([, type]) => type);
+    for (const object of [ird, ird.meta, ...entries, ...costTypes]) Object.assign(object, EXTENSION);
+  }),
+  ...onAnswer(
+    ({ kind }) => kind !== 'path-vector',
+    (message) => {
+      const { meta } = message;
+      for (const object of [message, meta, meta.vtag, meta['cost-type'], ...(meta['dependent-vtags'] ?? [])]) {
+        Object.assign(object ?? {}, EXTENSION);
+      }
+    },
+  ),
+  ...onError(['query', 'stream', 'control'], (meta) => Object.assign(meta, EXTENSION)),
+};
+
+const AWKWARD_IDS = [
+  '__proto__',
+  'constructor',
+  'prototype',
+  'hasOwnProperty',
+  'toJSON',
+  '7',
+  'A:b@c_'.padEnd(64, '-'),
+];
+
+/** What the IRDs list. */
+export const directoryVariants = [
+  variant('unknown-members', 'IRDs, answers and errors have unknown members at every depth', unknownMembers),
+  variant(
+    'later-rfcs',
+    'The IRD lists resources of later RFCs, and of unknown types',
+    onDirectory((ird, isRoot, [map]) => {
+      if (!isRoot) return;
+      const uses = [map?.id];
+      const capabilities = { mappings: { ipv4: [`${map?.id}.pid`] } };
+      Object.assign(ird.resources, {
+        'property-map': { uri: '/property-map', 'media-type': MEDIA.propertyMap, uses, capabilities },
+        tips: {
+          uri: '/tips',
+          'media-type': 'application/alto-tips+json',
+          accepts: 'application/alto-tipsparams+json',
+          uses,
+        },
+        'extended-filter': {
+          uri: '/extended',
+          'media-type': MEDIA.costMap,
+          accepts: 'application/example-filter+json',
+          uses,
+        },
+        manual: { uri: '/manual', 'media-type': 'text/html' },
+      });
+    }),
+  ),
+  variant(
+    'relative-uris',
+    'The root IRD has relative URIs too',
+    onEntry(anything, (entry) => {
+      if (URL.canParse(entry.uri)) entry.uri = `.${new URL(entry.uri).pathname}`;
+    }),
+  ),
+  variant(
+    'local-cost-type-names',
+    'The two IRDs use the same names for different cost types',
+    onDirectory((ird, isRoot) => {
+      const names = Object.keys(ird.meta['cost-types']);
+      const local = (name: string) => `type-${(isRoot ? names : names.toReversed()).indexOf(name)}`;
+      ird.meta['cost-types'] = mapKeys(ird.meta['cost-types'], local);
+      for (const [, { capabilities = {} }] of entriesOf(ird.resources)) {
+        capabilities['cost-type-names'] &&= capabilities['cost-type-names'].map(local);
+      }
+    }),
+  ),
+  variant(
+    'delegated',
+    'The cost maps stand in the linked IRD, and their network maps in the root',
+    onResource('cost-map', () => ({ listedIn: LINKED_IRD })),
+  ),
+  variant('listed-twice', 'Both IRDs list the default network map, alike', {
+    directory(next, ird, all, origin) {
+      const [map] = all;
+      if (ird.path !== LINKED_IRD || !map) return next(ird, all, origin);
+      const listing = next(ird, all, origin);
+      const entry = { uri: origin + map.path, 'media-type': MEDIA.networkMap };
+      return { ...listing, resources: { ...(listing.resources as object), [map.id]: entry } };
+    },
+  }),
+  variant('awkward-ids', 'Resources have IDs such as "__proto__" and "7"', {
+    offer(next, snapshot) {
+      const free = AWKWARD_IDS.filter((id) => !snapshot.maps.has(id));
+      return next(snapshot).map((each) =>
+        each.kind === 'network-map' ? each : { ...each, id: free.shift() ?? each.id },
+      );
+    },
+  }),
+  variant(
+    'numerical-only',
+    'No resource offers the ordinal mode',
+    retyping((type) => (isOrdinal(type) ? [] : [type])),
+  ),
+  variant(
+    'ordinal-only',
+    'No resource offers the numerical mode',
+    retyping((type) => (type['cost-mode'] === 'numerical' ? [] : [type])),
+  ),
+  variant('routingcost-once', 'Only the default network map has routingcost', {
+    offer(next, snapshot) {
+      const all = next(snapshot);
+      return all.flatMap((each) => {
+        if (each.mapId === all[0]?.mapId || each.costTypes.length === 0) return [each];
+        const costTypes = each.costTypes.filter((type) => type['cost-metric'] !== 'routingcost');
+        return costTypes.length > 0 ? [{ ...each, costTypes }] : [];
+      });
+    },
+  }),
+  variant('minimal', 'Only what every server must offer: no filters, endpoint costs or streams', {
+    ...withdrawing(['network-filter', 'cost-filter', 'endpoint-costs', 'path-vector']),
+    offerCarriers: () => [],
+  }),
+  variant(
+    'constraints-unmentioned',
+    'A filter without constraints leaves "cost-constraints" out',
+    onEntry(plainFilter, (entry) => delete entry.capabilities['cost-constraints']),
+  ),
+  variant('statistic-metric', 'A filter offers a percentile of RFC 9439', extraCostType('numerical', 'delay-ow:p99.9')),
+  variant('private-metric', 'A filter offers a private metric', extraCostType('numerical', 'priv:example-price')),
+];

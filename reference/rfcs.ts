@@ -1,0 +1,13 @@
+import type { Fault } from './core/fault.ts';
+import type { Rfc } from './core/seams.ts';
+import type { Variant } from './core/variant.ts';
+import { rfc7285 } from './rfc7285/index.ts';
+import { rfc8895 } from './rfc8895/index.ts';
+import { rfc9274 } from './rfc9274/index.ts';
+import { rfc9275 } from './rfc9275/index.ts';
+
+/** Each builds on those before it. */
+export const rfcs: Rfc[] = [rfc7285, rfc9274, rfc9275, rfc8895];
+
+export const faults: Fault[] = rfcs.flatMap((rfc) => rfc.faults ?? []);
+export const variants: Variant[] = rfcs.flatMap((rfc) => rfc.variants ?? []);
