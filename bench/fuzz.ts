@@ -1,14 +1,15 @@
 // Measures what the generated changes find, with the fixed checks left out. Usage: fuzz.js [faults|lawful|speed] [pattern] [seeds]
+
 import { run } from '../harness/run.ts';
 import { optionsFor } from '../library/options.ts';
 import { faults, variants } from '../reference/rfcs.ts';
 import { type ServerOptions, startServer } from '../reference/server.ts';
 import type { Result } from '../schemas/result.ts';
-import { checks } from '../suites/index.ts';
+import { allChecks, suites } from '../suites/index.ts';
 
 const [part, pattern = '', seedCount] = process.argv.slice(2);
 const PATCHES = 'patch consistency';
-const generated = checks.filter(({ property }) => property);
+const generated = allChecks.filter(({ property }) => property);
 const patches = generated.filter(({ property }) => property?.name === PATCHES);
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at + 1);
 
@@ -22,7 +23,7 @@ async function fuzz(server: ServerOptions, seed: number, chosen = patches, until
     if (untilFound && shrinking && !activity.startsWith('shrinking')) stop.abort();
     shrinking ||= activity.startsWith('shrinking');
   };
-  return run(chosen, { ...options, direct: true, signal: stop.signal, onProgress }).finally(close);
+  return run(suites, { ...options, direct: true, signal: stop.signal, onProgress }, chosen).finally(close);
 }
 
 async function measureFaults(): Promise<void> {

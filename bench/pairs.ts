@@ -1,6 +1,6 @@
 // Measures whether one fault hides another. Usage: pairs.js [count] [seed] [pattern of both faults' rules or names]
 
-import { Random } from '../harness/random.ts';
+import { Random } from '../harness/runtime/random.ts';
 import { judge } from '../library/index.ts';
 import type { Fault } from '../reference/core/fault.ts';
 import { faults } from '../reference/rfcs.ts';

@@ -1,8 +1,8 @@
-import { checkPrefix, hintForId } from '../library/prefixes.ts';
-import { UsageError } from '../library/usage.ts';
+import { hasPrefix, linkTo, type RequirementId } from '../harness/index.ts';
+import { checkPrefix, hintForId } from '../library/settings/prefixes.ts';
+import { UsageError } from '../library/settings/usage.ts';
 import { faults } from '../reference/rfcs.ts';
-import { catalogue, hasPrefix, type RequirementId } from '../requirements/catalogue.ts';
-import { linkTo } from '../requirements/requirement.ts';
+import { allChecks, catalogue } from '../suites/index.ts';
 
 /** The faults that aim at the requirement come before those that break it on the way. */
 function faultsOf(id: RequirementId): string[] {
@@ -42,9 +42,9 @@ export async function explainCommand(text: string): Promise<number> {
     );
   }
   const { id, level, subject, summary, reading, reason, keywords } = requirement;
-  const { checks } = await import('../suites/index.ts');
-  const own = checks.filter(({ rule }) => rule === id);
-  const relevant = own.length > 0 ? own : checks.filter(({ also }) => also?.includes(id));
+
+  const own = allChecks.filter(({ rule }) => rule === id);
+  const relevant = own.length > 0 ? own : allChecks.filter(({ also }) => also?.includes(id));
   const described = new Set(relevant.map(({ sends, expects }) => `  Sends:   ${sends}\n  Expects: ${expects}`));
   const paragraphs = [
     `${id}  (${level}, binds: ${subject})\n${summary}.\n${linkTo(id)}`,

@@ -1,4 +1,4 @@
-import { UsageError } from '../library/usage.ts';
+import { UsageError } from '../library/settings/usage.ts';
 import { oneLine } from '../reports/terminal.ts';
 
 export function printProblem(message: string, hint?: string): void {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
-import { tool } from '../harness/tool.ts';
-import { flagName, flags } from '../library/settings.ts';
+import { tool } from '../harness/index.ts';
+import { flagName, flags } from '../library/settings/settings.ts';
 
 // Each command loads its code when it runs, which keeps --help and --version quick.
 
@@ -103,7 +103,7 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 async function refuseMisspelt(word = ''): Promise<void> {
   const commands = [...program.commands.map((each) => each.name()), 'help'];
   if (!/^[a-z]+$/i.test(word) || commands.includes(word)) return;
-  const { didYouMean, UsageError } = await import('../library/usage.ts');
+  const { didYouMean, UsageError } = await import('../library/settings/usage.ts');
   const hint = didYouMean(word, commands) ?? 'A URL starts with http:// or https://, and --help lists the commands.';
   throw new UsageError(`"${word}" is neither a command nor a URL.`, hint);
 }

@@ -1,4 +1,4 @@
-import type { Progress } from '../harness/options.ts';
+import type { Progress } from '../harness/index.ts';
 import { oneLine } from '../reports/terminal.ts';
 
 const REDRAW_MS = 80;

@@ -2,12 +2,12 @@ import { join } from 'node:path';
 import { layered, readConfig, type Target } from '../library/files/config.ts';
 import { readCase, writeMatrix, writeReports } from '../library/files/results.ts';
 import { type Extras, type Job, prepare } from '../library/job.ts';
-import { FLAGS, type Settings } from '../library/settings.ts';
-import { didYouMean, UsageError } from '../library/usage.ts';
+import { FLAGS, type Settings } from '../library/settings/settings.ts';
+import { didYouMean, UsageError } from '../library/settings/usage.ts';
 import { foldersOf } from '../reports/index.ts';
 import { oneLine, renderTerminal } from '../reports/terminal.ts';
 import type { Result } from '../schemas/result.ts';
-import { checks } from '../suites/index.ts';
+import { allChecks } from '../suites/index.ts';
 import { printProblem } from './complain.ts';
 import { showProgress, wantsColour } from './progress.ts';
 import { summaryOf } from './report.ts';
@@ -99,7 +99,7 @@ export async function judgeTargets(url: string | undefined, flags: RunFlags, ext
 }
 
 export function replayCommand(path: string, url: string | undefined, flags: RunFlags): Promise<number> {
-  const properties = checks.flatMap(({ property }) => property ?? []);
+  const properties = allChecks.flatMap(({ property }) => property ?? []);
   const replay = readCase(path, properties);
   const needsDriver = properties.some((property) => property.name === replay.property && property.needsDriver);
   if (needsDriver && !targetsOf(url, flags).every(({ driver, driverCmd }) => driver || driverCmd)) {

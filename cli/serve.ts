@@ -1,7 +1,7 @@
 import { createSecureContext } from 'node:tls';
 import { parseLogin, readPem } from '../library/access.ts';
 import { readStateFile } from '../library/files/state.ts';
-import { didYouMean, UsageError } from '../library/usage.ts';
+import { didYouMean, UsageError } from '../library/settings/usage.ts';
 import { type State, StateError } from '../reference/data/state.ts';
 import { faults, variants } from '../reference/rfcs.ts';
 import { type RunningServer, type ServerOptions, startServer } from '../reference/server.ts';

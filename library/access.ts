@@ -1,13 +1,19 @@
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
-import { Origins } from '../harness/http/origins.ts';
-import { proxyFor } from '../harness/http/proxies.ts';
-import { hrefOf, parseUri } from '../harness/http/uri.ts';
-import { type Login, loginIn, type Options, type PemFile } from '../harness/options.ts';
+import {
+  hrefOf,
+  type Login,
+  loginIn,
+  type Options,
+  Origins,
+  type PemFile,
+  parseUri,
+  proxyFor,
+} from '../harness/index.ts';
 import type { HeaderList } from '../schemas/result.ts';
 import { decodeText, readBytes } from './files/json-file.ts';
-import type { Settings } from './settings.ts';
-import { UsageError } from './usage.ts';
+import type { Settings } from './settings/settings.ts';
+import { UsageError } from './settings/usage.ts';
 
 export function parseUrl(text: string, what: string): URL {
   const shown = text.replace(/^([a-z]+:\/\/)?[^/]*@/i, '$1');

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { Progress } from '../harness/options.ts';
+import type { Progress } from '../harness/index.ts';
 import type { Result } from '../schemas/result.ts';
 import { writeReports } from './files/results.ts';
 import { type Extras, prepare } from './job.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from './settings/settings.ts';
 
 export type * from '../schemas/result.ts';
-export { UsageError } from './usage.ts';
+export { UsageError } from './settings/usage.ts';
 export type { Progress };
 
 /** The URL of an IRD, or a Node request handler such as an Express app. */

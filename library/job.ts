@@ -1,12 +1,10 @@
-import type { Options } from '../harness/options.ts';
-import { run } from '../harness/run.ts';
-import { gated } from '../harness/verdicts/gate.ts';
+import { gated, type Options, run } from '../harness/index.ts';
 import type { Result } from '../schemas/result.ts';
-import { checks } from '../suites/index.ts';
+import { suites } from '../suites/index.ts';
 import { readBaseline, updateBaseline } from './files/baseline.ts';
 import { prepareFolder } from './files/write.ts';
 import { optionsFor } from './options.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from './settings/settings.ts';
 
 /** What a caller can set besides the user's settings. */
 export type Extras = Partial<Pick<Options, 'signal' | 'onProgress' | 'direct' | 'replay'>>;
@@ -26,7 +24,7 @@ export function prepare(url: string, settings: Settings): Job {
   return {
     options,
     async run(extras) {
-      const result = await run(checks, { ...options, ...extras });
+      const result = await run(suites, { ...options, ...extras });
       if (path === undefined || !settings.updateBaseline || result.aborted) return result;
       return gated(result, { ...options, baseline: updateBaseline(path, baseline, result) });
     },

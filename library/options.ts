@@ -1,16 +1,15 @@
 import { randomInt } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { State } from '../harness/changes/state.ts';
-import { isChosen } from '../harness/checks/runner.ts';
-import type { Hook, Options } from '../harness/options.ts';
-import { catalogue, hasPrefix } from '../requirements/catalogue.ts';
+import { type Hook, hasPrefix, isChosen, type Options } from '../harness/index.ts';
+import type { State } from '../schemas/state.ts';
+import { catalogue } from '../suites/index.ts';
 import { accessOptions, parseUrl } from './access.ts';
 import { readStateFile } from './files/state.ts';
 import { writeWhole } from './files/write.ts';
-import { checkPrefix } from './prefixes.ts';
-import { FLAGS, type Flag, flagName, flags, type Settings } from './settings.ts';
-import { didYouMean, UsageError } from './usage.ts';
+import { checkPrefix } from './settings/prefixes.ts';
+import { FLAGS, type Flag, flagName, flags, type Settings } from './settings/settings.ts';
+import { didYouMean, UsageError } from './settings/usage.ts';
 
 function wanted({ type, min, above }: Flag, value: unknown): string | undefined {
   if (type === 'list')

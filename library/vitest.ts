@@ -1,9 +1,8 @@
 import { beforeAll, describe, test } from 'vitest';
-import { isChosen } from '../harness/checks/runner.ts';
-import { isGated } from '../harness/verdicts/gate.ts';
+import { isChosen, isGated } from '../harness/index.ts';
 import { describeFailure, gateLines } from '../reports/terminal.ts';
-import { catalogue } from '../requirements/catalogue.ts';
 import type { Result } from '../schemas/result.ts';
+import { catalogue } from '../suites/index.ts';
 import { type JudgeOptions, judge, type Target } from './index.ts';
 import { selectionOf } from './options.ts';
 

@@ -11,3 +11,5 @@ export const rfcs: Rfc[] = [rfc7285, rfc9274, rfc9275, rfc8895];
 
 export const faults: Fault[] = rfcs.flatMap((rfc) => rfc.faults ?? []);
 export const variants: Variant[] = rfcs.flatMap((rfc) => rfc.variants ?? []);
+
+export { limits } from './rfc8895/index.ts';

@@ -10,8 +10,8 @@ import type { State } from './data/state.ts';
 import { type DigestOptions, digestGuard } from './http/digest.ts';
 import { listenerFor } from './http/listener.ts';
 import { serverFor, type Tls } from './http/versions.ts';
-import { limits } from './rfc8895/index.ts';
-import { faults, rfcs, variants } from './rfcs.ts';
+
+import { faults, limits, rfcs, variants } from './rfcs.ts';
 
 export interface ServerOptions {
   state?: State;

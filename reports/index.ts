@@ -1,11 +1,11 @@
 import type { Result } from '../schemas/result.ts';
-import { foldersOf } from './folders.ts';
 import { renderHtml } from './html/report.ts';
 import { renderJunit } from './junit.ts';
 import { renderMarkdown } from './markdown/report.ts';
 import { renderMatrixHtml } from './matrix/html.ts';
 import { renderMatrixMarkdown } from './matrix/markdown.ts';
 import { matrixOf } from './matrix/rows.ts';
+import { foldersOf } from './model/folders.ts';
 
 export { foldersOf };
 

@@ -4,8 +4,8 @@ import { describeFinding, headlineOf, newFirst } from './model/finding.ts';
 import { type Notice, noticesOf } from './model/notices.ts';
 import { isBaselined, outcomeOf, WORDS } from './model/outcome.ts';
 import { rfcKeyOf } from './model/sections.ts';
+import { clip, some, visible } from './model/text.ts';
 import { failsGate, runVerdict } from './model/verdict.ts';
-import { clip, some, visible } from './text.ts';
 
 interface TestCase {
   classname: string;

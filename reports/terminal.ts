@@ -5,8 +5,8 @@ import { factsOfFinding, headlineOf, newFirst, wholeCommand } from './model/find
 import { noticesOf } from './model/notices.ts';
 import { countsOf, type Outcome, outcomeOf, problemsOf, SIGNS, type Tone } from './model/outcome.ts';
 import { rfcsOf, sectionsOf } from './model/sections.ts';
+import { clip, plural, visible } from './model/text.ts';
 import { rfcVerdict, runVerdict } from './model/verdict.ts';
-import { clip, plural, visible } from './text.ts';
 
 export interface TerminalStyle {
   colour: boolean;
@@ -57,7 +57,8 @@ function findingLines(finding: Finding, result: Result, folder?: string): string
 export function describeFailure(requirement: RequirementResult, result: Result, folder?: string): string[] {
   const { id, level, summary, findings, reason, link } = requirement;
   const outcome = outcomeOf(requirement);
-  const [shown, rest] = [newFirst(findings).slice(0, MOST_FINDINGS), newFirst(findings).slice(MOST_FINDINGS)];
+  const shown = newFirst(findings).slice(0, MOST_FINDINGS);
+  const rest = newFirst(findings).slice(MOST_FINDINGS);
   const others = [...new Set(rest.map(({ resource }) => resource))];
   return [
     `${SIGNS[outcome]} ${outcome === 'fail' ? level : `${level} (${outcome})`}  ${id}   ${summary}`,

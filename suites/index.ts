@@ -1,6 +1,12 @@
-import type { Check } from '../harness/checks/check.ts';
+import { type Check, checksOf, type Requirement, type Suite } from '../harness/index.ts';
 import { rfc7285 } from './rfc7285/index.ts';
 import { rfc8895 } from './rfc8895/index.ts';
+import { rfc9274 } from './rfc9274/index.ts';
 
-/** Streams come first, so that their waits run beside the other checks. */
-export const checks: readonly Check[] = [...rfc8895, ...rfc7285];
+/** An RFC comes after those that it builds on. */
+export const suites: readonly Suite[] = [rfc7285, rfc8895, rfc9274];
+
+/** Every requirement, in the order of the RFCs' sections. */
+export const catalogue: readonly Requirement[] = suites.flatMap((suite) => suite.requirements);
+
+export const allChecks: readonly Check[] = checksOf(suites);

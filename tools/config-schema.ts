@@ -1,4 +1,4 @@
-import { type Flag, flagName, flags } from '../library/settings.ts';
+import { type Flag, flagName, flags } from '../library/settings/settings.ts';
 
 function schemaOf({ type, help, min, above, fallback }: Flag): object {
   const common = {

@@ -1,5 +1,5 @@
-import { catalogue } from '../requirements/catalogue.ts';
-import { linkTo, partsOf, type Requirement } from '../requirements/requirement.ts';
+import { linkTo, partsOf, type Requirement } from '../harness/index.ts';
+import { catalogue } from '../suites/index.ts';
 
 function row({ id, level, summary, reading, reason, keywords }: Requirement): string {
   const notes = [keywords.length === 0 && 'Implied.', reading, reason && `Not testable. ${reason}`]

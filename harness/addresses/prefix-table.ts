@@ -28,7 +28,8 @@ export class PrefixTable {
 
   /** The PIDs with the longest prefix that matches: none in a gap, and several only where the map overlaps. */
   lookup(address: bigint): Owned[] {
-    let [low, high] = [0, this.prefixes.length];
+    let low = 0;
+    let high = this.prefixes.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.at(middle).first <= address) low = middle + 1;

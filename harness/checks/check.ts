@@ -1,6 +1,6 @@
-import type { RequirementId } from '../../requirements/catalogue.ts';
-import type { Options } from '../options.ts';
-import type { Site } from '../site/site.ts';
+import type { Site } from '../resources/site.ts';
+import type { Options } from '../runtime/options.ts';
+import type { RequirementId } from '../verdicts/requirement.ts';
 import type { Context } from './context.ts';
 
 /** In this order. Reading runs side by side: fixed checks, then generated ones. What changes or disturbs runs alone. */

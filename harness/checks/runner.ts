@@ -1,15 +1,16 @@
-import { hasPrefix, type RequirementId } from '../../requirements/catalogue.ts';
+import { maskerFor } from '../http/secrets.ts';
 import { Slots } from '../http/slots.ts';
-import type { Options } from '../options.ts';
-import { maskerFor } from '../secrets.ts';
-import { Audit } from '../verdicts/expect.ts';
-import { Ledger } from '../verdicts/ledger.ts';
-import { Denied, Moot, NotApplicable, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import type { Options } from '../runtime/options.ts';
+import { Observations } from '../verdicts/observations.ts';
+import { Denied, NotApplicable, NotExercised, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
+import { Recorder } from '../verdicts/recorder.ts';
+import { hasPrefix, type RequirementId } from '../verdicts/requirement.ts';
+import type { Attempt } from './attempt.ts';
 import { type Check, PHASES } from './check.ts';
 import type { Session } from './context.ts';
-import { type Attempt, settle } from './settle.ts';
+import { runUntilStable } from './repetition.ts';
 
-interface Task {
+interface PlannedTask {
   check: Check;
   name: string;
   subject: unknown;
@@ -30,27 +31,28 @@ function isWanted(check: Check, options: Options): boolean {
   return [check.rule, ...(check.also ?? [])].some((id) => isChosen(id, options));
 }
 
-function record({ check, name }: Task, { draft, thrown }: Attempt, { ledger, clock }: Session): void {
-  const audit = new Audit(ledger, name);
-  const feeders = (check.also ?? []).map((id) => ledger.account(id).feeders);
+function record({ check, name }: PlannedTask, { draft, thrown }: Attempt, { observations, clock }: Session): void {
+  const recorder = new Recorder(observations, name);
+  const indirect = (check.also ?? []).map((id) => observations.of(id).indirect);
   if (thrown !== undefined) draft.forgetPasses();
-  ledger.absorb(draft);
+  observations.absorb(draft);
   if (thrown === undefined) {
-    for (const feeder of [...feeders, ledger.account(check.rule).feeders]) feeder.ran = true;
+    for (const side of [...indirect, observations.of(check.rule).indirect]) side.ran = true;
   } else if (thrown instanceof NotApplicable) {
-    audit.notOffered(check.rule, thrown.message);
-    for (const feeder of feeders) feeder.notOffered.add(thrown.message);
+    recorder.notOffered(check.rule, thrown.message);
+    for (const side of indirect) side.notOffered.add(thrown.message);
   } else if (thrown instanceof Untested || thrown instanceof Refused) {
-    const cause = thrown instanceof Refused ? audit.fatal(check.rule, thrown.flaw, 'refused') : thrown;
-    if (cause instanceof Moot) audit.moot(check.rule, cause.message);
-    else if (cause === thrown && !draft.failed().includes(check.rule)) audit.untested(check.rule, cause.message);
+    const cause = thrown instanceof Refused ? recorder.fatal(check.rule, thrown.flaw, 'refused') : thrown;
+    if (cause instanceof NotExercised) recorder.notExercised(check.rule, cause.message);
+    else if (cause === thrown && !draft.failed().includes(check.rule)) recorder.untested(check.rule, cause.message);
     if (cause instanceof OverLimit) clock.incomplete.add(cause.message);
-    if (cause instanceof Denied) for (const id of check.also ?? []) ledger.account(id).denials.set(name, cause.message);
-    for (const feeder of feeders) feeder.blocked.add(cause.message);
+    if (cause instanceof Denied)
+      for (const id of check.also ?? []) observations.of(id).denials.set(name, cause.message);
+    for (const side of indirect) side.blocked.add(cause.message);
   } else {
     const detail = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : String(thrown);
     for (const id of [check.rule, ...(check.also ?? [])] as RequirementId[]) {
-      ledger.account(id).errors.add(`A check broke on ${name}, which is a fault of ours (${detail}).`);
+      observations.of(id).errors.add(`A check broke on ${name}, which is a fault of ours (${detail}).`);
     }
     if (process.env.ALTO_CONFORMANCE_DEBUG) console.error(thrown);
   }
@@ -60,7 +62,7 @@ function waitsLong({ streams, needs, property }: Check): boolean {
   return streams !== undefined || needs !== undefined || property !== undefined;
 }
 
-function tasksOf(check: Check, session: Session): Task[] {
+function tasksOf(check: Check, session: Session): PlannedTask[] {
   const { site, options } = session;
   const { subjects, none, demandedBy } = check.scope;
   const tasks = subjects(site, options).map((found) => ({ check, ...found }));
@@ -72,29 +74,29 @@ function tasksOf(check: Check, session: Session): Task[] {
     const thrown = site.partial
       ? new Untested(`${none.slice(0, -1)} that we could find. ${site.partial.message}`)
       : lacking;
-    record({ check, name: site.root.name, subject: undefined }, { draft: new Ledger(), thrown }, session);
+    record({ check, name: site.root.name, subject: undefined }, { draft: new Observations(), thrown }, session);
   }
   return tasks;
 }
 
 export async function runChecks(checks: readonly Check[], session: Session): Promise<void> {
-  const { options, ledger, clock } = session;
+  const { options, observations, clock } = session;
   const tasks = checks.filter((check) => isWanted(check, options)).flatMap((check) => tasksOf(check, session));
   const mask = maskerFor(options);
   let done = 0;
   const report = (activity: string): void => {
-    const failures = ledger.failed().filter((id) => isChosen(id, options)).length;
+    const failures = observations.failed().filter((id) => isChosen(id, options)).length;
     options.onProgress?.({ done, total: tasks.length, failures, activity: mask(activity) });
   };
   session.report = report;
-  const perform = async (task: Task): Promise<void> => {
+  const perform = async (task: PlannedTask): Promise<void> => {
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
     let outcome: Attempt;
     try {
       clock.signal.throwIfAborted();
-      outcome = await settle(task, session);
+      outcome = await runUntilStable(task, session);
     } catch (thrown) {
-      outcome = { draft: new Ledger(), thrown };
+      outcome = { draft: new Observations(), thrown };
     }
     record(task, outcome, session);
     done++;
@@ -108,8 +110,8 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     const [streaming, plain] = phase === 'alone' ? [alone, alone] : [new Slots(TASKS_AT_ONCE), new Slots(plainAtOnce)];
     const due = tasks.filter(({ check }) => (check.phase ?? 'read') === phase);
     // With --fuzz-time each campaign runs for the whole time, so none can wait for another.
-    const slotsFor = ({ check }: Task): Slots => (waitsLong(check) ? streaming : plain);
-    const performAll = (some: Task[]): Promise<unknown> =>
+    const slotsFor = ({ check }: PlannedTask): Slots => (waitsLong(check) ? streaming : plain);
+    const performAll = (some: PlannedTask[]): Promise<unknown> =>
       Promise.all(some.map((task) => slotsFor(task).use(() => perform(task))));
     // An open stream can take a server's only worker, so the plain checks are done before the first one opens.
     const first = phase === 'read' ? due.filter(({ check }) => !waitsLong(check)) : [];

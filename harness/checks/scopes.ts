@@ -1,15 +1,24 @@
-import type { RequirementId } from '../../requirements/catalogue.ts';
-import type { Kind } from '../messages/media-types.ts';
-import type { Directory, Resource } from '../site/resource.ts';
-import type { Site } from '../site/site.ts';
+import type { Content } from '../resources/content.ts';
+import type { Kind } from '../resources/kind.ts';
+import type { Directory, Resource } from '../resources/resource.ts';
+import type { Site } from '../resources/site.ts';
+import type { RequirementId } from '../verdicts/requirement.ts';
 import type { Scope } from './check.ts';
 
-export function resources<K extends Kind>(what: string, kinds: K[], demandedBy?: RequirementId): Scope<Resource<K>> {
+export function resources<C extends Content>(
+  what: string,
+  kinds: Kind<C>[],
+  demandedBy?: RequirementId,
+): Scope<Resource<C>> {
   return {
     subjects: (site) => site.all(...kinds).map((subject) => ({ name: subject.id, subject })),
     none: `The server offers no ${what}.`,
     demandedBy,
   };
+}
+
+export function eachOf<C extends Content>(kind: Kind<C>): Scope<Resource<C>> {
+  return resources(kind.title, [kind], kind.demandedBy);
 }
 
 export function narrowed<T>(scope: Scope<T>, none: string, fits: (subject: T, site: Site) => boolean): Scope<T> {
@@ -32,21 +41,15 @@ export function expanded<T, I>(scope: Scope<T>, items: (subject: T, site: Site) 
   };
 }
 
-export const each = {
-  server: { subjects: (site) => [{ name: site.root.name, subject: site }], none: '' } as Scope<Site>,
-  directory: {
-    subjects: (site) => site.directories.map((subject) => ({ name: subject.name, subject })),
-    none: '',
-  } as Scope<Directory>,
-  entry: {
-    subjects: (site) => site.entries.map((subject) => ({ name: subject.id, subject })),
-    none: 'The IRD has no entries.',
-  } as Scope<Resource>,
-  networkMap: resources('network map', ['network-map'], 'rfc7285/11.2.1/offered'),
-  costMap: resources('full cost map', ['cost-map'], 'rfc7285/11.2.3/routingcost-map'),
-  filteredNetworkMap: resources('filtered network map', ['filtered-network-map']),
-  filteredCostMap: resources('filtered cost map', ['filtered-cost-map']),
-  endpointProperty: resources('endpoint properties', ['endpoint-property'], 'rfc7285/11.4.1.4/pid-for-every-map'),
-  endpointCost: resources('endpoint costs', ['endpoint-cost']),
-  updateStream: resources('update stream', ['update-stream']),
+export const theServer: Scope<Site> = { subjects: (site) => [{ name: site.root.name, subject: site }], none: '' };
+
+export const eachDirectory: Scope<Directory> = {
+  subjects: (site) => site.directories.map((subject) => ({ name: subject.name, subject })),
+  none: '',
+};
+
+/** Also those that repeat an ID. */
+export const eachEntry: Scope<Resource> = {
+  subjects: (site) => site.entries.map((subject) => ({ name: subject.id, subject })),
+  none: 'The IRD has no entries.',
 };

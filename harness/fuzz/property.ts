@@ -1,18 +1,15 @@
 import type { Arbitrary } from 'fast-check';
-import { levelOf, type RequirementId } from '../../requirements/catalogue.ts';
 import type { FuzzCase } from '../../schemas/result.ts';
+import type { Attempt } from '../checks/attempt.ts';
 import type { Context } from '../checks/context.ts';
 import { isChosen } from '../checks/runner.ts';
-import type { Attempt } from '../checks/settle.ts';
 import { shorten } from '../json/values.ts';
-import type { Options } from '../options.ts';
-import { Random } from '../random.ts';
-import { isRefusal } from '../streams/refusals.ts';
-import { Audit } from '../verdicts/expect.ts';
-import { Ledger } from '../verdicts/ledger.ts';
-import { Blocked, Moot, Refused, Untested } from '../verdicts/outcomes.ts';
-
-export type FastCheck = typeof import('fast-check');
+import type { Options } from '../runtime/options.ts';
+import { type FastCheck, Random } from '../runtime/random.ts';
+import { Observations } from '../verdicts/observations.ts';
+import { Blocked, Denied, NotExercised, Refused, TooLarge, Untested } from '../verdicts/outcomes.ts';
+import { Recorder } from '../verdicts/recorder.ts';
+import type { RequirementId } from '../verdicts/requirement.ts';
 
 /** The server cannot hold a state of the case. */
 export class Dropped extends Untested {}
@@ -35,7 +32,8 @@ export interface Property<T> {
 
 const BATCH = 200;
 const SHRINK_TIMEOUTS = 2;
-const [LEAST_SHRINK_MS, LEAST_WAIT_MS] = [10_000, 60];
+const LEAST_SHRINK_MS = 10_000;
+const LEAST_WAIT_MS = 60;
 
 export function fuzzing({ fuzzRuns, fuzzTimeMs }: Options): boolean {
   return fuzzRuns > 0 || fuzzTimeMs !== undefined;
@@ -75,14 +73,14 @@ class Campaign<T> {
     const rule = attempt.draft.failed().find((id) => id === original.requirement) ?? this.brokenIn(attempt);
     this.context.tally.count('cases', this.property.name);
     if (rule) return this.report({ input: original.input as T, rule, attempt }, original.seed);
-    this.context.expect.audit.ledger.absorb(attempt.draft);
+    this.context.expect.recorder.observations.absorb(attempt.draft);
     if (attempt.thrown) throw attempt.thrown;
   }
 
   async explore(): Promise<void> {
     const { options, expect } = this.context;
     const fc = await import('fast-check');
-    const seeds = new Random(options.seed, `${this.property.name} ${expect.audit.resource}`);
+    const seeds = new Random(options.seed, `${this.property.name} ${expect.recorder.resource}`);
     const until = performance.now() + (options.fuzzTimeMs ?? Number.POSITIVE_INFINITY) * this.property.share;
     const most = options.fuzzTimeMs === undefined ? options.fuzzRuns : Number.POSITIVE_INFINITY;
     const over = (): boolean => this.stopped !== undefined || (this.runs > 0 && performance.now() >= until);
@@ -98,7 +96,7 @@ class Campaign<T> {
         continue;
       }
       await this.conclude(first, smallest);
-      if (levelOf(first.rule) === 'MUST') return;
+      if (this.context.levelOf(first.rule) === 'MUST') return;
       // A warning must not hide a failure behind it.
       this.known.add(first.rule);
       [this.first, this.smallest, this.outOfTime] = [undefined, undefined, false];
@@ -126,29 +124,32 @@ class Campaign<T> {
     const run = (_: unknown, inner: Context): Promise<void> => this.property.run(input, inner, waitMs);
     const attempt = await trial({
       check: { rule: expect.id, run, streams: this.property.streams },
-      name: expect.audit.resource,
+      name: expect.recorder.resource,
       apart: true,
-    }).catch((thrown): Attempt => ({ draft: new Ledger(), thrown }));
+    }).catch((thrown): Attempt => ({ draft: new Observations(), thrown }));
     if (attempt.thrown instanceof Refused)
-      new Audit(attempt.draft, expect.audit.resource).fail(expect.id, attempt.thrown.flaw, 'refused');
+      new Recorder(attempt.draft, expect.recorder.resource).fail(expect.id, attempt.thrown.flaw, 'refused');
     return attempt;
   }
 
   private brokenIn({ draft }: Attempt): RequirementId | undefined {
     const broken = draft.failed().filter((id) => !this.known.has(id) && isChosen(id, this.context.options));
     return (
-      broken.find((id) => id === this.context.expect.id) ?? broken.find((id) => levelOf(id) === 'MUST') ?? broken[0]
+      broken.find((id) => id === this.context.expect.id) ??
+      broken.find((id) => this.context.levelOf(id) === 'MUST') ??
+      broken[0]
     );
   }
 
   private async tryCase(input: T): Promise<boolean> {
     const { tally, expect, clock, report } = this.context;
-    const [start, waitMs] = [performance.now(), this.property.proven ? this.shortWaitMs : clock.timeoutMs];
+    const start = performance.now();
+    const waitMs = this.property.proven ? this.shortWaitMs : clock.timeoutMs;
     const attempt = await this.attempt(input, waitMs);
     const rule = this.brokenIn(attempt);
     this.runs++;
     tally.count('cases', this.property.name);
-    report(`${this.property.name} on ${expect.audit.resource}, case ${this.runs}`);
+    report(`${this.property.name} on ${expect.recorder.resource}, case ${this.runs}`);
     if (rule) {
       this.first = { input, rule, attempt };
       this.shrinkUntil = performance.now() + Math.max(LEAST_SHRINK_MS, SHRINK_TIMEOUTS * clock.timeoutMs);
@@ -156,14 +157,14 @@ class Campaign<T> {
     }
     // A known fault that costs a whole wait would cost one in every case.
     const [costly] = performance.now() - start >= waitMs ? attempt.draft.failed() : [];
-    if (costly) this.stopped = new Moot(new Blocked(costly, expect.audit.resource).message);
+    if (costly) this.stopped = new NotExercised(new Blocked(costly, expect.recorder.resource).message);
     else if (attempt.thrown instanceof Dropped) tally.counts.dropped++;
-    else if (isRefusal(attempt.thrown) && !(attempt.thrown instanceof Refused)) {
+    else if (attempt.thrown instanceof Denied || attempt.thrown instanceof TooLarge) {
       // A smaller case may well be served.
       tally.counts.dropped++;
       expect.untested(attempt.thrown.message);
     } else if (attempt.thrown) this.stopped = attempt.thrown;
-    if (!attempt.thrown) expect.audit.ledger.absorb(attempt.draft.only((id) => !this.known.has(id)));
+    if (!attempt.thrown) expect.recorder.observations.absorb(attempt.draft.only((id) => !this.known.has(id)));
     return true;
   }
 
@@ -179,10 +180,10 @@ class Campaign<T> {
     return false;
   }
 
-  /** Straight into the run's ledger, where a later interruption cannot lose it. */
+  /** Straight into the run's observations, where a later interruption cannot lose it. */
   private report({ input, rule, attempt }: Failure<T>, seed: number): void {
-    const { ledger, expect } = this.context;
-    const { resource } = expect.audit;
+    const { observations, expect } = this.context;
+    const { resource } = expect.recorder;
     const { name } = this.property;
     const { words, steps } = this.property.describe(input);
     const label = `${name}-${resource}`.replace(/[^\w-]+/g, '-').slice(0, 100);
@@ -199,9 +200,9 @@ class Campaign<T> {
       file,
       input,
     };
-    const [group] = attempt.draft.account(rule).flaws.values();
+    const [group] = attempt.draft.of(rule).flaws.values();
     if (group?.kept[0]) group.kept[0] = { ...group.kept[0], case: found };
-    ledger.absorb(attempt.draft.only((id) => id === rule || !attempt.draft.failed().includes(id)));
+    observations.absorb(attempt.draft.only((id) => id === rule || !attempt.draft.failed().includes(id)));
   }
 }
 

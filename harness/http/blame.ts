@@ -1,8 +1,7 @@
-import type { Clock } from '../clock.ts';
-import { Refused, Unsettled } from '../verdicts/outcomes.ts';
+import type { Clock } from '../runtime/clock.ts';
+import { Disturbed, Refused } from '../verdicts/outcomes.ts';
 import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
-import { failMalformed } from './http-rules.ts';
 import type { Liveness } from './liveness.ts';
 import { exchangeOf, isOverloadStatus, isSuccess, isWebPage, mediaTypesOf } from './messages.ts';
 import type { Overload } from './overload.ts';
@@ -28,12 +27,6 @@ function isLost(outcome: Heard): boolean {
   return outcome.kind !== 'malformed';
 }
 
-/** No proxy makes one up, so the server is there, and has read a request. */
-function isAltoError(outcome: Heard): boolean {
-  if (outcome.kind !== 'answered' || outcome.response.status >= 500) return false;
-  return mediaTypesOf(outcome.response).includes('application/alto-error+json');
-}
-
 function describe(outcome: Outcome): string {
   if (outcome.kind === 'answered' && isSuccess(outcome.response) && isWebPage(outcome.response)) return 'a web page';
   if (outcome.kind === 'answered') return `status ${outcome.response.status}`;
@@ -41,8 +34,8 @@ function describe(outcome: Outcome): string {
   return outcome.kind === 'silent' ? 'no answer' : names[outcome.kind];
 }
 
-function lookOf({ audit }: Call, response: Response): string {
-  return `${audit.resource} ${response.status} ${mediaTypesOf(response)}`;
+function lookOf({ recorder }: Call, response: Response): string {
+  return `${recorder.resource} ${response.status} ${mediaTypesOf(response)}`;
 }
 
 /**
@@ -95,7 +88,7 @@ export class Blame {
 
   /** On a connection of its own, which can be neither closing nor spoilt. */
   private async sendOnce(call: Call): Promise<Response> {
-    const { resource } = call.audit;
+    const { resource } = call.recorder;
     let outcome = await this.repeat(call);
     // A 408 says that the request was not carried out.
     if (outcome.kind === 'answered' && outcome.response.status === 408) outcome = await this.repeat(call);
@@ -106,11 +99,17 @@ export class Blame {
     await this.liveness.assertOthersServed(call);
     const steady = outcome.kind !== 'dropped' && losses > 2 && this.recoveredLosses <= FEW_RECOVERIES;
     if (losses === 0 || steady) return this.responseIn(call, outcome);
-    throw new Unsettled(
+    throw new Disturbed(
       outcome.kind === 'dropped'
         ? `The server kept dropping connections to ${resource}.`
         : `Requests to ${resource} kept getting ${describe(outcome)}.`,
     );
+  }
+
+  /** No proxy makes one up, so the server is there, and has read a request. */
+  private isAltoError(outcome: Heard): boolean {
+    if (outcome.kind !== 'answered' || outcome.response.status >= 500) return false;
+    return mediaTypesOf(outcome.response).includes(this.exchanger.errorType);
   }
 
   private isSuspect(call: Call, outcome: Heard): boolean {
@@ -119,7 +118,7 @@ export class Blame {
     if (isSuccess(outcome.response)) return isWebPage(outcome.response);
     if (status < 400 || isOverloadStatus(status) || POLICY_STATUSES.has(status)) return false;
     if (!call.sending.faulty || status >= 500 || this.reuse.isRisky(outcome.previous)) return true;
-    return !isAltoError(outcome) && !this.usualRefusals.has(lookOf(call, outcome.response));
+    return !this.isAltoError(outcome) && !this.usualRefusals.has(lookOf(call, outcome.response));
   }
 
   private async repeat(call: Call): Promise<Heard> {
@@ -144,8 +143,8 @@ export class Blame {
   private async silenceOf(call: Call): Promise<Error> {
     const explained = this.liveness.onSilence();
     if (explained) return explained;
-    const { audit, sending } = call;
-    const reason = `${audit.resource} gave no complete answer${sending.faulty ? ` to ${sending.faulty}` : ''} within ${this.clock.timeoutText}.`;
+    const { recorder, sending } = call;
+    const reason = `${recorder.resource} gave no complete answer${sending.faulty ? ` to ${sending.faulty}` : ''} within ${this.clock.timeoutText}.`;
     const silence = this.exchanger.silences.count(laneOf(call), this.clock.giveUp(reason));
     await this.liveness.assertAlive();
     return silence;
@@ -166,7 +165,7 @@ export class Blame {
     await this.liveness.assertOthersServed(call);
     this.nameProxy(call);
     if (this.recoveredLosses <= FEW_RECOVERIES) return last;
-    const { resource } = call.audit;
+    const { resource } = call.recorder;
     throw this.clock.giveUp(
       last.kind === 'dropped'
         ? `The server kept dropping connections to ${resource}.`
@@ -179,12 +178,12 @@ export class Blame {
     const needed = Math.min(2 + this.chanceRefusals, MOST_REFUSALS);
     let last = first;
     for (let refusals = 1; refusals < needed; refusals++) {
-      if (refusals === 1 && !isAltoError(last)) await this.liveness.assertOthersServed(call);
+      if (refusals === 1 && !this.isAltoError(last)) await this.liveness.assertOthersServed(call);
       last = await this.repeat(call);
       if (isLost(last)) last = await this.afterLoss(call, last);
       if (isLost(last) || !this.isSuspect(call, last)) return last;
     }
-    if (isAltoError(last)) return last;
+    if (this.isAltoError(last)) return last;
     // An outage can have begun since we looked.
     if (describe(last) !== describe(first)) await this.liveness.assertOthersServed(call);
     if (last.kind === 'answered' && call.sending.faulty) this.usualRefusals.add(lookOf(call, last.response));
@@ -230,10 +229,10 @@ export class Blame {
     });
   }
 
-  private recordMalformed({ request, audit }: Call, trouble: Trouble): Error {
+  private recordMalformed({ request, recorder }: Call, trouble: Trouble): Error {
     const sent = this.exchanger.asSent(this.exchanger.routed(request), trouble.head);
     const exchange = exchangeOf(sent, trouble.head && { ...trouble.head, body: Buffer.alloc(0) });
-    return failMalformed(trouble, { exchange }, audit);
+    return this.exchanger.judge.failMalformed(trouble, { exchange }, recorder);
   }
 
   private nameProxy({ request }: Call): void {

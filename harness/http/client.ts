@@ -1,18 +1,17 @@
-import type { Clock } from '../clock.ts';
-import type { Options } from '../options.ts';
-import type { Audit } from '../verdicts/expect.ts';
+import type { HeaderList } from '../../schemas/result.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Options } from '../runtime/options.ts';
+import type { Recorder } from '../verdicts/recorder.ts';
 import { Blame } from './blame.ts';
 import type { Bulk } from './bulk.ts';
 import { Exchanger, type Response, type Sending } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
-import { judgeRedirect } from './http-rules.ts';
+import type { HttpProfile } from './judge.ts';
 import { Liveness } from './liveness.ts';
 import { exchangeOf, type HttpVersion, isSuccess, isWebPage, type Request } from './messages.ts';
 import type { Origins } from './origins.ts';
 import { Overload } from './overload.ts';
 import type { Transport } from './transport.ts';
-
-export type { Response, Sending };
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 10;
@@ -31,10 +30,10 @@ export class Client {
   private readonly blame: Blame;
   private readonly transports: Transport[];
 
-  constructor(options: Options, clock: Clock) {
+  constructor(options: Options, clock: Clock, profile: HttpProfile) {
     this.options = options;
     this.clock = clock;
-    this.exchanger = new Exchanger(options, clock);
+    this.exchanger = new Exchanger(options, clock, profile);
     this.liveness = new Liveness(this.exchanger, clock, () => this.onSilence?.());
     this.overload = new Overload(this.exchanger, this.liveness, clock, options.concurrency);
     this.blame = new Blame(this.exchanger, this.overload, this.liveness, clock);
@@ -62,10 +61,17 @@ export class Client {
     return this.exchanger.heartbeat;
   }
 
-  /** Call it once the root IRD is served. `audit` takes the findings that belong to no one check. */
-  rootServed(request: Request, audit: Audit): void {
+  /** Call it once the root IRD is served. `recorder` takes the findings that belong to no one check. */
+  rootServed(request: Request, recorder: Recorder): void {
     this.exchanger.heartbeat = request;
-    this.blame.reuse.audit = audit;
+    this.blame.reuse.recorder = recorder;
+  }
+
+  /** The bare input type, and an Accept with the resource's type and the error type: real servers need both. */
+  requestFor({ url, mediaType, accepts }: Addressed, body = ''): Request {
+    const headers: HeaderList = [['Accept', `${mediaType},${this.exchanger.errorType}`]];
+    if (accepts === undefined) return { method: 'GET', url, headers };
+    return { method: 'POST', url, headers: [['Content-Type', accepts], ...headers], body };
   }
 
   /** Connections that carry no other request. They are closed with the client at the latest. */
@@ -80,28 +86,28 @@ export class Client {
     await Promise.all(this.transports.map((transport) => transport.close()));
   }
 
-  async send(original: Request, audit: Audit, sending: Sending = {}): Promise<Response> {
+  async send(original: Request, recorder: Recorder, sending: Sending = {}): Promise<Response> {
     const first = this.exchanger.routed(original);
     const redirects: number[] = [];
     let request = original;
     while (redirects.length <= MAX_REDIRECTS) {
-      const response = await this.blame.answerTo({ request, audit, sending });
-      if (response.status === 401) throw this.unauthorized(request.url, audit.resource);
+      const response = await this.blame.answerTo({ request, recorder, sending });
+      if (response.status === 401) throw this.unauthorized(request.url, recorder.resource);
       // The target of a redirect may be good for one request only.
       if (redirects.length === 0 && isSuccess(response) && !isWebPage(response))
-        this.liveness.remember({ request, audit, sending }, response.body);
+        this.liveness.remember({ request, recorder, sending }, response.body);
       const evidence =
         redirects.length === 0
           ? response.evidence
           : { exchange: exchangeOf(this.exchanger.asSent(first, response), response, redirects) };
       if (!REDIRECTS.has(response.status)) return { ...response, evidence };
-      const cited = audit.citing(() => evidence);
-      const url = judgeRedirect(response, request.url, cited);
+      const cited = recorder.citing(() => evidence);
+      const url = this.exchanger.judge.judgeRedirect(response, request.url, cited);
       const kept = request.headers.filter(([name]) => !/^(content-type|cookie)$/i.test(name));
       request = response.status === 303 ? { method: 'GET', url, headers: kept } : { ...request, url };
       redirects.push(response.status);
     }
-    throw this.clock.giveUp(`${audit.resource} still redirects after ${MAX_REDIRECTS} redirects.`);
+    throw this.clock.giveUp(`${recorder.resource} still redirects after ${MAX_REDIRECTS} redirects.`);
   }
 
   /** Sends the request, and then the one for the root IRD on the same connection. It fails a rule if that goes wrong. */
@@ -119,4 +125,10 @@ export class Client {
     const message = `${resource} asks for credentials at ${origin} (401), and we send them only to the target's origin.`;
     return new Unreachable(message, 'UNAUTHORIZED', 'If that origin is the server to judge, give its URL.');
   }
+}
+
+interface Addressed {
+  url: URL;
+  mediaType: string;
+  accepts?: string;
 }

@@ -1,4 +1,4 @@
-import type { Login } from '../options.ts';
+import type { Login } from '../runtime/options.ts';
 import { basicToken, bestChallenge, type Challenge, nextNonceIn, Signer } from './digest.ts';
 import type { Head, Request } from './messages.ts';
 import { Slots } from './slots.ts';

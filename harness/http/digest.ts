@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { Login } from '../options.ts';
+import type { Login } from '../runtime/options.ts';
 import { type Head, headerValues, type Request } from './messages.ts';
 import { targetOf } from './uri.ts';
 

@@ -1,13 +1,13 @@
 import type { Readable } from 'node:stream';
-import type { Clock } from '../clock.ts';
-import type { Options } from '../options.ts';
-import type { Audit } from '../verdicts/expect.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Options } from '../runtime/options.ts';
+import type { Recorder } from '../verdicts/recorder.ts';
 import { Bulk } from './bulk.ts';
 import { codingsOf } from './codings.ts';
 import type { Patience } from './credentials.ts';
 import { isCutOff } from './cut-off.ts';
 import { unreachable } from './failures.ts';
-import { failWithoutTls, judgeChallenge, passExchange } from './http-rules.ts';
+import { HttpJudge, type HttpProfile } from './judge.ts';
 import {
   exchangeOf,
   type Head,
@@ -43,7 +43,7 @@ export type Response = Reply & { stream?: Readable };
 export interface Call {
   /** With the advertised URL. */
   request: Request;
-  audit: Audit;
+  recorder: Recorder;
   sending: Sending;
 }
 
@@ -65,6 +65,8 @@ export class Exchanger {
   readonly bulk = new Bulk();
   readonly silences = new Silences();
   readonly pace: Pace;
+  readonly judge: HttpJudge;
+  readonly errorType: string;
   readonly transport: Transport;
   requests = 0;
   /** The request for the root IRD, once that was served. Until then nothing is the fault of an ALTO server. */
@@ -72,7 +74,9 @@ export class Exchanger {
   private readonly options: Options;
   private readonly clock: Clock;
 
-  constructor(options: Options, clock: Clock) {
+  constructor(options: Options, clock: Clock, profile: HttpProfile) {
+    this.judge = new HttpJudge(profile);
+    this.errorType = profile.errorType;
     this.options = options;
     this.clock = clock;
     this.origins = new Origins(options);
@@ -118,13 +122,13 @@ export class Exchanger {
       const sent = this.asSent(request, head);
       const evidence = { exchange: exchangeOf(sent, { ...head, body }) };
       const response = { ...head, url: call.request.url, body, evidence, ...(stream && { stream }) };
-      passExchange(request.url, incoming, call.audit);
+      this.judge.passExchange(request.url, incoming, call.recorder);
       const { challenge } = incoming;
       if (challenge) {
-        const cited = call.audit.citing(() => ({
+        const cited = call.recorder.citing(() => ({
           exchange: exchangeOf(sent, { ...challenge, body: Buffer.alloc(0) }),
         }));
-        judgeChallenge(challenge, head, cited);
+        this.judge.judgeChallenge(challenge, head, cited);
       }
       const cutOff = !stream && isCutOff(incoming, body);
       return { kind: cutOff ? 'cut-off' : 'answered', response, previous: use.previous };
@@ -177,7 +181,7 @@ export class Exchanger {
   }
 
   /** Throws for a trouble that another try cannot mend. */
-  private sort(trouble: Trouble, { request: advertised, audit }: Call, request: Request): 'dropped' | 'malformed' {
+  private sort(trouble: Trouble, { request: advertised, recorder }: Call, request: Request): 'dropped' | 'malformed' {
     const { kind } = trouble;
     const { origin } = request.url;
     if (kind === 'dropped') return kind;
@@ -187,13 +191,13 @@ export class Exchanger {
         'large-head': 'more than our limit of 256 KiB of headers',
         'unknown-coding': `${trouble.message}, which we cannot undo`,
       }[kind];
-      throw this.silences.count(audit.resource, this.clock.giveUp(`${audit.resource} sent ${excess}.`));
+      throw this.silences.count(recorder.resource, this.clock.giveUp(`${recorder.resource} sent ${excess}.`));
     }
     if (this.heartbeat) {
       if (kind === 'malformed') return kind;
       // The way to an origin that has answered is known to be right, so this is overload or an outage.
       if (origin === this.origins.route(this.heartbeat.url).origin) return 'dropped';
-      if (kind === 'not-tls' && advertised.url.origin === origin) throw failWithoutTls(request, audit);
+      if (kind === 'not-tls' && advertised.url.origin === origin) throw this.judge.failWithoutTls(request, recorder);
     }
     const failure = unreachable(trouble, origin, this.heartbeat !== undefined, this.transport.proxyTo(request.url));
     // Another origin, which has answered before, has gone away.

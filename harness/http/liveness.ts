@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../runtime/clock.ts';
 import type { Call, Exchanger, Probed } from './exchanger.ts';
 import { isOverloadStatus, type Request } from './messages.ts';
 import { describeProxy } from './proxies.ts';
@@ -36,10 +36,10 @@ export class Liveness {
     this.clock = clock;
   }
 
-  remember({ request, audit, sending }: Call, body: Buffer): void {
+  remember({ request, recorder, sending }: Call, body: Buffer): void {
     if (sending.unrepeatable || sending.faulty || sending.streamIf || body.length > LARGEST_WITNESS) return;
-    this.served.delete(audit.resource);
-    this.served.set(audit.resource, request);
+    this.served.delete(recorder.resource);
+    this.served.set(recorder.resource, request);
   }
 
   /** Stops the run if the root IRD is not served any more. */
@@ -63,7 +63,7 @@ export class Liveness {
   }
 
   /** Also asks another resource, since a proxy can serve the IRD from a file or a cache with no server behind it. */
-  async assertOthersServed({ audit: { resource } }: Call): Promise<void> {
+  async assertOthersServed({ recorder: { resource } }: Call): Promise<void> {
     await this.assertAlive();
     const others = [...this.served].filter(
       ([name, request]) => name !== resource && request !== this.exchanger.heartbeat,

@@ -1,6 +1,6 @@
 import contentType from 'content-type';
 import type { Exchange, HeaderList } from '../../schemas/result.ts';
-import type { Evidence } from '../verdicts/ledger.ts';
+import type { Evidence } from '../verdicts/flaws.ts';
 import { curlFor } from './curl.ts';
 import { hrefOf } from './uri.ts';
 
@@ -54,7 +54,7 @@ export function parseMediaType(text: string): MediaType {
   try {
     return contentType.parse(text.trim());
   } catch {
-    // The ALTO RFCs themselves leave values such as type=application/alto-costmap+json unquoted.
+    // The ALTO RFCs themselves leave values such as type=application/json unquoted.
     const [type = '', ...rest] = text.split(';');
     const pairs = rest.map((parameter) => /^\s*([^=\s]+)\s*=\s*"?(.*?)"?\s*$/.exec(parameter) ?? []);
     const parameters = Object.fromEntries(pairs.map(([, name = '', value = '']) => [name.toLowerCase(), value]));

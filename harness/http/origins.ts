@@ -1,4 +1,4 @@
-import type { Options } from '../options.ts';
+import type { Options } from '../runtime/options.ts';
 import { Untested } from '../verdicts/outcomes.ts';
 import { atOrigin, parseUri, portOf, targetOf } from './uri.ts';
 

@@ -1,6 +1,5 @@
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../runtime/clock.ts';
 import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
-import { judgeOverload } from './http-rules.ts';
 import type { Liveness } from './liveness.ts';
 import { headerValues, isOverloadStatus } from './messages.ts';
 import { Slots } from './slots.ts';
@@ -48,8 +47,8 @@ export class Overload {
       }
       statuses.push(response.status);
       this.slots.narrow();
-      const cited = call.audit.citing(() => response.evidence);
-      const asked = judgeOverload(response, cited) ?? 0;
+      const cited = call.recorder.citing(() => response.evidence);
+      const asked = this.exchanger.judge.judgeOverload(response, cited) ?? 0;
       if (await this.settles(call, statuses.length)) return { kind: 'answered', response };
       const paced = this.exchanger.pace.limit !== undefined;
       const wait = Math.max(asked, paced ? 20 * statuses.length : 10 * 2 ** statuses.length);
@@ -99,7 +98,7 @@ export class Overload {
     return !(typeof probed === 'number' && isOverloadStatus(probed)) && overloads > 2;
   }
 
-  private async giveUp({ audit: { resource } }: Call, { status, headers }: Response): Promise<never> {
+  private async giveUp({ recorder: { resource } }: Call, { status, headers }: Response): Promise<never> {
     const [retryAfter] = headerValues(headers, 'retry-after');
     const detail = `${status}${retryAfter === undefined ? '' : `, Retry-After: ${retryAfter.slice(0, 40)}`}`;
     const hint = status === 429 || this.limitStatus !== undefined ? ' A lower --rate may help.' : '';

@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.ts';
+import type { Clock } from '../runtime/clock.ts';
 
 /** Each served request raises a learnt rate by this much, which makes about 30% a second. */
 const RECOVERY = 0.3;

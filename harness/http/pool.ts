@@ -1,5 +1,5 @@
 import type { TLSSocket } from 'node:tls';
-import type { Options } from '../options.ts';
+import type { Options } from '../runtime/options.ts';
 import type { Connection, Outgoing, RawResponse } from './connection.ts';
 import { Http1Connection } from './http1.ts';
 import { asksForStream, type HttpVersion, type Request } from './messages.ts';
@@ -35,14 +35,14 @@ const WRONG_VERSION = new Set([400, 403, 421, 426, 505]);
 export class Pool {
   private readonly route: Route;
   private readonly known: Knowledge;
-  private readonly wish: Options['http2'];
+  private readonly substream: Options['http2'];
   private readonly closing = new AbortController();
   private connections: Connection[] = [];
 
-  constructor(route: Route, known: Knowledge, wish: Options['http2']) {
+  constructor(route: Route, known: Knowledge, substream: Options['http2']) {
     this.route = route;
     this.known = known;
-    this.wish = wish;
+    this.substream = substream;
   }
 
   async send(request: Request, outgoing: Outgoing, signal: AbortSignal, use: Use): Promise<RawResponse> {
@@ -82,8 +82,8 @@ export class Pool {
   private async open(signal: AbortSignal): Promise<Connection> {
     const { version } = this.known;
     if (version) return this.connect([version], signal);
-    if (this.wish === 'prior-knowledge') return this.connect(['2'], signal);
-    if (this.wish === undefined || isForwarded(this.route)) return this.connect(['1.1'], signal);
+    if (this.substream === 'prior-knowledge') return this.connect(['2'], signal);
+    if (this.substream === undefined || isForwarded(this.route)) return this.connect(['1.1'], signal);
     if (this.route.url.protocol === 'https:') return this.connect(['2', '1.1'], signal);
     return (await this.tryHttp2(signal)) ?? this.connect(['1.1'], signal);
   }
@@ -112,7 +112,7 @@ export class Pool {
   }
 
   private async speaksOnlyHttp2(status?: number): Promise<boolean> {
-    if (this.wish === 'prior-knowledge' || isForwarded(this.route)) return false;
+    if (this.substream === 'prior-knowledge' || isForwarded(this.route)) return false;
     this.known.onlyHttp2 ??= this.compareVersions(status);
     const only = await this.known.onlyHttp2;
     if (only) this.known.version = '2';
@@ -127,11 +127,11 @@ export class Pool {
     if (!http2) return false;
     http2.retire();
     const { url } = this.route;
-    const question = { method: 'OPTIONS', url, target: '/', headers: [] };
+    const query = { method: 'OPTIONS', url, target: '/', headers: [] };
     const signal = AbortSignal.timeout(PROBE_MS);
     const statusOver = async (version: HttpVersion): Promise<number | undefined> => {
       const connection = await this.connect([version], signal).catch(() => undefined);
-      const response = await connection?.send(question, signal).catch(() => undefined);
+      const response = await connection?.send(query, signal).catch(() => undefined);
       connection?.destroy();
       return response?.status;
     };

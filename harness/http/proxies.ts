@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { type Login, loginIn } from '../options.ts';
+import { type Login, loginIn } from '../runtime/options.ts';
 import { Trouble } from './trouble.ts';
 import { hostOf } from './uri.ts';
 

@@ -1,8 +1,7 @@
-import type { Clock } from '../clock.ts';
-import type { Audit } from '../verdicts/expect.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Recorder } from '../verdicts/recorder.ts';
 import { chained } from './curl.ts';
 import type { Exchanger, Probed } from './exchanger.ts';
-import { failReuse } from './http-rules.ts';
 import { describeProbed, isServed } from './liveness.ts';
 import { exchangeOf, isOverloadStatus, type Request } from './messages.ts';
 import type { Use } from './pool.ts';
@@ -16,7 +15,7 @@ const sizeOf = ({ body = '' }: Request): number => Buffer.byteLength(body);
 /** Finds out whether a request spoils its connection for the next one. */
 export class Reuse {
   /** The run's own, since what one attempt of a check observes can be thrown away. */
-  audit?: Audit;
+  recorder?: Recorder;
   private readonly exchanger: Exchanger;
   private readonly clock: Clock;
   /** The largest body after which a connection was seen to work. */
@@ -48,10 +47,10 @@ export class Reuse {
   }
 
   private async examine(previous: Request): Promise<boolean> {
-    const { exchanger, audit } = this;
+    const { exchanger, recorder } = this;
     const key = `${previous.url.href} ${previous.body}`;
     if (this.spoiltOrigins.has(previous.url.origin)) return true;
-    if (!exchanger.heartbeat || !audit || this.harmless.has(key)) return false;
+    if (!exchanger.heartbeat || !recorder || this.harmless.has(key)) return false;
     const next = exchanger.routed(exchanger.heartbeat);
     const harm = await this.repeatedHarm(previous, next);
     if (harm === undefined) {
@@ -63,7 +62,7 @@ export class Reuse {
     const exchange = exchangeOf(exchanger.asSent(previous));
     const curl = chained(exchange.curl, exchangeOf(exchanger.asSent(next)).curl);
     const cause = `a ${previous.method}${previous.body === undefined ? '' : ` of ${sizeOf(previous)} bytes`}`;
-    failReuse(cause, describeProbed(harm), { exchange: { ...exchange, curl } }, audit);
+    this.exchanger.judge.failReuse(cause, describeProbed(harm), { exchange: { ...exchange, curl } }, recorder);
     return true;
   }
 

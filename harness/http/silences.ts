@@ -5,8 +5,8 @@ import type { Call } from './exchanger.ts';
 const MOST_SILENCES = 3;
 
 /** Time-outs are counted apart for the valid and the faulty requests to a resource. */
-export function laneOf({ audit, sending }: Call): string {
-  return sending.faulty ? `${audit.resource}\nfaulty` : audit.resource;
+export function laneOf({ recorder, sending }: Call): string {
+  return sending.faulty ? `${recorder.resource}\nfaulty` : recorder.resource;
 }
 
 /** Keeps a resource that gives no answers from costing a time-out in every check. */
@@ -23,7 +23,7 @@ export class Silences {
   }
 
   assertWorthAsking(call: Call): void {
-    for (const lane of [call.audit.resource, laneOf(call)]) {
+    for (const lane of [call.recorder.resource, laneOf(call)]) {
       const silence = this.lanes.get(lane);
       if (silence && silence.count >= MOST_SILENCES) throw silence.last;
     }

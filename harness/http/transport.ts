@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { createSecureContext } from 'node:tls';
 import type { HeaderList } from '../../schemas/result.ts';
-import type { Options } from '../options.ts';
-import { tool } from '../tool.ts';
+import type { Options } from '../runtime/options.ts';
+import { tool } from '../runtime/tool.ts';
 import { codingsOf, decoded } from './codings.ts';
 import type { RawResponse } from './connection.ts';
 import { Credentials, type Patience } from './credentials.ts';

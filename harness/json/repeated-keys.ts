@@ -1,7 +1,13 @@
 import type { Path } from './values.ts';
 
-const [QUOTE, COMMA, COLON, BACKSLASH] = [0x22, 0x2c, 0x3a, 0x5c];
-const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 function endOfString(bytes: Uint8Array, start: number): number {
   let at = start + 1;
@@ -58,4 +64,9 @@ export function* repeatedKeys(bytes: Buffer): Generator<Path> {
     else if (byte === OPEN_ARRAY) open.push({ at: 0 });
     else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) open.pop();
   }
+}
+
+/** For each repeated key inside the data, the keys that lead to it from there. */
+export function repeatedWithin(name: string, repeated: Path[] = []): string[][] {
+  return repeated.filter(([top]) => top === name).map(([, ...keys]) => keys.map(String));
 }

@@ -25,7 +25,8 @@ export function setMember(object: JsonObject, key: string, value: unknown): void
 
 /** A copy with the member at `path` replaced, or removed if `value` is undefined. */
 export function withMember(object: JsonObject, [key = '', ...rest]: readonly string[], value: unknown): JsonObject {
-  const [copy, inner] = [{ ...object }, member(object, key)];
+  const copy = { ...object };
+  const inner = member(object, key);
   const replacement = rest.length > 0 ? withMember(isObject(inner) ? inner : {}, rest, value) : value;
   if (replacement === undefined) delete copy[key];
   else setMember(copy, key, replacement);
@@ -70,4 +71,8 @@ export function typeName(value: unknown): string {
   if (value === null) return 'null';
   if (Array.isArray(value)) return 'an array';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+export function sortedByKey<T>(entries: Iterable<[string, T]>): [string, T][] {
+  return [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
 }

@@ -7,9 +7,11 @@ export function excerptOf(document: unknown, changed: string[][]): unknown {
   for (const [key, value] of Object.entries(document))
     setMember(excerpt, key, key !== 'meta' && isObject(value) ? {} : value);
   for (const path of changed) {
-    let [from, into] = [document, excerpt];
+    let from = document;
+    let into = excerpt;
     for (const [at, key] of path.entries()) {
-      const [value, held] = [member(from, key), member(into, key)];
+      const value = member(from, key);
+      const held = member(into, key);
       if (value === undefined || held === value) break;
       if (at === path.length - 1 || !isObject(value)) {
         setMember(into, key, value);

@@ -1,5 +1,5 @@
+import { jsonDifference } from '../json/difference.ts';
 import { isObject, type JsonObject, member, setMember, show, typeName } from '../json/values.ts';
-import { jsonDifference } from '../messages/difference.ts';
 import type { Applied } from './merge-patch.ts';
 
 export class PatchError extends Error {}
@@ -51,7 +51,8 @@ class Holder {
   }
 
   remove(steps: string[]): unknown {
-    const [value, [parent, step]] = [this.get(steps), this.parentOf(steps)];
+    const value = this.get(steps);
+    const [parent, step] = this.parentOf(steps);
     if (Array.isArray(parent)) parent.splice(Number(step), 1);
     else delete parent[step];
     return value;
@@ -68,7 +69,9 @@ class Holder {
 /** Gives the paths that the operation changed. */
 function perform(holder: Holder, operation: unknown): string[][] {
   if (!isObject(operation)) throw new PatchError(`it is ${typeName(operation)}`);
-  const [op, value, path] = [member(operation, 'op'), member(operation, 'value'), stepsOf(operation, 'path')];
+  const op = member(operation, 'op');
+  const value = member(operation, 'value');
+  const path = stepsOf(operation, 'path');
   if (value === undefined && (op === 'add' || op === 'replace' || op === 'test'))
     throw new PatchError('it has no "value"');
   switch (op) {

@@ -1,5 +1,5 @@
+import { jsonDifference } from '../json/difference.ts';
 import { isObject, type JsonObject, member, setMember } from '../json/values.ts';
-import { jsonDifference } from '../messages/difference.ts';
 
 /** What applying a patch did. The document is changed in place, so that the cost is that of the patch. */
 export interface Applied {
@@ -12,7 +12,8 @@ export interface Applied {
 
 function merge(target: JsonObject, patch: JsonObject, path: string[], applied: Applied, fresh: boolean): void {
   for (const key of Object.keys(patch)) {
-    const [old, value] = [member(target, key), patch[key]];
+    const old = member(target, key);
+    const value = patch[key];
     const replaced = isObject(value)
       ? !isObject(old)
       : value === null

@@ -1,5 +1,5 @@
-import { hasPrefix } from '../../requirements/catalogue.ts';
 import type { Gate, RequirementResult, Result } from '../../schemas/result.ts';
+import { hasPrefix } from './requirement.ts';
 
 /** One line of a baseline: a requirement that is known to fail on a resource. */
 export interface KnownFailure {

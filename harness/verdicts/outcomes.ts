@@ -1,5 +1,5 @@
-import type { RequirementId } from '../../requirements/catalogue.ts';
-import type { Flaw } from './ledger.ts';
+import type { Flaw } from './flaws.ts';
+import type { RequirementId } from './requirement.ts';
 
 /** These are kept for the whole run, and a stack that is never read would keep the bodies of its frames alive. */
 class Outcome extends Error {
@@ -39,14 +39,17 @@ export class Denied extends Untested {
   }
 }
 
+/** The server has a lawful limit of its own, which a smaller request may keep. */
+export class TooLarge extends Untested {}
+
 /** This resource cannot bring the rule into play. Where another does, nothing is left untested. */
-export class Moot extends Untested {}
+export class NotExercised extends Untested {}
 
 /** The server does not offer what the rule is about. */
 export class NotApplicable extends Outcome {}
 
 /** Something lawful got in the way, such as a change of data, so the check starts again. */
-export class Unsettled extends Error {}
+export class Disturbed extends Error {}
 
 /** A valid request was not served. It fails the requirement of the check that sent it. */
 export class Refused extends Outcome {

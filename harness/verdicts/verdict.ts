@@ -1,10 +1,9 @@
-import { linkTo, type Requirement } from '../../requirements/requirement.ts';
 import type { Finding, RequirementResult, Status } from '../../schemas/result.ts';
-import { HTTP_RULES } from '../http/http-rules.ts';
 import { list } from '../json/values.ts';
-import type { Account, Flaw, FlawGroup } from './ledger.ts';
+import type { Flaw } from './flaws.ts';
+import type { FlawGroup, RuleObservations } from './observations.ts';
+import { linkTo, type Requirement } from './requirement.ts';
 
-const IN_ANY_RESPONSE: string[] = [...HTTP_RULES, 'rfc7285/8.3.3/see-other'];
 const EXAMPLES = 3;
 /** Bounds on what one requirement adds to a result, for servers with thousands of resources. */
 const FINDINGS_WITH_EVIDENCE = 20;
@@ -47,42 +46,45 @@ function summarise(reasons: Iterable<string>): string {
   return causes.slice(0, 3).join(' ') + (causes.length > 3 ? ` And ${causes.length - 3} more reasons.` : '');
 }
 
-function statusOf(requirement: Requirement, account: Account): { status: Status; reason?: string } {
+function statusOf(requirement: Requirement, rule: RuleObservations): { status: Status; reason?: string } {
   if (!requirement.testable) {
     const applies = requirement.subject === 'server' && requirement.level !== 'MAY';
     return { status: applies ? 'untested' : 'not-applicable', reason: requirement.reason };
   }
-  const { flaws, errors, passedOn, gaps, notOffered, feeders, contradictions } = account;
+  const { flaws, errors, passedOn, gaps, notOffered, indirect, contradictions } = rule;
   if (flaws.size > 0) return { status: 'fail' };
   if (errors.size > 0) return { status: 'error', reason: summarise(errors) };
   if (contradictions.size > 0) return { status: 'untested', reason: summarise(contradictions) };
   if (passedOn.size > 0) return { status: 'pass' };
   if (gaps.size > 0) return { status: 'untested', reason: summarise([...gaps.values()].flatMap((set) => [...set])) };
   // Any response could have shown such a rule, so a check that did not run is not why none did.
-  if (feeders.ran && requirement.unseen && IN_ANY_RESPONSE.includes(requirement.id)) return requirement.unseen;
-  if (feeders.blocked.size > 0) return { status: 'untested', reason: summarise(feeders.blocked) };
+  if (indirect.ran && requirement.unseen && requirement.inAnyResponse) return requirement.unseen;
+  if (indirect.blocked.size > 0) return { status: 'untested', reason: summarise(indirect.blocked) };
   if (notOffered.size > 0) return { status: 'not-applicable', reason: summarise(notOffered) };
-  if (feeders.notOffered.size > 0 && !feeders.ran) {
-    return { status: 'not-applicable', reason: summarise(feeders.notOffered) };
+  if (indirect.notOffered.size > 0 && !indirect.ran) {
+    return { status: 'not-applicable', reason: summarise(indirect.notOffered) };
   }
   return (
     requirement.unseen ?? { status: 'untested', reason: "The server's answers never brought this rule into play." }
   );
 }
 
-function gapsIn(id: string, { gaps, denials, passedOn, flaws }: Account): Map<string, Set<string>> {
+function gapsIn(
+  { inAnyResponse }: Requirement,
+  { gaps, denials, passedOn, flaws }: RuleObservations,
+): Map<string, Set<string>> {
   const all = new Map(gaps);
-  if (passedOn.size + flaws.size === 0 || IN_ANY_RESPONSE.includes(id)) return all;
+  if (passedOn.size + flaws.size === 0 || inAnyResponse) return all;
   for (const [resource, reason] of denials) all.set(resource, new Set(all.get(resource)).add(reason));
   return all;
 }
 
-export function verdictOn(requirement: Requirement, account: Account): RequirementResult {
+export function verdictOn(requirement: Requirement, rule: RuleObservations): RequirementResult {
   const { id, level, subject, summary, testable, reading } = requirement;
-  const groups = [...account.flaws].sort(([a], [b]) => compare(a, b)).map(([, group]) => group);
+  const groups = [...rule.flaws].sort(([a], [b]) => compare(a, b)).map(([, group]) => group);
   const failedOn = new Set(groups.map(({ resource }) => resource));
-  const passedOn = [...account.passedOn].filter((resource) => !failedOn.has(resource)).sort();
-  const gaps = [...gapsIn(id, account)]
+  const passedOn = [...rule.passedOn].filter((resource) => !failedOn.has(resource)).sort();
+  const gaps = [...gapsIn(requirement, rule)]
     .sort(([a], [b]) => compare(a, b))
     .map(([resource, reasons]) => ({ resource, reason: summarise(reasons) }));
   return {
@@ -93,10 +95,10 @@ export function verdictOn(requirement: Requirement, account: Account): Requireme
     link: linkTo(id),
     testable,
     ...(reading && { reading }),
-    ...statusOf(requirement, account),
+    ...statusOf(requirement, rule),
     findings: groups.map((group, index) => toFinding(group, index < FINDINGS_WITH_EVIDENCE)),
     ...(passedOn.length > 0 && { passedOn: passedOn.slice(0, LISTED) }),
     ...(gaps.length > 0 && { gaps: gaps.slice(0, LISTED) }),
-    ...(account.notes.size > 0 && { notes: [...account.notes].sort().slice(0, LISTED) }),
+    ...(rule.notes.size > 0 && { notes: [...rule.notes].sort().slice(0, LISTED) }),
   };
 }

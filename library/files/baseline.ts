@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { isGated, type KnownFailure, nowPasses } from '../../harness/verdicts/gate.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
+import { isGated, type KnownFailure, nowPasses } from '../../harness/index.ts';
 import schema from '../../schemas/baseline.schema.json' with { type: 'json' };
 import type { Result } from '../../schemas/result.ts';
-import { hintForId } from '../prefixes.ts';
-import { UsageError } from '../usage.ts';
+import { catalogue } from '../../suites/index.ts';
+import { hintForId } from '../settings/prefixes.ts';
+import { UsageError } from '../settings/usage.ts';
 import { JsonFile } from './json-file.ts';
 import { jsonText, writeWhole } from './write.ts';
 

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { isObject, type JsonObject, type Path } from '../../harness/json/values.ts';
+import { isObject, type JsonObject, type Path } from '../../harness/index.ts';
 import schema from '../../schemas/config.schema.json' with { type: 'json' };
-import { flagName, flags, type Settings } from '../settings.ts';
+import { flagName, flags, type Settings } from '../settings/settings.ts';
 import { JsonFile } from './json-file.ts';
 
 export type Target = Settings & { url?: string };

@@ -2,9 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { Ajv, type ErrorObject } from 'ajv';
 import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
-import { countKeys, outline, repeatedKeys } from '../../harness/json/repeated-keys.ts';
-import { member, type Path, pointer, show } from '../../harness/json/values.ts';
-import { didYouMean, UsageError } from '../usage.ts';
+import { countKeys, member, outline, type Path, pointer, repeatedKeys, show } from '../../harness/index.ts';
+import { didYouMean, UsageError } from '../settings/usage.ts';
 
 const MAX_DEPTH = 100;
 /** Finding a line means parsing again, slowly. */
@@ -153,7 +152,8 @@ export class JsonFile {
     }
     const where = pointer(at) || 'the file';
     if (keyword === 'additionalProperties') {
-      const [key, known] = [String(params.additionalProperty), Object.keys(parentSchema?.properties ?? {})];
+      const key = String(params.additionalProperty);
+      const known = Object.keys(parentSchema?.properties ?? {});
       return this.complaint(
         [...at, key],
         `unknown key ${show(key)}.`,

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { member } from '../../harness/json/values.ts';
+import { member } from '../../harness/index.ts';
 import { foldersOf, renderMatrix, renderReports } from '../../reports/index.ts';
 import schema from '../../schemas/result.schema.json' with { type: 'json' };
 import type { FuzzCase, Result } from '../../schemas/result.ts';
-import { UsageError } from '../usage.ts';
+import { UsageError } from '../settings/usage.ts';
 import { JsonFile } from './json-file.ts';
 import { jsonText, writeWhole } from './write.ts';
 

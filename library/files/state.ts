@@ -1,7 +1,6 @@
-import { isFamily, parsePrefix } from '../../harness/addresses/ip.ts';
-import type { State } from '../../harness/changes/state.ts';
-import { show } from '../../harness/json/values.ts';
+import { isFamily, parsePrefix, show } from '../../harness/index.ts';
 import schema from '../../schemas/state.schema.json' with { type: 'json' };
+import type { State } from '../../schemas/state.ts';
 import { JsonFile } from './json-file.ts';
 
 export function readStateFile(path: string): State {

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { UsageError } from '../usage.ts';
+import { UsageError } from '../settings/usage.ts';
 import { causeOf } from './json-file.ts';
 
 /** Fails before the run, and not after it, if the reports would have nowhere to go. */

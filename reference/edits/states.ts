@@ -9,7 +9,8 @@ export function startingUnlawfully(...args: Parameters<typeof startingWith>): Wr
 
 /** Adds a PID with an invalid name. Inside the server it has a valid one, so requests and states can mention it. */
 export function pidNamed(name: string): Wrappers {
-  const [outside, inside] = [JSON.stringify(name), '"misnamed-pid"'];
+  const outside = JSON.stringify(name);
+  const inside = '"misnamed-pid"';
   return {
     ...startingWith((map) => Object.assign(map['network-map'], { [JSON.parse(inside)]: {} })),
     answer: (next, ...args) => JSON.parse(JSON.stringify(next(...args)).replaceAll(inside, outside)),

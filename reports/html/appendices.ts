@@ -1,9 +1,9 @@
 import type { ResourceResult, Result } from '../../schemas/result.ts';
 import { exercisedFacts } from '../model/facts.ts';
 import { outcomeOf, WORDS } from '../model/outcome.ts';
+import { anchorOf, clip } from '../model/text.ts';
 import { isFiltered, isIncomplete } from '../model/verdict.ts';
 import { type Assessment, assess, STANDINGS } from '../rfc6708/assess.ts';
-import { anchorOf, clip } from '../text.ts';
 import type { Detail } from './detail.ts';
 import { findingsView } from './findings.ts';
 import { type Html, html } from './markup.ts';

@@ -1,4 +1,4 @@
-import { clip } from '../text.ts';
+import { clip } from '../model/text.ts';
 
 export interface Line {
   text: string;

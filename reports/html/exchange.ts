@@ -1,6 +1,6 @@
 import type { Exchange, HeaderList } from '../../schemas/result.ts';
 import { wholeCommand } from '../model/finding.ts';
-import { clip, some, visible } from '../text.ts';
+import { clip, some, visible } from '../model/text.ts';
 import type { Detail } from './detail.ts';
 import { excerptOf, type Line } from './excerpt.ts';
 import { type Content, type Html, html } from './markup.ts';

@@ -1,7 +1,7 @@
 import type { Finding, Result } from '../../schemas/result.ts';
 import { replayCommand } from '../model/facts.ts';
 import { factsOfFinding, newFirst } from '../model/finding.ts';
-import { clip, plural } from '../text.ts';
+import { clip, plural } from '../model/text.ts';
 import type { Detail } from './detail.ts';
 import { commandView, exchangeView } from './exchange.ts';
 import { type Content, type Html, html } from './markup.ts';

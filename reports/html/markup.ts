@@ -1,4 +1,4 @@
-import { visible } from '../text.ts';
+import { visible } from '../model/text.ts';
 
 /** Text that is markup already. Whatever else goes into a template is escaped. */
 export class Html {

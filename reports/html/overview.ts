@@ -15,8 +15,8 @@ import {
   WORDS,
 } from '../model/outcome.ts';
 import { type Part, rfcsOf, sectionsOf } from '../model/sections.ts';
+import { anchorOf, clip, plural } from '../model/text.ts';
 import { rfcVerdict, runVerdict } from '../model/verdict.ts';
-import { anchorOf, clip, plural } from '../text.ts';
 import { type Html, html } from './markup.ts';
 import { badge, columnHeads, factList, list, sign } from './parts.ts';
 

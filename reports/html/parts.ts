@@ -1,6 +1,6 @@
 import type { Fact } from '../model/facts.ts';
 import { SIGNS, type Tone, WORDS } from '../model/outcome.ts';
-import { clip } from '../text.ts';
+import { clip } from '../model/text.ts';
 import { type Content, type Html, html } from './markup.ts';
 
 export function sign(tone: Tone): Html {

@@ -1,7 +1,7 @@
 import type { Result } from '../../schemas/result.ts';
 import { nameOf } from '../model/facts.ts';
+import { fitting } from '../model/text.ts';
 import { runVerdict } from '../model/verdict.ts';
-import { fitting } from '../text.ts';
 import { datasetView, exercisedView, goalsView, resourcesView } from './appendices.ts';
 import { type Detail, detailsFor, PAGE_BYTES } from './detail.ts';
 import { type Content, html } from './markup.ts';

@@ -1,7 +1,7 @@
 import type { RequirementResult, Result } from '../../schemas/result.ts';
 import { countsOf, isBaselined, isPartial, LEVELS, OUTCOMES, outcomeOf, WORDS } from '../model/outcome.ts';
 import { type Part, rfcKeyOf, rfcsOf, sectionsOf } from '../model/sections.ts';
-import { anchorOf, clip, safeLink, some } from '../text.ts';
+import { anchorOf, clip, safeLink, some } from '../model/text.ts';
 import type { Detail } from './detail.ts';
 import { findingsView } from './findings.ts';
 import { type Content, type Html, html } from './markup.ts';
@@ -38,7 +38,8 @@ export function requirementsView(result: Result, detail: Detail): Html {
   const statuses = OUTCOMES.filter((outcome) => counts[outcome] > 0).map(
     (outcome) => [outcome, `${WORDS[outcome]} (${counts[outcome]})`] as const,
   );
-  const [levels, documents] = [LEVELS.map((l) => [l, l] as const), rfcs.map(({ key, name }) => [key, name] as const)];
+  const levels = LEVELS.map((l) => [l, l] as const);
+  const documents = rfcs.map(({ key, name }) => [key, name] as const);
   const section = ({ key, name, topic, requirements }: Part): Html => html`<div data-group>
     <h4 id="${anchorOf(key)}">${name} ${topic}</h4>
     ${requirements.map((requirement) => requirementView(requirement, result, detail))}</div>`;

@@ -1,6 +1,6 @@
 import type { TimelineEntry } from '../../schemas/result.ts';
 import { secondsOf } from '../model/facts.ts';
-import { clip, plural } from '../text.ts';
+import { clip, plural } from '../model/text.ts';
 import type { Detail } from './detail.ts';
 import { type Html, html } from './markup.ts';
 import { badge, scroller } from './parts.ts';

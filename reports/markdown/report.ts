@@ -4,8 +4,8 @@ import { describeFinding, newFirst } from '../model/finding.ts';
 import { type Notice, noticesOf } from '../model/notices.ts';
 import { countedOutcomes, countsOf, isBaselined, LEVELS, outcomeOf, problemsOf, WORDS } from '../model/outcome.ts';
 import { rfcsOf } from '../model/sections.ts';
+import { clip, fitting, plural, safeLink, some } from '../model/text.ts';
 import { rfcVerdict, runVerdict } from '../model/verdict.ts';
-import { clip, fitting, plural, safeLink, some } from '../text.ts';
 import { blocks, bullets, code, fenced, folded, signed, table, text } from './syntax.ts';
 
 interface Detail {

@@ -1,5 +1,5 @@
 import { SIGNS, type Tone } from '../model/outcome.ts';
-import { visible } from '../text.ts';
+import { visible } from '../model/text.ts';
 
 /** A word, or one character of the punctuation that Markdown acts on. */
 const TOKEN = /[\w@:/.#%?=+-]+|[\\`*[\]<>&|~$!]/g;

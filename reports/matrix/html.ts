@@ -3,7 +3,7 @@ import { page } from '../html/page.ts';
 import { columnHeads, filters, scroller, select, sign } from '../html/parts.ts';
 import { LEVELS } from '../model/outcome.ts';
 import { rfcKeyOf, rfcName } from '../model/sections.ts';
-import { plural } from '../text.ts';
+import { plural } from '../model/text.ts';
 import type { Cell, Column, Matrix, Row } from './rows.ts';
 
 /** So many columns fit a desktop screen without scrolling, which lets the names stay in view. */
@@ -44,10 +44,8 @@ function overview({ columns, verdicts, facts }: Matrix): Html {
 export function renderMatrixHtml(matrix: Matrix): string {
   const { columns, differing, agreeing } = matrix;
   const keys = new Set([...differing, ...agreeing].filter(({ level }) => level).map(({ id }) => rfcKeyOf(id)));
-  const [levels, rfcs] = [
-    LEVELS.map((l) => [l, l] as const),
-    [...keys].sort().map((key) => [key, rfcName(key)] as const),
-  ];
+  const levels = LEVELS.map((l) => [l, l] as const);
+  const rfcs = [...keys].sort().map((key) => [key, rfcName(key)] as const);
   const part = (id: string, title: string, rows: Row[]): Html | false =>
     rows.length > 0 &&
     html`<section id="${id}" data-group><h2>${title} <span class="muted">${rows.length}</span></h2>

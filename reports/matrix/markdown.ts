@@ -1,5 +1,5 @@
 import { blocks, code, folded, signed, table, text } from '../markdown/syntax.ts';
-import { plural } from '../text.ts';
+import { plural } from '../model/text.ts';
 import type { Cell, Matrix, Row } from './rows.ts';
 
 function cell({ tone, word, href }: Cell): string {

@@ -1,10 +1,10 @@
 import type { RequirementResult, Result } from '../../schemas/result.ts';
-import { foldersOf } from '../folders.ts';
 import { dateOf, nameOf } from '../model/facts.ts';
+import { foldersOf } from '../model/folders.ts';
 import { isBaselined, isPartial, outcomeOf, type Tone, WORDS } from '../model/outcome.ts';
 import { rfcsOf } from '../model/sections.ts';
+import { anchorOf, clip } from '../model/text.ts';
 import { rfcVerdict, runVerdict, type Verdict } from '../model/verdict.ts';
-import { anchorOf, clip } from '../text.ts';
 
 export interface Column {
   name: string;
@@ -41,7 +41,8 @@ export interface Matrix {
 const NOT_RUN: Cell = { tone: 'untestable', word: 'not run' };
 
 function columnsOf(results: Result[]): Column[] {
-  const [names, folders] = [results.map(nameOf), foldersOf(results)];
+  const names = results.map(nameOf);
+  const folders = foldersOf(results);
   return results.map((result, index) => {
     const name = nameOf(result);
     const shared = names.indexOf(name) !== names.lastIndexOf(name);
@@ -71,7 +72,8 @@ function unionOf(results: Result[]): RequirementResult[] {
   const union = new Map(longestFirst.flat().map((requirement) => [requirement.id, requirement]));
   const place = ({ id }: RequirementResult): number[] => (id.split('/', 2).join('.').match(/\d+/g) ?? []).map(Number);
   return [...union.values()].sort((a, b) => {
-    const [left, right] = [place(a), place(b)];
+    const left = place(a);
+    const right = place(b);
     const steps = left.map((number, index) => number - (right[index] ?? -1));
     return steps.find((step) => step !== 0) ?? left.length - right.length;
   });

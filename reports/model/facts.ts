@@ -1,5 +1,5 @@
 import type { Access, Exercised, FuzzCase, Result } from '../../schemas/result.ts';
-import { clip, plural, shellWord, some } from '../text.ts';
+import { clip, plural, shellWord, some } from './text.ts';
 
 export type Fact = [name: string, value: string];
 

@@ -1,6 +1,6 @@
 import type { Finding, Result } from '../../schemas/result.ts';
-import { clip } from '../text.ts';
 import { caseSummary, type Fact, replayCommand } from './facts.ts';
+import { clip } from './text.ts';
 
 /** What the baseline does not list comes first, so that a cut never hides it. */
 export function newFirst(findings: Finding[]): Finding[] {

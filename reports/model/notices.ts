@@ -1,6 +1,6 @@
 import type { Result } from '../../schemas/result.ts';
-import { plural, some } from '../text.ts';
 import type { Tone } from './outcome.ts';
+import { plural, some } from './text.ts';
 import { isFiltered } from './verdict.ts';
 
 /** Something about the run as a whole, which no requirement's status tells. */

@@ -1,6 +1,6 @@
 import type { RequirementResult, Result } from '../../schemas/result.ts';
-import { plural } from '../text.ts';
 import { countsOf, isBaselined, isPartial, type Tone } from './outcome.ts';
+import { plural } from './text.ts';
 
 export interface Verdict {
   tone: Tone;

@@ -1,30 +1,8 @@
-import { fuzzChecks } from './changes/fuzz.ts';
-import { changeChecks } from './changes/levels.ts';
-import { unseenChecks } from './changes/unseen.ts';
-import { closingChecks } from './control/closing.ts';
-import { controlErrorChecks } from './control/errors.ts';
-import { modelChecks } from './control/model.ts';
-import { controlChecks } from './control/requests.ts';
-import { uriChecks } from './control/uris.ts';
-import { entryChecks } from './entry.ts';
-import { openingChecks } from './opening.ts';
-import { openingErrorChecks } from './opening-errors.ts';
-import { tagChecks } from './tags.ts';
-import { transportChecks } from './transport.ts';
+import type { Suite } from '../../harness/index.ts';
+import { checks } from './checks/all.ts';
+import { requirements } from './requirements/all.ts';
+import { titles } from './requirements/titles.ts';
+import { multipart } from './resources/multipart.ts';
+import { updateStream } from './resources/update-stream.ts';
 
-/** The keep-alive wait and the longest chains of requests come first, so that they run beside the other streams. */
-export const rfc8895 = [
-  ...transportChecks,
-  ...entryChecks,
-  ...controlErrorChecks,
-  ...openingChecks,
-  ...tagChecks,
-  ...openingErrorChecks,
-  ...controlChecks,
-  ...closingChecks,
-  ...uriChecks,
-  ...modelChecks,
-  ...changeChecks,
-  ...fuzzChecks,
-  ...unseenChecks,
-];
+export const rfc8895: Suite = { requirements, titles, kinds: [updateStream, multipart], checks };

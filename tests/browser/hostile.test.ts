@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { foldersOf, renderMatrix, renderReports } from '../../reports/index.ts';
-import { visible } from '../../reports/text.ts';
+import { visible } from '../../reports/model/text.ts';
 import { HOSTILE, hostile, MUST } from '../reports/fixtures.ts';
 import { useChromium } from './chromium.ts';
 

@@ -1,7 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { renderMatrix, renderReports } from '../../reports/index.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
+import { catalogue } from '../../suites/index.ts';
 import { entrants, eventful, exchange, MUST, only, resultWith, SHOULD, STREAM } from '../reports/fixtures.ts';
 import { useChromium } from './chromium.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { repeatedKeys } from '../../harness/json/repeated-keys.ts';
-import { scanCosts } from '../../harness/messages/cost-scanner.ts';
+import { scanCosts } from '../../suites/rfc7285/messages/cost-scanner.ts';
 
 const space = fc.constantFrom('', '', ' ', '\n\t');
 const spaced = (text) => fc.tuple(space, text, space).map((parts) => parts.join(''));

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { statesAlong } from '../../harness/changes/edits.ts';
-import { editSeries, simplerSeries } from '../../harness/fuzz/edit-series.ts';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { parseState } from '../../reference/data/state.ts';
-import { scriptFor } from '../../suites/rfc8895/changes/script.ts';
+import { editSeries, simplerSeries } from '../../suites/rfc7285/changes/edit-series.ts';
+import { statesAlong } from '../../suites/rfc7285/changes/edits.ts';
+import { scriptFor } from '../../suites/rfc8895/checks/changes/script.ts';
 
 const STARTS = {
   ...BUILT_IN.maps,

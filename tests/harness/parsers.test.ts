@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countKeys, outline, repeatedKeys } from '../../harness/json/repeated-keys.ts';
-import { meets, plainDecimal } from '../../harness/messages/constraints.ts';
-import { splitParts } from '../../harness/messages/multipart.ts';
-import { EventReader, splitEventName } from '../../harness/streams/sse.ts';
-import { varyingBits } from '../../suites/rfc8895/control/uris.ts';
+import { meets, plainDecimal } from '../../suites/rfc7285/messages/constraints.ts';
+import { varyingBits } from '../../suites/rfc8895/checks/control/entropy.ts';
+import { EventReader, splitEventName } from '../../suites/rfc8895/events/sse.ts';
+import { splitParts } from '../../suites/rfc8895/resources/multipart.ts';
 
 const seeded = { seed: 1, numRuns: 500 };
 

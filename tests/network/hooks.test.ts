@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { expect, test } from 'vitest';
-import { Caller } from '../../harness/changes/hooks.ts';
+import { HookCaller } from '../../harness/hooks/hook-caller.ts';
 import { optionsFor } from '../../library/options.ts';
 import { Folder } from '../cli/command.ts';
 import { listen } from './servers.ts';
@@ -20,7 +20,7 @@ test.each<[string, RequestListener]>([
     if (isFirstOfItsKind) mishap(request, response);
     else response.writeHead(204).end();
   });
-  const caller = new Caller({ url: origin }, OPTIONS);
+  const caller = new HookCaller({ url: origin }, OPTIONS);
   const outcomes = [await caller.call('{}'), await caller.call()];
   await caller.close();
   expect(outcomes.map(({ kind }) => kind)).toEqual(['done', 'failed']);
@@ -31,19 +31,19 @@ test('a process that a command leaves running can still write', async () => {
   const folder = new Folder();
   const daemon =
     'for i in $(seq 600); do [ -e go ] && break; sleep 0.05; done; echo out && echo log >&2 && touch alive';
-  const caller = new Caller({ command: `cd '${folder.path}'; (${daemon}) &` }, OPTIONS);
+  const caller = new HookCaller({ command: `cd '${folder.path}'; (${daemon}) &` }, OPTIONS);
   expect(await caller.call()).toEqual({ kind: 'done' });
   folder.write('go', '');
   await expect.poll(() => existsSync(folder.at('alive')), { timeout: 30_000 }).toBe(true);
 });
 
 test('what a failing command says is shown', async () => {
-  const outcome = await new Caller({ command: 'cat >&2; exit 22' }, OPTIONS).call('no room');
+  const outcome = await new HookCaller({ command: 'cat >&2; exit 22' }, OPTIONS).call('no room');
   expect(outcome).toEqual({ kind: 'refused', detail: 'it ended with exit code 22, saying "no room"' });
 });
 
 test('a driver elsewhere need not speak the HTTP/2 that is demanded of the target', async () => {
   const { origin } = await listen((_, response) => response.writeHead(204).end());
-  const caller = new Caller({ url: origin }, { ...OPTIONS, http2: 'prior-knowledge' });
+  const caller = new HookCaller({ url: origin }, { ...OPTIONS, http2: 'prior-knowledge' });
   expect(await caller.call('{}')).toEqual({ kind: 'done' });
 });

@@ -4,7 +4,7 @@ import { controlVariants } from '../../reference/rfc8895/variants/control.ts';
 import { framingVariants } from '../../reference/rfc8895/variants/framing.ts';
 import { updateVariants } from '../../reference/rfc8895/variants/updates.ts';
 import { faults, variants } from '../../reference/rfcs.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
+import { catalogue } from '../../suites/index.ts';
 import {
   addPid,
   BOTH,

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { replayCommand } from '../../cli/run.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
+import { catalogue } from '../../suites/index.ts';
 import { Folder, ROOT } from '../cli/command.ts';
 import { captured } from '../cli/in-process.ts';
 import { reference, statusOf } from '../network/servers.ts';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { SCRIPT, SCRIPT_HASH } from '../../reports/html/script.ts';
 import { renderReports } from '../../reports/index.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
 import type { Finding, Result } from '../../schemas/result.ts';
+import { catalogue } from '../../suites/index.ts';
 import { broken, eventful, exchange, gate, MUST, resultWith, TARGET, timeline } from './fixtures.ts';
 
 describe.each(['report.html', 'report.md', 'junit.xml'])('%s', (name) => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { renderMatrix } from '../../reports/index.ts';
 import { code, fenced, text } from '../../reports/markdown/syntax.ts';
-import { clip, visible } from '../../reports/text.ts';
+import { clip, visible } from '../../reports/model/text.ts';
 import { hostile } from './fixtures.ts';
 
 const files = Object.entries(renderMatrix([hostile(), hostile()]));

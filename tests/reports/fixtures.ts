@@ -1,6 +1,6 @@
-import { catalogue, hasPrefix } from '../../requirements/catalogue.ts';
-import { linkTo, NEEDS_CHANGE } from '../../requirements/requirement.ts';
+import { hasPrefix, linkTo, NEEDS_CHANGE } from '../../harness/verdicts/requirement.ts';
 import type { Exchange, Finding, Gate, RequirementResult, Result, TimelineEntry } from '../../schemas/result.ts';
+import { catalogue } from '../../suites/index.ts';
 
 export const TARGET = 'http://127.0.0.1:8080/directory';
 export const MUST = 'rfc7285/11.2.3.6/known-pids';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { renderJunit } from '../../reports/junit.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
 import type { Result } from '../../schemas/result.ts';
+import { catalogue } from '../../suites/index.ts';
 import { broken, type Edits, gate, MAY, MUST, resultWith, SHOULD } from './fixtures.ts';
 
 const incomplete = ['Interrupted.'];

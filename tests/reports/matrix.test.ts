@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { foldersOf, renderMatrix } from '../../reports/index.ts';
 import { matrixOf } from '../../reports/matrix/rows.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
+import { catalogue } from '../../suites/index.ts';
 import { broken, entrants, MUST, needsChange, only, resultWith, SHOULD, STREAM, TARGET } from './fixtures.ts';
 
 test('folders are safe and unique, also where case does not count', () => {

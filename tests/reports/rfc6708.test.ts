@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { assess, type Standing } from '../../reports/rfc6708/assess.ts';
 import { goals } from '../../reports/rfc6708/table.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
 import type { Result } from '../../schemas/result.ts';
+import { catalogue } from '../../suites/index.ts';
 import { broken, needsChange, notOffered, only, resultWith } from './fixtures.ts';
 
 test('the table has AR-1 to AR-46', () => {

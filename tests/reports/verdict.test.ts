@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { renderReports } from '../../reports/index.ts';
 import { countsOf } from '../../reports/model/outcome.ts';
 import { rfcVerdict, runVerdict, type Verdict } from '../../reports/model/verdict.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
 import type { Result } from '../../schemas/result.ts';
+import { catalogue } from '../../suites/index.ts';
 import { broken, eventful, gate, MAY, MUST, needsChange, notOffered, only, resultWith, SHOULD } from './fixtures.ts';
 
 const aborted = { message: 'No IRD at this URL.', hint: 'Check the path.' };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { catalogue } from '../../requirements/catalogue.ts';
-import { partsOf } from '../../requirements/requirement.ts';
+import { partsOf } from '../../harness/verdicts/requirement.ts';
+import { catalogue } from '../../suites/index.ts';
 import { readShared } from './shared.ts';
 
 const rows = readShared('spec/keywords.tsv')

@@ -1,6 +1,6 @@
 import { randomBytes, randomInt, randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { varyingBits } from '../../suites/rfc8895/control/entropy.ts';
+import { varyingBits } from '../../suites/rfc8895/checks/control/entropy.ts';
 
 /** The bits in each of many series of 16 URIs, which are issued 1 to 40 ms apart. */
 function bitsOf(token) {

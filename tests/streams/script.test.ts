@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { faults } from '../../reference/rfcs.ts';
-import { SCRIPT_LENGTH, scriptFor } from '../../suites/rfc8895/changes/script.ts';
+import { SCRIPT_LENGTH, scriptFor } from '../../suites/rfc8895/checks/changes/script.ts';
 import { judgeReference, problems, withStatus } from '../suite/judging.ts';
 
 test('the fixed script has every kind of change, and the length that its check states', () => {

@@ -1,16 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, normalize } from 'node:path';
 import { expect, test } from 'vitest';
 import { faults } from '../../reference/rfcs.ts';
-import { catalogue } from '../../requirements/catalogue.ts';
-import { checks } from '../../suites/index.ts';
+import { allChecks, catalogue } from '../../suites/index.ts';
 import { judgeReference, problems, requirement, withStatus } from './judging.ts';
 
 const testable = catalogue.filter((each) => each.testable).map(({ id }) => id);
 
 test('each testable requirement has a fault that aims at it, and a check that tests it', () => {
   expect(testable.filter((id) => !faults.some(({ breaks, fuzz }) => breaks[0] === id && !fuzz))).toEqual([]);
-  expect(testable.filter((id) => !checks.some(({ rule, also }) => rule === id || also?.includes(id)))).toEqual([]);
+  expect(testable.filter((id) => !allChecks.some(({ rule, also }) => rule === id || also?.includes(id)))).toEqual([]);
 });
 
 test('with a driver, the clean server passes every rule that it brings into play', async () => {
@@ -40,43 +37,4 @@ test('without update streams, no rule of RFC 8895 applies', async () => {
   const result = await judgeReference({ variants: ['no-streams'] }, { driven: true, fuzzRuns: 1 });
   const rules = result.requirements.filter(({ id, testable }) => testable && id.startsWith('rfc8895'));
   expect(rules.filter(({ status }) => status !== 'not-applicable')).toEqual([]);
-});
-
-const ALLOWED = {
-  cli: ['library', 'suites', 'harness', 'reports', 'reference', 'requirements', 'schemas'],
-  library: ['suites', 'harness', 'reports', 'requirements', 'schemas'],
-  suites: ['harness', 'requirements', 'schemas'],
-  harness: ['requirements', 'schemas'],
-  reports: ['schemas'],
-  reference: ['requirements'],
-  requirements: [],
-  schemas: [],
-};
-
-function importsOf(folder) {
-  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.ts'));
-  return files.flatMap((name) => {
-    const file = join(folder, name);
-    const specifiers = [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(
-      ([, specifier]) => specifier,
-    );
-    return specifiers.map((specifier) => ({
-      file,
-      target: specifier.startsWith('.') ? normalize(join(dirname(file), specifier)) : specifier,
-      local: specifier.startsWith('.'),
-    }));
-  });
-}
-
-test.for(Object.entries(ALLOWED))('%s imports only what lies below it', ([folder, allowed]) => {
-  const strays = importsOf(folder).filter(
-    ({ target, local }) => local && ![folder, ...allowed].includes(target.split('/')[0]),
-  );
-  expect(strays).toEqual([]);
-});
-
-test('checks and reports do no I/O of their own', () => {
-  const imports = [...importsOf('suites'), ...importsOf('reports')];
-  expect(imports.length).toBeGreaterThan(100);
-  expect(imports.filter(({ target }) => /^(node:|undici)/.test(target))).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { run } from '../../harness/run.ts';
 import { optionsFor } from '../../library/options.ts';
 import { faults } from '../../reference/rfcs.ts';
 import { startServer } from '../../reference/server.ts';
-import { checks } from '../../suites/index.ts';
+import { allChecks, suites } from '../../suites/index.ts';
 import { bodyOf, judgeReference, listening, problems, requirement, whole, withStatus } from './judging.ts';
 
 const PATCHES = 'patch consistency';
@@ -11,12 +11,9 @@ const PATCHES = 'patch consistency';
 /** Runs one property with the fixed checks left out, so that it has to find the fault by itself. */
 async function generated(name, server, settings = {}, more = {}) {
   const { url, driverUrl, close } = await startServer(server);
-  const chosen = checks.filter(({ property }) => property && (name === undefined || property.name === name));
-  return run(chosen, {
-    ...optionsFor(url, { driver: driverUrl, seed: 1, timeout: 1, ...settings }),
-    direct: true,
-    ...more,
-  }).finally(close);
+  const chosen = allChecks.filter(({ property }) => property && (name === undefined || property.name === name));
+  const options = optionsFor(url, { driver: driverUrl, seed: 1, timeout: 1, ...settings });
+  return run(suites, { ...options, direct: true, ...more }, chosen).finally(close);
 }
 
 const casesIn = ({ requirements }) =>
@@ -108,10 +105,10 @@ test('one seed gives the same states in the same order', async () => {
       states.push(await bodyOf(request));
       response.writeHead((await fetch(server.driverUrl, { method: 'PUT', body: states.at(-1) })).status).end();
     };
-    const chosen = checks.filter(({ property }) => property?.name === PATCHES);
-    await listening(relay, (driver) => run(chosen, optionsFor(server.url, { driver, seed, fuzzRuns: 2 }))).finally(
-      server.close,
-    );
+    const chosen = allChecks.filter(({ property }) => property?.name === PATCHES);
+    await listening(relay, (driver) =>
+      run(suites, optionsFor(server.url, { driver, seed, fuzzRuns: 2 }), chosen),
+    ).finally(server.close);
     return states;
   };
   const first = await statesFor(7);

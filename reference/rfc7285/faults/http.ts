@@ -192,7 +192,7 @@ export const httpFaults = [
   ),
   fault(
     'wrong-field',
-    'rfc7285/8.5.2/field',
+    ['rfc7285/8.5.2/field', 'rfc8895/6.6/bad-input'],
     'The "field" of an error is always "body"',
     onQueryError((meta) => {
       meta.field &&= 'body';

@@ -44,7 +44,8 @@ export function mergePatch(before: Dict, after: Dict): Dict | undefined {
 
 /** Edits a list by index where the elements that stay keep their order, and replaces it otherwise. */
 function* listOperations(before: unknown[], after: unknown[], path: string): Generator<Operation> {
-  const [had, has] = [new Set(before), new Set(after)];
+  const had = new Set(before);
+  const has = new Set(after);
   const kept = before.filter((element) => has.has(element));
   const keptInNewOrder = after.filter((element) => had.has(element));
   if (kept.length === 0 || !equal(kept, keptInNewOrder)) {

@@ -1,0 +1,134 @@
+// All that suites, and the rest of the program, can use of the harness.
+
+export {
+  type Address,
+  BITS,
+  FAMILIES,
+  type Family,
+  formatEndpoint,
+  isFamily,
+  lastOf,
+  makePrefix,
+  type Prefix,
+  parseAddress,
+  parseEndpoint,
+  parsePrefix,
+  prefixesBetween,
+  sizeOf,
+} from './addresses/ip.ts';
+export { type Owned, PrefixTable, type Range } from './addresses/prefix-table.ts';
+export { type Check, check, type Description, type Scope } from './checks/check.ts';
+export { type Context, perAttempt, perRun, type Session } from './checks/context.ts';
+export { isChosen } from './checks/runner.ts';
+export { eachDirectory, eachEntry, eachOf, expanded, narrowed, resources, theServer } from './checks/scopes.ts';
+export { CrowdedOut } from './checks/stream-room.ts';
+export { checksOf, type Suite } from './checks/suite.ts';
+export { Tally } from './checks/tally.ts';
+export { rediscover } from './discovery/crawl.ts';
+export { probe } from './discovery/probe.ts';
+export { Copy, type Subscription } from './following/copy.ts';
+export type { Followed } from './following/copy-comparison.ts';
+export type { Feed } from './following/feed.ts';
+export { Follower, type Round } from './following/follower.ts';
+export { type Mismatch, mismatchOf } from './following/mismatch.ts';
+export { Query } from './following/query.ts';
+export { Timeline } from './following/timeline.ts';
+export { campaign, Dropped, fuzzing, heldInCase, shrinkingBy } from './fuzz/property.ts';
+export { HookCaller } from './hooks/hook-caller.ts';
+export { Client } from './http/client.ts';
+export type { Response, Sending } from './http/exchanger.ts';
+export { judgeMediaType } from './http/judge.ts';
+export { type Head, headerValues, isSuccess, mediaTypesOf, parseMediaType, type Reply } from './http/messages.ts';
+export { Origins } from './http/origins.ts';
+export { proxyFor } from './http/proxies.ts';
+export { troubleOf } from './http/trouble.ts';
+export { hrefOf, parseUri } from './http/uri.ts';
+export { type Difference, jsonDifference } from './json/difference.ts';
+export { excerpt, limitPassedBy, peek } from './json/peek.ts';
+export { countKeys, outline, repeatedKeys } from './json/repeated-keys.ts';
+export { asObject, asStrings, misplaced, repairedJson, unwrapped } from './json/salvage.ts';
+export {
+  isObject,
+  type JsonObject,
+  list,
+  member,
+  type Path,
+  pointer,
+  setMember,
+  shorten,
+  show,
+  sortedByKey,
+  stringsIn,
+  withMember,
+} from './json/values.ts';
+export { excerptOf } from './patches/excerpt.ts';
+export { applyJsonPatch, PatchError, PatchTooLarge } from './patches/json-patch.ts';
+export { type Applied, applyMergePatch } from './patches/merge-patch.ts';
+export { type Answer, Answers } from './resources/answers.ts';
+export { mayBeCached } from './resources/caching.ts';
+export {
+  type Comparison,
+  type Content,
+  fingerprintOf,
+  intact,
+  tagsOf,
+  type VersionTag,
+  versionTagIn,
+  whole,
+} from './resources/content.ts';
+export { metaMember } from './resources/entries.ts';
+export type { Guess, Kind, Member, RequestGenerator, Sources, StringList } from './resources/kind.ts';
+export { type BaseProtocol, ExtensionPoint } from './resources/protocol.ts';
+export { type Parsed, type Reading, readMessage, readParsed, type SyntaxRules } from './resources/reader.ts';
+export { ReferenceData } from './resources/references.ts';
+export { refusalOf } from './resources/refusal.ts';
+export { type Directory, Resource, resolveUri } from './resources/resource.ts';
+export { Site } from './resources/site.ts';
+export { run } from './run.ts';
+export { Clock } from './runtime/clock.ts';
+export {
+  accessOf,
+  type Hook,
+  type Login,
+  loginIn,
+  type Options,
+  type PemFile,
+  type Progress,
+} from './runtime/options.ts';
+export { type FastCheck, Random } from './runtime/random.ts';
+export { tool } from './runtime/tool.ts';
+export { Expect } from './verdicts/expect.ts';
+export { type Evidence, type Flaw, flawOf, misshapen } from './verdicts/flaws.ts';
+export { gated, isGated, type KnownFailure, nowPasses } from './verdicts/gate.ts';
+export { Observations } from './verdicts/observations.ts';
+export {
+  Blocked,
+  Denied,
+  Disturbed,
+  NotApplicable,
+  NotExercised,
+  OverLimit,
+  Refused,
+  TooLarge,
+  Unreadable,
+  Untested,
+  unlessUntested,
+} from './verdicts/outcomes.ts';
+export { Recorder } from './verdicts/recorder.ts';
+export {
+  forAuthors,
+  forClients,
+  hasPrefix,
+  linkTo,
+  may,
+  must,
+  NEEDS_CHANGE,
+  notOffered,
+  notSeen,
+  partsOf,
+  permission,
+  type Requirement,
+  type RequirementId,
+  should,
+  untestable,
+} from './verdicts/requirement.ts';

@@ -1,0 +1,40 @@
+import { eachOf, expanded, narrowed, type Resource, resources, type Scope } from '../../../../harness/index.ts';
+import type { CostContent } from '../../messages/costs.ts';
+import type { PropertyContent } from '../../messages/endpoints.ts';
+import type { CostType } from '../../messages/meta.ts';
+import { baseCostTypesOf, takesConstraints } from '../../resources/capabilities.ts';
+import { endpointCost } from '../../resources/endpoint-cost.ts';
+import { endpointProperty, mapsLookedUpBy } from '../../resources/endpoint-property.ts';
+import { filteredCostMap } from '../../resources/filtered-cost-map.ts';
+import type { MapResource } from '../../resources/network-map.ts';
+
+export type CostQuery = Resource<CostContent>;
+
+/** Of any RFC, as long as its kind declares the members of its requests. */
+export const eachPost: Scope<Resource> = {
+  subjects: (site) =>
+    site.resources.filter(({ kind }) => kind.members.length > 0).map((subject) => ({ name: subject.id, subject })),
+  none: 'The server offers no resource that takes a POST.',
+  demandedBy: endpointProperty.demandedBy,
+};
+
+export const eachCostQuery = resources('filtered cost map and no endpoint costs', [filteredCostMap, endpointCost]);
+
+/** A resource with no cost type that we can use still comes once, so that its check can say why. */
+export function eachCostType<R extends Resource>(scope: Scope<R>): Scope<[R, CostType | undefined]> {
+  return expanded(scope, (resource): (CostType | undefined)[] =>
+    baseCostTypesOf(resource).length > 0 ? baseCostTypesOf(resource) : [undefined],
+  );
+}
+
+export function constrained<R extends Resource>(scope: Scope<R>): Scope<R> {
+  return narrowed(scope, 'No such resource announces "cost-constraints".', takesConstraints);
+}
+
+/** Each endpoint property resource, with each network map whose pid it announces. */
+export const eachLookup: Scope<[Resource<PropertyContent>, MapResource]> = {
+  ...expanded(eachOf(endpointProperty), mapsLookedUpBy),
+  none: 'No resource looks up the pid of a network map.',
+};
+
+export const FROM_THE_IRD = 'Nothing more: it reads the IRDs.';

@@ -1,0 +1,75 @@
+// What a resource can do: as its entry says or, where that is broken, as the server has confirmed.
+import {
+  asObject,
+  asStrings,
+  Blocked,
+  type Directory,
+  member,
+  metaMember,
+  NotApplicable,
+  type Resource,
+  unwrapped,
+} from '../../../harness/index.ts';
+import { isBaseMode } from '../messages/costs.ts';
+import { type CostType, costTypeIn, sameCostType } from '../messages/meta.ts';
+
+const definedTypes = new WeakMap<Directory, Map<string, CostType | undefined>>();
+
+/** The cost types that an IRD defines, by name. One that cannot be read is undefined. */
+export function costTypesIn(directory: Directory): Map<string, CostType | undefined> {
+  const known = definedTypes.get(directory);
+  if (known) return known;
+  const given = asObject(metaMember(directory.json, 'cost-types'));
+  const named = costTypeIn(member(given, 'cost-types')) ? given : asObject(unwrapped(given, 'cost-types'));
+  const types = new Map(
+    Object.entries(named ?? {}).map(([name, type]) => [name, costTypeIn(unwrapped(asObject(type), name))]),
+  );
+  definedTypes.set(directory, types);
+  return types;
+}
+
+export function costTypeNamesOf(resource: Resource): string[] {
+  return asStrings(resource.capability('cost-type-names'));
+}
+
+export function costTypesOf(resource: Resource): CostType[] {
+  const guessed = resource.guessed['cost-types'] as CostType[] | undefined;
+  return guessed ?? costTypeNamesOf(resource).flatMap((name) => costTypesIn(resource.directory).get(name) ?? []);
+}
+
+/** Those whose values we know how to read. */
+export function baseCostTypesOf(resource: Resource): CostType[] {
+  return costTypesOf(resource).filter(({ mode }) => isBaseMode(mode));
+}
+
+export function hasCostType(resource: Resource, type: CostType): boolean {
+  return costTypesOf(resource).some((own) => sameCostType(own, type));
+}
+
+export function takesConstraints(resource: Resource): boolean {
+  return (resource.guessed['cost-constraints'] ?? resource.capability('cost-constraints')) === true;
+}
+
+export function propertiesOf(resource: Resource): string[] {
+  return asStrings(resource.guessed['prop-types'] ?? resource.capability('prop-types'));
+}
+
+/** The failure that hides some of a resource's cost types, if there is one. */
+export function costTypeFailure(resource: Resource): Blocked | undefined {
+  const { id, kind, directory } = resource;
+  const names = costTypeNamesOf(resource);
+  const { capability } = kind.entry;
+  if (names.length === 0) return capability?.name === 'cost-type-names' ? new Blocked(capability.rule, id) : undefined;
+  if (names.every((name) => costTypesIn(directory).get(name))) return undefined;
+  return names.every((name) => member(directory.json, 'meta', 'cost-types', name) !== undefined)
+    ? new Blocked('rfc7285/10.7/cost-type', directory.name)
+    : new Blocked('rfc7285/9.2.2/cost-type-names', id);
+}
+
+/** The cost types that we can ask a resource for, numerical ones first. There is at least one. */
+export function askableCostTypes(resource: Resource): CostType[] {
+  const rank = ({ mode }: CostType): number => (mode === 'numerical' ? 0 : 1);
+  const types = baseCostTypesOf(resource).sort((a, b) => rank(a) - rank(b));
+  if (types.length > 0) return types;
+  throw costTypeFailure(resource) ?? new NotApplicable(`${resource.id} has only the cost modes of extensions.`);
+}

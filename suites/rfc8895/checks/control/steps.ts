@@ -1,0 +1,146 @@
+import {
+  Blocked,
+  type Check,
+  type Context,
+  check,
+  type Description,
+  eachOf,
+  headerValues,
+  list,
+  Refused,
+  type RequirementId,
+  type Resource,
+  type Subscription,
+  unlessUntested,
+} from '../../../../harness/index.ts';
+import { updateStream } from '../../resources/update-stream.ts';
+import { openerOf } from '../../streams/opener.ts';
+import { isRefusal, orRefusal, type Refusal } from '../../streams/refusals.ts';
+import type { UpdateStream } from '../../streams/update-stream.ts';
+import { openSmall, subscriptionsTo, withData, withEvents } from '../shared/baseline.ts';
+import { findControlLimit } from '../shared/limits.ts';
+import { once } from '../shared/services.ts';
+
+export const ADD = 'rfc8895/7.5/add';
+export const REMOVE = 'rfc8895/7.5/remove';
+export const STOPPED = 'rfc8895/6.7.1/stopped';
+export const URI_SUFFICES = 'rfc8895/7.1/uri-suffices';
+export const CONTROL_RULES: RequirementId[] = [
+  'rfc8895/7.6/success-status',
+  STOPPED,
+  'rfc8895/5.3/stopped-description',
+];
+
+export type Three = [Subscription, Subscription, Subscription];
+
+const reachable = once(URI_SUFFICES, async (service, context): Promise<void> => {
+  const { expect, client } = context;
+  const opener = openerOf(context);
+  const [a, b] = (await subscriptionsTo(service, ['a', 'b'], context)) as [Subscription, Subscription];
+  const stream = await openSmall(service, [a], context);
+  const transport = client.newTransport();
+  /** Either kind of request will do, since each has a check of its own. */
+  const refusal = async (withCookies: boolean): Promise<Refusal | undefined> => {
+    const added = await orRefusal(stream.control({ add: [b] }, { transport, withCookies }));
+    if (!isRefusal(added)) return undefined;
+    const removed = await orRefusal(stream.control({ remove: [a.id] }, { transport, withCookies }));
+    return isRefusal(removed) ? removed : undefined;
+  };
+  try {
+    const refused = await refusal(false);
+    if (!refused) return expect.pass();
+    const hasCookies = headerValues(stream.response.headers, 'set-cookie').length > 0;
+    const helped = hasCookies && !(await refusal(true));
+    opener.quirksOf(service).needsCookies = helped;
+    if (!(refused instanceof Refused) && !helped) throw refused;
+    const flaw =
+      refused instanceof Refused ? refused.flaw : { message: 'a valid request was denied', evidence: stream.evidence };
+    const message = `${flaw.message} from the control URI${helped ? ', and is served with the cookie of the stream' : ''}`;
+    const failure = expect.recorder.fatal(URI_SUFFICES, { ...flaw, message, expected: '202 or 204' });
+    if (!helped) throw failure;
+  } finally {
+    await transport.close();
+  }
+});
+
+const controlLimit = once(ADD, async (service, context) =>
+  findControlLimit(service, await withEvents(service, context), context),
+);
+
+/** Met once the control URI of a stream has served a valid request from another connection. */
+export async function controlled(service: Resource, context: Context): Promise<void> {
+  await withEvents(service, context);
+  await reachable(service, context);
+  await unlessUntested(() => controlLimit(service, context));
+}
+
+/** For a check that also waits for data. */
+export async function controlledWithData(service: Resource, context: Context): Promise<void> {
+  await withData(service, context);
+  await controlled(service, context);
+}
+
+/** A check that starts with a stream of the first `opened` of three substreams, or under a limit with as few as `least`. */
+export function controlCheck(
+  rule: RequirementId,
+  { opened, least = opened, ...description }: Description<Resource> & { opened: number; least?: number },
+  run: (stream: UpdateStream, substreams: Three, context: Context) => Promise<void>,
+): Check {
+  const also = [...CONTROL_RULES, ...(description.also ?? [])];
+  return check(
+    rule,
+    eachOf(updateStream),
+    { streams: 1, needs: controlled, ...description, also },
+    async (service, context) => {
+      const substreams = (await subscriptionsTo(service, ['a', 'b', 'c'], context)) as Three;
+      const { most } = openerOf(context).quirksOf(service).limits.opening;
+      const count = Math.max(least, Math.min(opened, most));
+      await run(await openSmall(service, substreams.slice(0, count), context), substreams, context);
+    },
+  );
+}
+
+/** The server can do that by itself at any time, so it counts only if it happens each time that we try. */
+export function expectUndisturbed(stream: UpdateStream, after: string, { expect, data }: Context): void {
+  if (!stream.disturbance) return;
+  data.mayBeChance = true;
+  throw expect.of(stream).recorder.fatal(expect.id, {
+    message: `after ${after}, the server ${stream.disturbance}`,
+    expected: 'that the other substreams go on',
+  });
+}
+
+/** Waits for "stopped" for every substream that we have removed. With `after`, a disturbance fails the check's own rule. */
+export async function expectStopped(
+  stream: UpdateStream,
+  context: Context,
+  after?: string,
+  ms?: number,
+): Promise<void> {
+  const awaited = (): string[] =>
+    [...stream.copies.values()].filter(({ removed, stopped }) => removed && !stopped).map(({ id }) => id);
+  const reported = await stream.until(() => awaited().length === 0, { tolerant: after !== undefined, ms });
+  if (after !== undefined) expectUndisturbed(stream, after, context);
+  // A request to a URI that two streams share may have gone to the other one.
+  if (!reported && stream.issuedUri.shared) throw stream.issuedUri.shared;
+  context.data.mayBeChance ||= !reported && stream.ended !== undefined;
+  const when = stream.ended ? 'before the stream ended' : `within ${context.clock.timeoutText}`;
+  const flaw = (): { message: string } => ({ message: `no "stopped" for ${list(awaited())} came ${when}` });
+  if (!context.expect.of(stream).rule(STOPPED).that(reported, flaw)) throw new Blocked(STOPPED, stream.service.id);
+}
+
+/** Removes a substream only to wait for its "stopped", before which anything that we caused earlier has come. */
+export async function barrier(
+  stream: UpdateStream,
+  sentinel: Subscription,
+  after: string,
+  context: Context,
+): Promise<void> {
+  try {
+    await stream.control({ remove: [sentinel.id] });
+  } catch (error) {
+    expectUndisturbed(stream, after, context);
+    throw error instanceof Refused ? context.expect.recorder.fatal(REMOVE, error.flaw, 'refused') : error;
+  }
+  await expectStopped(stream, context, after);
+}

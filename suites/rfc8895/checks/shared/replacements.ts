@@ -1,0 +1,67 @@
+import {
+  type Context,
+  type Flaw,
+  type Followed,
+  Follower,
+  flawOf,
+  type Mismatch,
+  type Round,
+  show,
+} from '../../../../harness/index.ts';
+import type { UpdateStream } from '../../streams/update-stream.ts';
+
+/** Holds the first data of some substreams against what their resources answer. */
+export async function compareReplacements(
+  stream: UpdateStream,
+  ids: string[],
+  context: Context,
+): Promise<Round<string>> {
+  const follower = new Follower(context);
+  follower.follow(stream, ({ id }) => (ids.includes(id) ? '' : undefined));
+  for (const query of follower.queries) query.fresh = await context.data.sample(query.resource, query.input);
+  return follower.converge();
+}
+
+export function judgeReplacements({ current, behind, undecided }: Round<string>, { expect, clock }: Context): void {
+  for (const each of behind) {
+    expect
+      .rule(each.mismatch.kind === 'dependent tag' ? 'rfc8895/9.2/timely-dependents' : expect.id)
+      .fail(mismatchFlaw(each, clock.timeoutText));
+  }
+  for (const { reason } of undecided) expect.untested(reason);
+  if (current.length > 0) expect.pass();
+}
+
+export async function expectReplacements(
+  stream: UpdateStream,
+  ids: string[],
+  context: Context,
+): Promise<Round<string>> {
+  const round = await compareReplacements(stream, ids, context);
+  judgeReplacements(round, context);
+  return round;
+}
+
+export function mismatchFlaw(
+  { feed, copy, mismatch }: Followed<unknown> & { mismatch: Mismatch },
+  waited: string,
+): Flaw {
+  const evidence = feed.evidenceAt(copy.lastEvent, copy.id);
+  const name = show(copy.resource.id);
+  if (mismatch.kind === 'no data')
+    return {
+      message: `no data for ${name} came within ${waited}; ${feed.whatCame()}`,
+      expected: 'a full replacement',
+      evidence,
+    };
+  if (mismatch.kind === 'unreadable') {
+    const message = `the copy of ${name} is no message of the type ${copy.resource.mediaType}, although the resource answers with one`;
+    return {
+      message,
+      expected: 'what the resource answers',
+      actual: show(copy.json ?? copy.lastEvent?.text),
+      evidence,
+    };
+  }
+  return { ...flawOf(mismatch, `after ${waited}, the copy of ${name} still differs from a fresh answer`), evidence };
+}

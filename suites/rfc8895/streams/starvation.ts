@@ -1,0 +1,107 @@
+import { CrowdedOut, Untested } from '../../../harness/index.ts';
+import type { StreamSession } from './streams.ts';
+import type { UpdateStream } from './update-stream.ts';
+
+/** Shares of --timeout. Two looks and one probe take less than all of it, so that no waiting request is lost. */
+const LOOK_EVERY = 0.15;
+const PROBE_WAIT = 0.3;
+/** A worker may notice that its stream is gone only when it next writes to it. */
+const RECOVERY_WAIT = 3;
+/** Once can be a busy moment. */
+const PROOFS = 2;
+
+const MEND = 'give the server more workers or threads, or an asynchronous worker';
+
+/** Notices when our own streams take up all the workers of a server, and drops them so that other requests get through. */
+export class Starvation {
+  /** Set if a single stream holds up every other request, after which we open none. */
+  cause?: Untested;
+  /** Set while our streams are dropped, and the server has yet to answer again. */
+  recovery?: Promise<unknown>;
+  private readonly session: StreamSession;
+  /** The most streams beside which the server has answered. */
+  private harmless = 0;
+  private stalls = 0;
+  private watching = false;
+
+  constructor(session: StreamSession) {
+    this.session = session;
+    session.client.onSilence = () => (this.recovery ? this.interruption() : undefined);
+  }
+
+  /** Call it when a request is answered, with the streams that were open when it was sent. */
+  answeredBeside(streams: UpdateStream[]): void {
+    const stillOpen = streams.filter((stream) => this.session.streams.open.has(stream));
+    this.harmless = Math.max(this.harmless, stillOpen.length);
+  }
+
+  /** Call it when a stream has opened. It looks for a standstill until none is open. */
+  async watch(): Promise<void> {
+    const { client, clock, streams } = this.session;
+    if (this.watching) return;
+    this.watching = true;
+    while (streams.open.size > 0 && !clock.signal.aborted) {
+      const sent = client.requests;
+      await new Promise((resolve) => setTimeout(resolve, Math.min(LOOK_EVERY * clock.timeoutMs, 60_000)).unref());
+      if (client.requests === sent && streams.open.size > this.harmless) await this.investigate();
+    }
+    this.watching = false;
+  }
+
+  private async investigate(): Promise<void> {
+    const { clock, streams } = this.session;
+    const before = [...streams.open];
+    const probe = this.probe();
+    if (await this.within(PROBE_WAIT, probe)) return this.answeredBeside(before);
+    const count = streams.open.size;
+    if (count <= this.harmless || clock.signal.aborted) return;
+    const recovery = this.within(RECOVERY_WAIT, probe).then((answered) => {
+      // If the server stays silent without them, our streams were not the cause.
+      if (answered) this.makeDoWithFewer(count);
+      else this.harmless = count;
+      this.recovery = undefined;
+    });
+    this.recovery = recovery;
+    for (const stream of [...streams.open]) stream.abandon(this.interruption());
+    await recovery;
+  }
+
+  /** What a check is restarted with. */
+  interruption(): CrowdedOut {
+    return new CrowdedOut('The server kept holding up other requests while our streams were open.');
+  }
+
+  private makeDoWithFewer(count: number): void {
+    const { clock, streams } = this.session;
+    this.session.room.capacity = Math.max(1, Math.min(this.session.room.capacity, count - 1));
+    if (++this.stalls < PROOFS) return;
+    if (count > 1) {
+      streams.limit = Math.min(streams.limit, count - 1);
+      clock.warn(`With ${count} streams open, the server answers no other request, so we went on with fewer: ${MEND}.`);
+      return;
+    }
+    this.cause = new Untested(`While a stream is open, the server answers no other request: ${MEND}.`);
+    clock.warn(`${this.cause.message} We opened no more streams.`);
+  }
+
+  /** On a connection of its own, since all of the usual ones may be waiting. It settles with any outcome. */
+  private async probe(): Promise<void> {
+    const { client, clock } = this.session;
+    if (!client.heartbeat) return;
+    const transport = client.newTransport();
+    const request = { ...client.heartbeat, url: client.origins.route(client.heartbeat.url) };
+    await transport.send(request, clock.signal).catch(() => {});
+    await transport.close().catch(() => {});
+  }
+
+  private within(share: number, work: Promise<void>): Promise<boolean> {
+    const { clock } = this.session;
+    return new Promise((resolve) => {
+      const cancel = clock.deadline(() => resolve(false), share * clock.timeoutMs);
+      void work.then(() => {
+        cancel();
+        resolve(true);
+      });
+    });
+  }
+}
