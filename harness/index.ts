@@ -38,15 +38,32 @@ export { HookCaller } from './hooks/hook-caller.ts';
 export { Client } from './http/client.ts';
 export type { Response, Sending } from './http/exchanger.ts';
 export { judgeMediaType } from './http/judge.ts';
-export { type Head, headerValues, isSuccess, mediaTypesOf, parseMediaType, type Reply } from './http/messages.ts';
+export {
+  type Head,
+  headerValues,
+  isOverloadStatus,
+  isSuccess,
+  mediaTypesOf,
+  parseMediaType,
+  type Reply,
+} from './http/messages.ts';
 export { Origins } from './http/origins.ts';
 export { proxyFor } from './http/proxies.ts';
 export { troubleOf } from './http/trouble.ts';
 export { hrefOf, parseUri } from './http/uri.ts';
 export { type Difference, jsonDifference } from './json/difference.ts';
-export { excerpt, limitPassedBy, peek } from './json/peek.ts';
+export { describeValue, excerpt, limitPassedBy, peek } from './json/peek.ts';
 export { countKeys, outline, repeatedKeys } from './json/repeated-keys.ts';
-export { asObject, asStrings, misplaced, repairedJson, unwrapped } from './json/salvage.ts';
+export {
+  asObject,
+  asStrings,
+  documentIn,
+  envelopeOf,
+  keyLike,
+  misplaced,
+  repairedJson,
+  unwrapped,
+} from './json/salvage.ts';
 export {
   isObject,
   type JsonObject,
@@ -59,6 +76,7 @@ export {
   show,
   sortedByKey,
   stringsIn,
+  withArticle,
   withMember,
 } from './json/values.ts';
 export { excerptOf } from './patches/excerpt.ts';
@@ -98,7 +116,7 @@ export {
 export { type FastCheck, Random } from './runtime/random.ts';
 export { tool } from './runtime/tool.ts';
 export { Expect } from './verdicts/expect.ts';
-export { type Evidence, type Flaw, flawOf, misshapen } from './verdicts/flaws.ts';
+export { type Evidence, enveloped, type Flaw, flawOf, misshapen } from './verdicts/flaws.ts';
 export { gated, isGated, type KnownFailure, nowPasses } from './verdicts/gate.ts';
 export { Observations } from './verdicts/observations.ts';
 export {

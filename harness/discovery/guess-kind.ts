@@ -25,12 +25,19 @@ async function answersAs(
 function candidatesFor(resource: Resource): Kind[] {
   const { mediaType, accepts, site } = resource;
   const byType = site.knownKinds.filter((kind) => kind.mediaType === mediaType).reverse();
-  const byInput = site.knownKinds.filter((kind) => accepts !== undefined && kind.accepts === accepts);
+  const byInput = site.knownKinds.filter(
+    (kind) => kind.accepts !== undefined && [accepts, mediaType].includes(kind.accepts),
+  );
   if (mediaType !== '' || accepts !== undefined) return [...new Set([...byType, ...byInput])];
   const byCapability = site.knownKinds.filter(
     ({ entry }) => entry.capability && resource.capability(entry.capability.name) !== undefined,
   );
   return byCapability.length > 0 ? byCapability : site.knownKinds;
+}
+
+/** Whether an entry says something else than a resource of this kind needs. One that is no entry has its finding. */
+function contradicts({ entry, mediaType, accepts }: Resource, kind: Kind): boolean {
+  return member(entry, 'uri') !== undefined && (accepts !== kind.accepts || ![kind.mediaType, ''].includes(mediaType));
 }
 
 function adopt(resource: Resource, kind: Kind): void {
@@ -53,12 +60,13 @@ async function guessKind(resource: Resource, client: Client): Promise<void> {
   if ((candidates === site.knownKinds ? candidates : candidates.slice(0, 1)).some(isListedAs)) return;
   for (const kind of candidates) {
     if (!(await answersAs(kind, resource, client))) continue;
+    if (contradicts(resource, kind)) resource.misfit ??= kind.entry.rule ?? site.protocol.rules.accepts;
     if (!isListedAs(kind)) adopt(resource, kind);
     return;
   }
   const [likeliest] = candidates;
   // Extensions share the inputs of the base protocol, so an input alone does not settle the kind.
-  if (!likeliest || !(resource.misfit || hasCapabilityOfItsOwn(likeliest, site))) return;
+  if (!likeliest || !resource.unidentified || !(resource.misfit || hasCapabilityOfItsOwn(likeliest, site))) return;
   resource.unconfirmed = resource.unidentified;
   adopt(resource, likeliest);
 }
@@ -84,7 +92,8 @@ function placesToTry({ id, listed, directory, site }: Resource): URL[] {
 
 export function isPuzzling(resource: Resource): boolean {
   const located = resource.location instanceof URL;
-  if (resource.kind.unknown) return located && resource.unidentified !== undefined;
+  const plainJson = resource.mediaType === 'application/json' && candidatesFor(resource).length > 0;
+  if (resource.kind.unknown) return located && (plainJson || resource.unidentified !== undefined);
   return !located || filterResembledBy(resource) !== undefined;
 }
 

@@ -34,6 +34,7 @@ const HINTS: Record<string, string> = {
   PROXY: 'Check the variables http_proxy, https_proxy and no_proxy.',
   VERSION: 'Leave out --http2-prior-knowledge, so that we find the version. If the server uses TLS, write https://.',
   NOT_TLS: 'Try http:// in place of https://.',
+  MALFORMED: 'Look at the headers that frame or encode the body, with curl --include --raw.',
   NOT_HTTP: 'Check the port. If the server uses TLS, write https://.',
   DROPPED: 'If the server uses TLS, write https://. If it wants a client certificate, give --cert and --key.',
 };

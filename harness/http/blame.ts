@@ -3,7 +3,7 @@ import { Disturbed, Refused } from '../verdicts/outcomes.ts';
 import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
 import type { Liveness } from './liveness.ts';
-import { exchangeOf, isOverloadStatus, isSuccess, isWebPage, mediaTypesOf } from './messages.ts';
+import { exchangeOf, type Head, isOverloadStatus, isSuccess, isWebPage, mediaTypesOf } from './messages.ts';
 import type { Overload } from './overload.ts';
 import { describeProxy } from './proxies.ts';
 import { Reuse } from './reuse.ts';
@@ -26,6 +26,8 @@ function isLost(outcome: Heard): boolean {
   if (outcome.kind === 'answered') return PATH_STATUSES.has(outcome.response.status);
   return outcome.kind !== 'malformed';
 }
+
+const isServerError = ({ status }: Head): boolean => status >= 500 && !isOverloadStatus(status);
 
 function describe(outcome: Outcome): string {
   if (outcome.kind === 'answered' && isSuccess(outcome.response) && isWebPage(outcome.response)) return 'a web page';
@@ -50,8 +52,10 @@ export class Blame {
   private readonly clock: Clock;
   /** How resources are known to refuse faulty requests, without an ALTO error. */
   private readonly usualRefusals = new Set<string>();
-  /** Losses in a row of requests that we cannot repeat, by resource. */
-  private readonly unrepeatedLosses = new Map<string, number>();
+  /** For each request that we cannot repeat: how often in a row it went wrong, and when others were last seen to be served. */
+  private readonly unrepeatedFailures = new Map<string, { count: number; checkedAt: number }>();
+  /** How resources are known to fail such requests. */
+  private readonly usualFailures = new Set<string>();
   private recoveredLosses = 0;
   private chanceRefusals = 0;
   /** A time-out is too dear to repeat, once that has proved to be of no use. */
@@ -69,7 +73,10 @@ export class Blame {
   async answerTo(call: Call): Promise<Response> {
     const response = await (call.sending.unrepeatable ? this.sendOnce(call) : this.send(call));
     if (!isOverloadStatus(response.status)) this.exchanger.silences.forget(call);
-    if (response.status === 403) this.nameProxy(call);
+    if (response.status !== 403) return response;
+    this.nameProxy(call);
+    // A policy leaves one request untested. A ban on us leaves nothing to judge.
+    await this.liveness.assertAlive();
     return response;
   }
 
@@ -86,24 +93,36 @@ export class Blame {
     return this.responseIn(call, last);
   }
 
-  /** On a connection of its own, which can be neither closing nor spoilt. */
+  /** On a connection of its own, which can be neither closing nor spoilt. A failure makes the whole check start again. */
   private async sendOnce(call: Call): Promise<Response> {
     const { resource } = call.recorder;
+    const key = `${resource} ${call.request.body}`;
+    const sentAt = performance.now();
     let outcome = await this.repeat(call);
     // A 408 says that the request was not carried out.
     if (outcome.kind === 'answered' && outcome.response.status === 408) outcome = await this.repeat(call);
-    const losses = isLost(outcome) ? (this.unrepeatedLosses.get(resource) ?? 0) + 1 : 0;
-    this.unrepeatedLosses.set(resource, losses);
-    if (losses === 0 && outcome.kind === 'answered' && outcome.response.status < 500) return outcome.response;
-    if (outcome.kind === 'answered' && isOverloadStatus(outcome.response.status)) return outcome.response;
+    if (outcome.kind === 'answered' && !isLost(outcome) && !isServerError(outcome.response)) {
+      this.unrepeatedFailures.delete(key);
+      return outcome.response;
+    }
     await this.liveness.assertOthersServed(call);
-    const steady = outcome.kind !== 'dropped' && losses > 2 && this.recoveredLosses <= FEW_RECOVERIES;
-    if (losses === 0 || steady) return this.responseIn(call, outcome);
+    const look = `${resource} ${describe(outcome)}`;
+    if (this.failsSteadily(key, outcome, sentAt)) this.usualFailures.add(look);
+    if (outcome.kind === 'malformed' || this.usualFailures.has(look)) return this.responseIn(call, outcome);
     throw new Disturbed(
       outcome.kind === 'dropped'
         ? `The server kept dropping connections to ${resource}.`
         : `Requests to ${resource} kept getting ${describe(outcome)}.`,
     );
+  }
+
+  /** Requests that were under way together can have met one outage, so they count once. */
+  private failsSteadily(key: string, outcome: Heard, sentAt: number): boolean {
+    const earlier = this.unrepeatedFailures.get(key) ?? { count: 0, checkedAt: 0 };
+    const count = earlier.count + Number(earlier.checkedAt < sentAt);
+    this.unrepeatedFailures.set(key, { count, checkedAt: performance.now() });
+    if (!isLost(outcome)) return count >= 2;
+    return count >= 3 && outcome.kind !== 'dropped' && this.recoveredLosses <= FEW_RECOVERIES;
   }
 
   /** No proxy makes one up, so the server is there, and has read a request. */

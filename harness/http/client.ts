@@ -20,12 +20,11 @@ const MAX_REDIRECTS = 10;
 export class Client {
   readonly origins: Origins;
   readonly bulk: Bulk;
-  /** Asked when a request times out. An error that it gives is thrown, and the time-out counts for nothing. */
-  onSilence?: () => Error | undefined;
+  readonly liveness: Liveness;
   private readonly options: Options;
   private readonly clock: Clock;
   private readonly exchanger: Exchanger;
-  private readonly liveness: Liveness;
+
   private readonly overload: Overload;
   private readonly blame: Blame;
   private readonly transports: Transport[];
@@ -34,7 +33,7 @@ export class Client {
     this.options = options;
     this.clock = clock;
     this.exchanger = new Exchanger(options, clock, profile);
-    this.liveness = new Liveness(this.exchanger, clock, () => this.onSilence?.());
+    this.liveness = new Liveness(this.exchanger, clock);
     this.overload = new Overload(this.exchanger, this.liveness, clock, options.concurrency);
     this.blame = new Blame(this.exchanger, this.overload, this.liveness, clock);
     this.origins = this.exchanger.origins;

@@ -20,6 +20,7 @@ export function unreachable(trouble: Trouble, origin: string, withHint: boolean,
   const { kind, code, message } = trouble;
   switch (kind) {
     case 'malformed':
+      if (trouble.head) return new Unreachable(`${origin} sends a malformed response: ${message}.`, 'MALFORMED');
       return new Unreachable(`${origin} does not answer in HTTP: ${message}.`, 'NOT_HTTP');
     case 'version':
       return new Unreachable(`${origin} does not speak the HTTP version that we tried: ${message}.`, 'VERSION');

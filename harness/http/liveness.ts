@@ -23,15 +23,16 @@ export function describeProbed(probed: Probed): string {
 /** Tells an outage from a request that is not served, by asking again for what was served before. */
 export class Liveness {
   /** Gives an error if a time-out is of our own making. */
-  readonly onSilence: () => Error | undefined;
+  onSilence = (): Error | undefined => undefined;
+  /** The same for an IRD that stays overloaded. */
+  onOverload = (): Error | undefined => undefined;
   private readonly exchanger: Exchanger;
   private readonly clock: Clock;
   /** The last small request that each resource served, with the latest resource last. */
   private readonly served = new Map<string, Request>();
   private readonly asking = new Map<Request, Promise<Probed>>();
 
-  constructor(exchanger: Exchanger, clock: Clock, onSilence: () => Error | undefined) {
-    this.onSilence = onSilence;
+  constructor(exchanger: Exchanger, clock: Clock) {
     this.exchanger = exchanger;
     this.clock = clock;
   }
@@ -53,8 +54,9 @@ export class Liveness {
     const proxy = transport.proxyTo(this.exchanger.routed(heartbeat).url);
     const way = proxy ? ` We reach it through ${describeProxy(proxy)}.` : '';
     if (typeof probed === 'number' && isOverloadStatus(probed)) {
-      throw this.clock.stop(
-        `The server stayed overloaded (${probed}). If that is a rate limit, give a lower --rate.${way}`,
+      throw (
+        this.onOverload() ??
+        this.clock.stop(`The server stayed overloaded (${probed}). If that is a rate limit, give a lower --rate.${way}`)
       );
     }
     const detail =

@@ -69,7 +69,7 @@ export class Overload {
     const mend = limit === undefined ? '--rate' : `--rate ${Math.floor(limit)}`;
     this.clock.warn(
       `The server, or something before it, seems to limit the rate of requests (${this.limitStatus}), so the run slowed down. ` +
-        `Give ${mend} to keep under the limit, or lift it for this client (in nginx, limit_req).`,
+        `Give ${mend} to keep under the limit, or lift it for this client (in nginx, limit_req, or limit_conn, against which our open streams count).`,
     );
   }
 
@@ -102,9 +102,10 @@ export class Overload {
     const [retryAfter] = headerValues(headers, 'retry-after');
     const detail = `${status}${retryAfter === undefined ? '' : `, Retry-After: ${retryAfter.slice(0, 40)}`}`;
     const hint = status === 429 || this.limitStatus !== undefined ? ' A lower --rate may help.' : '';
-    const overload = this.clock.giveUp(`${resource} stayed overloaded (${detail}).${hint}`);
-    this.exchanger.silences.count(resource, overload);
     await this.liveness.assertAlive();
-    throw overload;
+    throw this.exchanger.silences.count(
+      resource,
+      this.clock.giveUp(`${resource} stayed overloaded (${detail}).${hint}`),
+    );
   }
 }

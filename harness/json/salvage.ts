@@ -82,3 +82,11 @@ export function repairedJson(bytes: Buffer): Buffer | undefined {
     return undefined;
   }
 }
+
+/** The one member of a message in which a whole message stands, as in {"result": {"meta": …}}. */
+export function envelopeOf(message: JsonObject, name: string): string | undefined {
+  const holders = Object.keys(message)
+    .slice(0, 100)
+    .filter((key) => isObject(member(message, key, name)));
+  return holders.length === 1 ? holders[0] : undefined;
+}

@@ -21,6 +21,8 @@ export type Answer<C extends Content = Content> = C & { evidence: Evidence; byte
 
 /** Above this size, hashing a body to recognise it is worth the chance of not parsing it again. */
 const LARGE = 2 ** 16;
+/** After an answer of this size that we cannot use, more of them would only cost time. */
+const HUGE = 2 ** 24;
 
 function servingRuleOf({ accepts, site }: Resource): RequirementId {
   return accepts ? site.protocol.rules.servesPost : site.protocol.rules.servesGet;
@@ -39,6 +41,7 @@ export class Answers {
   private readonly firstServed = new Map<Resource, JsonObject>();
   /** Resources whose answers to valid requests are too broken to use. */
   readonly unreadable = new Set<Resource>();
+  private readonly abandoned = new Map<Resource, Blocked>();
   private readonly cached = new Map<Resource, Caching>();
   private readonly lastLarge = new Map<Resource, { key: string; content: Content }>();
 
@@ -113,20 +116,26 @@ export class Answers {
     return limit && input && isLarger(input, limit) ? limit.cause : refusalOf(reply, resource.id);
   }
 
+  private noteUnreadable(resource: Resource, { body }: Reply, { rule }: Blocked): void {
+    this.unreadable.add(resource);
+    if (body.length > HUGE) this.abandoned.set(resource, new Blocked(rule, resource.id));
+  }
+
   private readServed(resource: Resource, reply: Reply, input?: JsonObject, syntaxRules?: SyntaxRules): Content {
     try {
       const content = this.read(resource, reply, input, syntaxRules);
-      if (content.damage && content.loss) this.unreadable.add(resource);
+      if (content.damage && content.loss) this.noteUnreadable(resource, reply, content.damage);
       return content;
     } catch (error) {
       if (!(error instanceof Blocked)) throw error;
-      this.unreadable.add(resource);
+      this.noteUnreadable(resource, reply, error);
       throw new Unreadable(error.rule, resource.id);
     }
   }
 
   /** Judges only the HTTP of the response. `faulty` describes a request that deserves an error. */
   async send(resource: Resource, body?: string, faulty?: string): Promise<Reply> {
+    if (this.abandoned.has(resource)) throw this.abandoned.get(resource);
     const request = this.client.requestFor(resource, body);
     if (this.cached.has(resource)) request.headers.push(['Cache-Control', 'no-cache']);
     const reply = await this.client.send(request, new Recorder(this.observations, resource.id), { faulty });

@@ -1,3 +1,4 @@
+import type { HeaderList } from '../../schemas/result.ts';
 import { type Head, headerValues } from '../http/messages.ts';
 import { shorten } from '../json/values.ts';
 
@@ -26,10 +27,18 @@ function lifetimeOf(head: Head, directives: string): number | undefined {
   return lifetime === undefined ? undefined : lifetime + (secondsIn(directives, 'stale-while-revalidate') ?? 0);
 }
 
+/** A cache that reports a hit, and no lifetime, can keep its answer for any time. */
+function reportedHit(head: Head): Caching | undefined {
+  const isHit = ([name, value]: HeaderList[number]): boolean =>
+    /^(\w+-)*cache(-status)?$/i.test(name) && /(\b|_)(hit|stale|updating)\b/i.test(value);
+  const [name, value = ''] = head.headers.find(isHit) ?? [];
+  return name ? { description: `${name}: ${shorten(value, 80)}`, remainingMs: Number.POSITIVE_INFINITY } : undefined;
+}
+
 export function cachingOf(head: Head): Caching | undefined {
   const lifetime = lifetimeOf(head, headerValues(head.headers, 'cache-control').join(','));
   const age = Number.parseInt(first(head, 'age') ?? '', 10);
-  if (!lifetime && Number.isNaN(age)) return undefined;
+  if (!lifetime && Number.isNaN(age)) return reportedHit(head);
   // A cache that keeps an answer past any stated lifetime follows a rule that we cannot see.
   const overdue = age > (lifetime ?? 0);
   const remaining = overdue ? Number.POSITIVE_INFINITY : (lifetime ?? 0) - (age || 0) + 1;

@@ -36,6 +36,8 @@ function misfitOf({ kind, mediaType, accepts, site }: Resource): RequirementId |
   const { kinds, rules, http } = site.protocol;
   const byInput = site.knownKinds.find((each) => each.entry.rule && accepts !== undefined && each.accepts === accepts);
   if (byInput) return byInput.entry.rule;
+  // No resource answers in the type of a request.
+  if (site.knownKinds.some((each) => each.accepts === mediaType)) return rules.accepts;
   const familiar = [
     undefined,
     'application/json',

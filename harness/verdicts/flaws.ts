@@ -39,3 +39,14 @@ export function flawOf({ path, expected, actual, detail }: Difference, context: 
     path: at,
   };
 }
+
+/** The flaw of a member of a message that stands inside an envelope. */
+export function enveloped(name: string, envelope: string): Flaw {
+  const message = `/${name} is missing: it stands inside ${show(envelope)}`;
+  return {
+    message,
+    expected: `"${name}" at the top of the message`,
+    actual: pointer([envelope, name]),
+    path: `/${name}`,
+  };
+}

@@ -37,7 +37,8 @@ export class Changer {
   /** A request to the driver has had no answer, and may yet take effect. */
   private stillWorking = false;
   private tookAState = false;
-  private firstRefusal?: string;
+  /** The words with which the driver first refused a state. */
+  firstRefusal?: string;
   private faults: { driver?: Untested; trigger?: Untested } = {};
 
   constructor({ options, clock, site, answers }: Session) {

@@ -25,7 +25,7 @@ export async function playEdits<Role>(
   driven: DrivenMap<Role>,
   past: MapState[],
   edits: Edit[],
-  { tally }: Context,
+  { tally, clock }: Context,
   judge: (index: number) => Promise<boolean>,
 ): Promise<number> {
   const history = [...past];
@@ -46,6 +46,7 @@ export async function playEdits<Role>(
     await driven.awaitShown(history.at(-1) as MapState, wordsFor(edit));
     if (!(await judge(index))) break;
   }
+  if (refused > 0) clock.warn('The driver refused some of our states, so the changes that needed them were left out.');
   return refused;
 }
 
@@ -122,6 +123,8 @@ export function adviceFor(context: Context): string {
   const changer = changerOf(context);
   const access = accessOf(options);
   if (access === 'read-only') return NEEDS_CHANGE.reason;
+  if (access === 'driver' && !changer.shown && changer.firstRefusal)
+    return `The driver took none of our changes: ${changer.firstRefusal}.`;
   if (access === 'driver') return "None of our changes brought it into play: the server's updates took another form.";
   return `${changer.shown ? 'No change that we saw brought it into play' : 'We saw no change'}: use --driver or --driver-cmd.`;
 }

@@ -1,6 +1,7 @@
 import { answerChecks } from './answers.ts';
 import { capabilityChecks } from './capabilities.ts';
 import { changeChecks } from './changes.ts';
+import { connectionChecks } from './connection.ts';
 import { constraintChecks } from './constraints/checks.ts';
 import { costChecks } from './costs.ts';
 import { coverageChecks } from './coverage.ts';
@@ -32,6 +33,7 @@ export const checks = [
   ...pidChecks,
   ...endpointCostChecks,
   ...requestChecks,
+  ...connectionChecks,
   ...errorChecks,
   ...clientFaultChecks,
   ...queryChecks,

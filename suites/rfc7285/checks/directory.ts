@@ -4,15 +4,18 @@ import {
   check,
   eachDirectory,
   eachEntry,
+  type Flaw,
   isObject,
   member,
   misshapen,
   narrowed,
+  parseMediaType,
   pointer,
   type Resource,
   resolveUri,
   show,
   theServer,
+  withArticle,
 } from '../../../harness/index.ts';
 import { ANSWER_RULES } from '../messages/body.ts';
 import { judgeDescription } from '../messages/meta.ts';
@@ -27,6 +30,21 @@ const DEFAULT_MAP = 'rfc7285/9.2.2/default-map';
 function isSameResource(a: Resource, b: Resource): boolean {
   const place = ({ location }: Resource): string => String(location).replace('//localhost', '//127.0.0.1');
   return place(a) === place(b) && a.mediaType === b.mediaType && a.accepts === b.accepts;
+}
+
+function misfitFlaw({ entry, listed, kind, mediaType, accepts, unconfirmed, path, site }: Resource): Flaw {
+  const found = unconfirmed || kind.unknown ? '' : `, and the resource is ${withArticle(kind.title)}`;
+  const message = `an entry of the type ${show(listed.mediaType)} accepts ${show(member(entry, 'accepts'))}${found}`;
+  if (
+    listed.mediaType &&
+    !site.knownKinds.some((each) => each.mediaType === parseMediaType(listed.mediaType ?? '').type)
+  ) {
+    const expected = kind.unknown ? 'the media type of its answers' : mediaType;
+    return { message, expected, actual: show(listed.mediaType), path: pointer([...path, 'media-type']) };
+  }
+  const fitting = site.knownKinds.filter((each) => each.mediaType === mediaType && (each.accepts || !accepts));
+  const expected = fitting.map((each) => each.accepts ?? 'no "accepts"').join(' or ');
+  return { message, expected, actual: show(member(entry, 'accepts')), path: pointer([...path, 'accepts']) };
 }
 
 export const directoryChecks = [
@@ -119,7 +137,7 @@ export const directoryChecks = [
     },
     (resource, { expect }) => {
       const { recorder } = expect.of(resource);
-      const { entry, path, id, mediaType, directory } = resource;
+      const { entry, path, id, directory } = resource;
       const uri = member(entry, 'uri');
       const accepts = member(entry, 'accepts');
       judgeResourceId(recorder, id, path);
@@ -137,18 +155,9 @@ export const directoryChecks = [
       }
       if (!resource.kind.unknown && !resource.misfit) recorder.pass('rfc7285/9.2.2/accepts');
       if (resource.misfit !== 'rfc7285/9.2.2/accepts') return;
-      const fitting = resource.site.knownKinds.filter(
-        (kind) => kind.mediaType === mediaType && (kind.accepts || !resource.accepts),
-      );
-      recorder.fail(resource.misfit, {
-        message: `an entry of the type ${resource.listed.mediaType} accepts ${show(accepts)}${resource.unconfirmed || resource.kind.unknown ? '' : `, and the resource is a ${resource.kind.title}`}`,
-        expected: fitting.map((kind) => kind.accepts ?? 'no "accepts"').join(' or '),
-        actual: show(accepts),
-        path: pointer([...path, 'accepts']),
-      });
+      recorder.fail(resource.misfit, misfitFlaw(resource));
     },
   ),
-
   check(
     'rfc7285/9.2.2/uses-exist',
     narrowed(eachEntry, 'No entry has "uses".', ({ listed }) => listed.uses.length > 0),

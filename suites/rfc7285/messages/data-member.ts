@@ -1,13 +1,17 @@
 import {
   asObject,
   type Blocked,
+  enveloped,
+  envelopeOf,
   isObject,
   type JsonObject,
+  keyLike,
   member,
   misshapen,
   pointer,
   type Recorder,
   type RequirementId,
+  show,
 } from '../../../harness/index.ts';
 
 /** Where an answer keeps its data. */
@@ -40,9 +44,20 @@ export function dataIn(
   recorder: Recorder,
 ): JsonObject | Blocked {
   const given = member(message, name);
+  const envelope = given === undefined ? envelopeOf(message, name) : undefined;
+  if (envelope !== undefined) {
+    recorder.fail(rule, enveloped(name, envelope));
+    return member(message, envelope, name) as JsonObject;
+  }
   const data = given === undefined ? renamedIn(message) : asObject(given);
   if (!isObject(given)) {
-    const failure = recorder.fatal(rule, misshapen([name], given, 'an object', message));
+    const flaw = misshapen([name], given, 'an object', message);
+    const other =
+      given === undefined && !keyLike(message, name) && Object.keys(message).find((key) => message[key] === data);
+    const failure = recorder.fatal(
+      rule,
+      other ? { ...flaw, message: `${flaw.message}: there is a ${show(other)}` } : flaw,
+    );
     // With no "meta" either, it is no answer at all.
     if (!data && !Object.hasOwn(message, 'meta')) throw failure;
     if (!data || !holdsObjects(data)) return failure;

@@ -1,5 +1,6 @@
 import {
   asObject,
+  asStrings,
   Blocked,
   type Content,
   formatEndpoint,
@@ -92,6 +93,34 @@ function judgeValue(property: string, value: unknown, recorder: Recorder, path: 
   }
 }
 
+/** A pid that stands without the ID of its map, where just one map was asked about, fails and is then read. */
+function misnamedPid(values: JsonObject, asked: string[], recorder: Recorder, path: string[]): [string, unknown][] {
+  const [property, ...others] = new Set(asked.filter((name) => mapOfPid(name) !== undefined));
+  const pid = member(values, 'pid');
+  if (
+    !property ||
+    others.length > 0 ||
+    asked.includes('pid') ||
+    typeof pid !== 'string' ||
+    Object.hasOwn(values, property)
+  )
+    return [];
+  const message = `${path.at(-1)} has "pid", where ${show(property)} belongs`;
+  recorder.fail('rfc7285/7.1.1/pid-defined', {
+    message,
+    expected: show(property),
+    actual: '"pid"',
+    path: pointer([...path, property]),
+  });
+  return [[property, pid]];
+}
+
+/** A PID name in an array or an object has been reported, and still says which PID is meant. */
+function withPlainPid([property, value]: [string, unknown]): [string, unknown] {
+  const names = typeof value === 'object' && mapOfPid(property) !== undefined ? asStrings(value) : [];
+  return [property, names.length === 1 ? names[0] : value];
+}
+
 export interface PropertyContent extends Content {
   properties: Properties;
 }
@@ -102,7 +131,8 @@ export function readProperties(
   { recorder, input }: Reading,
   announced: string[],
 ): PropertyContent {
-  const aboutPids = stringsIn(member(input, 'properties')).some((property) => mapOfPid(property) !== undefined);
+  const asked = stringsIn(member(input, 'properties'));
+  const aboutPids = asked.some((property) => mapOfPid(property) !== undefined);
   const meta = new Meta(message, recorder, aboutPids);
   const tags = aboutPids ? meta.dependentVtags('rfc7285/11.4.1.6/dependent-vtags') : [];
   const data = dataIn(message, { name: 'endpoint-properties', rule: FORMAT, isWrapper: () => true }, recorder);
@@ -120,8 +150,9 @@ export function readProperties(
     // Any other name is an unknown member, and those are lawful.
     const entries = Object.entries(values ?? {}).filter(([property]) => announced.includes(property));
     for (const [property, value] of entries) judgeValue(property, value, recorder, [...path, property]);
+    entries.push(...misnamedPid(values ?? {}, asked, recorder, path));
     if (endpoint instanceof Blocked) loss ??= endpoint;
-    else if (values) properties.set(endpoint, new Map(entries));
+    else if (values) properties.set(endpoint, new Map(entries.map(withPlainPid)));
   }
   return { properties, tags, loss };
 }

@@ -61,7 +61,7 @@ export const BASE_ERRORS: ErrorDialect = {
   status: 'rfc7285/8.5/status',
   expectedStatus: 'a 4xx status',
   suits: (status) => status >= 400 && status < 500,
-  excused: [403, 413],
+
   body: 'rfc7285/8.5/error-body',
   valueNeedsField: 'rfc7285/8.5.2/value-needs-field',
   valueIsString: 'rfc7285/8.5.2/value-is-string',
@@ -142,8 +142,8 @@ export function readRefusal(
   const { status, evidence } = reply;
   const hasError = carriesError(reply);
   if (isSuccess(reply) && !hasError) return undefined;
+  if (status === 413 || (status === 403 && !hasError)) throw new Denied(recorder.resource, status);
   if (!hasError && dialect.excused?.includes(status)) {
-    if (status === 403 || status === 413) throw new Denied(recorder.resource, status);
     throw new Untested(`${recorder.resource} turns a request away at the level of HTTP (${status}).`);
   }
   const suits = dialect.suits(status);

@@ -2,6 +2,8 @@ import {
   asObject,
   asStrings,
   Blocked,
+  enveloped,
+  envelopeOf,
   isObject,
   type JsonObject,
   member,
@@ -45,6 +47,7 @@ export function nameOf({ metric, mode }: CostType): string {
 }
 
 const META = 'rfc7285/8.4/meta';
+const META_MEMBERS = ['vtag', 'dependent-vtags', 'cost-type'];
 
 /** The message as an object, also where it came in a string or an array. */
 export function messageIn(json: unknown, recorder: Recorder): JsonObject {
@@ -66,7 +69,13 @@ export class Meta {
     const meta = member(message, 'meta');
     this.recorder = recorder;
     this.message = message;
-    if (meta === undefined && holdsRequired) this.members = {};
+    const envelope = meta === undefined ? envelopeOf(message, 'meta') : undefined;
+    const inner = envelope === undefined ? undefined : (member(message, envelope, 'meta') as JsonObject);
+    // A PID can have the name "meta", and has none of these members.
+    if (envelope !== undefined && inner && META_MEMBERS.some((name) => isObject([inner[name]].flat()[0]))) {
+      recorder.fail(META, enveloped('meta', envelope));
+      this.members = inner;
+    } else if (meta === undefined && holdsRequired) this.members = {};
     else if (isObject(meta)) {
       recorder.pass(META);
       this.members = meta;

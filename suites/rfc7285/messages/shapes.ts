@@ -7,6 +7,7 @@ import {
   type Recorder,
   type RequirementId,
   show,
+  withArticle,
 } from '../../../harness/index.ts';
 import schema from '../../../schemas/alto.schema.json' with { type: 'json' };
 
@@ -15,10 +16,6 @@ export type Shape = keyof typeof schema.definitions;
 /** Listing every violation of a huge value would take many times its memory. */
 const SMALL = 2 ** 16;
 const validators = new Map<boolean, Ajv>();
-
-function withArticle(type: string): string {
-  return `${/^[ao]/.test(type) ? 'an' : 'a'} ${type}`;
-}
 
 function describe({ keyword, params, instancePath, data, parentSchema }: ErrorObject, base: string): Flaw {
   const path = base + instancePath;

@@ -127,7 +127,7 @@ export const openingErrorChecks = [
         .of(error)
         .rule('rfc8895/6.6/missing-add-field')
         .that(typeof error.field === 'string' && stepsOf(error.field).join() === 'add', {
-          message: `for the request ${show(body)}, "field" is ${show(error.field)}`,
+          message: `for the request ${show(body)}, "field" is ${error.field === undefined ? 'missing' : show(error.field)}`,
           expected: '"add"',
           actual: show(error.field),
           path: '/meta/field',

@@ -1,5 +1,7 @@
 import {
   Blocked,
+  describeValue,
+  documentIn,
   type Kind,
   type Parsed,
   peek,
@@ -71,5 +73,13 @@ export function parseData(event: ServerEvent, recorder: Recorder, kind: Kind = u
   };
   const parsed = kind.parse(Buffer.from(data), { recorder, syntaxRules: { notJson: FORMAT, onSyntaxError } });
   if (split) recorder.pass(BREAKS);
-  return parsed;
+  const document = documentIn(parsed.json);
+  if (!document) return parsed;
+  const flaw = {
+    message: 'the data of an event is encoded twice',
+    expected: 'the JSON itself',
+    actual: describeValue(parsed.json),
+  };
+  recorder.fail(FORMAT, flaw, 'encoded twice');
+  return { json: document };
 }

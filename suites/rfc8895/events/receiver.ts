@@ -2,7 +2,9 @@ import {
   Blocked,
   type Evidence,
   isObject,
+  type JsonObject,
   member,
+  misplaced,
   misshapen,
   OverLimit,
   parseMediaType,
@@ -252,6 +254,7 @@ export class Receiver {
     if (this.controlUri !== undefined)
       recorder.that(ONCE, uri === undefined, { message: '"control-uri" comes a second time', actual: show(json) });
     else if (uri !== undefined) this.takeControlUri(uri, recorder);
+    else if (first) this.takeMisplacedUri(json, recorder);
     conforms(recorder, CONTROL_FORMAT, 'controlMessage', json, []);
     for (const name of ['started', 'stopped']) {
       for (const id of stringsIn(json[name]).filter((each) => !this.copies.has(each))) {
@@ -267,6 +270,12 @@ export class Receiver {
       message: '"stopped" comes with no "description"',
       actual: show(json),
     });
+  }
+
+  /** It has been reported as missing, and stream control can still be tested through it. */
+  private takeMisplacedUri(message: JsonObject, recorder: Recorder): void {
+    const uri = misplaced(message, 'control-uri');
+    if (typeof uri === 'string' && resolveUri(uri, this.base)) this.takeControlUri(uri, recorder);
   }
 
   private takeControlUri(uri: unknown, recorder: Recorder): void {

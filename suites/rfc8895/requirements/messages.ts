@@ -22,7 +22,8 @@ export const messageRules = [
     'rfc8895/7.5#4',
   ]),
   must('rfc8895/5.2/data-id', 'Data comes only under the substream IDs that the client chose', {
-    reading: 'IDs such as "7", "constructor" and "__proto__" are valid.',
+    reading:
+      'IDs such as "7", "constructor" and "__proto__" are valid. We accept white space after the comma before an ID.',
   }),
   must('rfc8895/5.2/data-type', 'Data is a patch, or a full replacement in the media type of its resource'),
   must('rfc8895/5.2/patch-applies', "Each patch is valid and applies to the client's copy", {

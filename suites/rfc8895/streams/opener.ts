@@ -209,7 +209,7 @@ export class Opener {
         ...sending,
         settleFor,
       });
-      this.starvation.answeredBeside(beside);
+      if (!isOverload(response)) this.starvation.answeredBeside(beside);
       if (mediaTypesOf(response).includes(MEDIA.directory)) {
         response.stream?.destroy();
         throw new Untested(`${service.id} answers with an IRD, which is lawful, and tells us nothing about it.`);
@@ -238,7 +238,9 @@ export class Opener {
         expected: '503',
         actual: String(reply.status),
       };
-      new Recorder(observations, service.id, () => reply.evidence).that(LIMIT_STATUS, reply.status === 503, flaw);
+      // A 403 can be a policy on this very request.
+      if (reply.status !== 403)
+        new Recorder(observations, service.id, () => reply.evidence).that(LIMIT_STATUS, reply.status === 503, flaw);
       shrink();
     };
     if (all > own) {

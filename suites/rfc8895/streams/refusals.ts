@@ -19,9 +19,9 @@ export function isRefusal(error: unknown): error is Refusal {
   return error instanceof Refused || error instanceof Denied || error instanceof TooManySubstreams;
 }
 
-/** A bare 403 or 413 is the operator's policy, and tells nothing of how the server takes a faulty request. */
+/** A 413 or a bare 403 is the operator's policy, and tells nothing of how the server takes a faulty request. */
 export function assertAdmitted(reply: Reply, service: Resource): void {
-  const refusal = carriesError(reply) ? undefined : refusalOf(reply, service.id);
+  const refusal = carriesError(reply) && reply.status !== 413 ? undefined : refusalOf(reply, service.id);
   if (refusal instanceof Denied) throw refusal;
 }
 

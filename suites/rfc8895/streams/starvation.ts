@@ -10,7 +10,10 @@ const RECOVERY_WAIT = 3;
 /** Once can be a busy moment. */
 const PROOFS = 2;
 
-const MEND = 'give the server more workers or threads, or an asynchronous worker';
+/** For a proxy to notice that our connections are gone. */
+const NOTICE_MS = 100;
+const MEND =
+  'give the server more workers or threads, or an asynchronous worker, or raise a limit such as limit_conn in nginx';
 
 /** Notices when our own streams take up all the workers of a server, and drops them so that other requests get through. */
 export class Starvation {
@@ -26,7 +29,8 @@ export class Starvation {
 
   constructor(session: StreamSession) {
     this.session = session;
-    session.client.onSilence = () => (this.recovery ? this.interruption() : undefined);
+    session.client.liveness.onSilence = () => (this.recovery ? this.interruption() : undefined);
+    session.client.liveness.onOverload = () => this.relieveOverload();
   }
 
   /** Call it when a request is answered, with the streams that were open when it was sent. */
@@ -52,18 +56,34 @@ export class Starvation {
     const { clock, streams } = this.session;
     const before = [...streams.open];
     const probe = this.probe();
-    if (await this.within(PROBE_WAIT, probe)) return this.answeredBeside(before);
-    const count = streams.open.size;
-    if (count <= this.harmless || clock.signal.aborted) return;
-    const recovery = this.within(RECOVERY_WAIT, probe).then((answered) => {
-      // If the server stays silent without them, our streams were not the cause.
-      if (answered) this.makeDoWithFewer(count);
-      else this.harmless = count;
+    if (await this.within(PROBE_WAIT, probe)) return this.answeredBeside((await probe) ? before : []);
+    if (streams.open.size > this.harmless && !clock.signal.aborted)
+      await this.dropStreams(() => this.within(RECOVERY_WAIT, probe));
+  }
+
+  /** Our streams can also use up a limit on connections, which then turns all else away. */
+  private relieveOverload(): CrowdedOut | undefined {
+    const { clock, streams } = this.session;
+    if (!this.recovery && streams.open.size <= this.harmless) return undefined;
+    const servedAgain = (): Promise<boolean> =>
+      clock.pause(NOTICE_MS).then(
+        () => this.probe(),
+        () => false,
+      );
+    if (!this.recovery) void this.dropStreams(servedAgain);
+    return this.interruption();
+  }
+
+  private async dropStreams(recovers: () => Promise<boolean>): Promise<void> {
+    const open = [...this.session.streams.open];
+    this.recovery = recovers().then((recovered) => {
+      // If the server does no better without them, our streams were not the cause.
+      if (recovered) this.makeDoWithFewer(open.length);
+      else this.harmless = open.length;
       this.recovery = undefined;
     });
-    this.recovery = recovery;
-    for (const stream of [...streams.open]) stream.abandon(this.interruption());
-    await recovery;
+    for (const stream of open) stream.abandon(this.interruption());
+    await this.recovery;
   }
 
   /** What a check is restarted with. */
@@ -84,17 +104,18 @@ export class Starvation {
     clock.warn(`${this.cause.message} We opened no more streams.`);
   }
 
-  /** On a connection of its own, since all of the usual ones may be waiting. It settles with any outcome. */
-  private async probe(): Promise<void> {
+  /** On a connection of its own, since all of the usual ones may be waiting. False if it fails or is turned away. */
+  private async probe(): Promise<boolean> {
     const { client, clock } = this.session;
-    if (!client.heartbeat) return;
+    if (!client.heartbeat) return false;
     const transport = client.newTransport();
     const request = { ...client.heartbeat, url: client.origins.route(client.heartbeat.url) };
-    await transport.send(request, clock.signal).catch(() => {});
+    const response = await transport.send(request, clock.signal).catch(() => undefined);
     await transport.close().catch(() => {});
+    return response !== undefined && response.status < 400;
   }
 
-  private within(share: number, work: Promise<void>): Promise<boolean> {
+  private within(share: number, work: Promise<unknown>): Promise<boolean> {
     const { clock } = this.session;
     return new Promise((resolve) => {
       const cancel = clock.deadline(() => resolve(false), share * clock.timeoutMs);

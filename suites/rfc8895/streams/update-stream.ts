@@ -5,6 +5,7 @@ import {
   type Feed,
   headerValues,
   isObject,
+  isOverloadStatus,
   isSuccess,
   type JsonObject,
   member,
@@ -277,7 +278,7 @@ export class UpdateStream extends Receiver implements Feed {
         ...sending,
         unrepeatable: true,
       });
-      starvation?.answeredBeside(beside);
+      if (!isOverloadStatus(reply.status)) starvation?.answeredBeside(beside);
       if (this.dropped && this.failure) throw this.failure;
       entry.text += ` → ${reply.status}`;
       if (isSuccess(reply) && !carriesError(reply)) onServed();

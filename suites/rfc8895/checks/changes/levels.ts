@@ -124,7 +124,7 @@ export const changeChecks = [
       const start = await driven.startFrom([script.start, state]);
       await subscribers.subscribe(samples.flatMap(({ resource, input }) => substreamsFor(resource, input, script)));
       let failedRounds = 0;
-      await playEdits(driven, [start], script.edits, context, async () => {
+      context.tally.counts.dropped += await playEdits(driven, [start], script.edits, context, async () => {
         const before = subscribers.follower.followed.length;
         await subscribers.judge();
         if (subscribers.follower.followed.length < before) failedRounds++;

@@ -1,7 +1,10 @@
 import {
   type Context,
+  excerpt,
   isChosen,
+  isObject,
   type JsonObject,
+  mediaTypesOf,
   member,
   NotExercised,
   peek,
@@ -17,9 +20,11 @@ import {
   type AltoError,
   CODES,
   type Code,
+  carriesError,
   directoryKind,
   type ErrorDialect,
   expectCode,
+  MEDIA,
   MISSING,
   type Mistake,
   mistakesFor,
@@ -216,19 +221,33 @@ export function sameField(field: unknown, own: unknown): boolean {
   return [steps, steps?.toReversed()].some((order) => order?.join('/') === inInput(own).join('/'));
 }
 
+/** The rule of RFC 7285 that the form of an error breaks, if it breaks one. */
+function formFaultOf(reply: Reply): RequirementId | undefined {
+  const meta = member(peek(reply.body), 'meta');
+  if (meta !== undefined && !isObject(meta)) return 'rfc7285/8.4/meta';
+  if (typeof member(meta, 'code') !== 'string')
+    return peek(reply.body) === undefined ? 'rfc7285/8.2/json' : 'rfc7285/8.5.2/code';
+  return mediaTypesOf(reply).includes(MEDIA.error) ? undefined : 'rfc7285/8.5.1/media-type';
+}
+
 /** Judges the status and the form of the response to a bad request, and gives its error. */
 export function errorIn(
   reply: Reply,
   status: RequirementId,
   what: string,
-  { expect, observations }: Context,
+  { expect, observations, options }: Context,
 ): AltoError | undefined {
-  return readRefusal(
-    reply,
-    what,
-    new Recorder(observations, expect.recorder.resource, () => reply.evidence),
-    dialectOf(status),
-  );
+  const recorder = new Recorder(observations, expect.recorder.resource, () => reply.evidence);
+  const broken = carriesError(reply) ? formFaultOf(reply) : undefined;
+  // It has its one finding under RFC 7285, unless that rule is left out of the run.
+  if (broken && isChosen(broken, options)) recorder.contradict(status, broken);
+  else if (broken)
+    recorder.fail(
+      status,
+      { message: `the error for ${what} breaks ${broken}`, expected: 'an ALTO error', actual: excerpt(reply.body) },
+      'form',
+    );
+  return readRefusal(reply, what, recorder, dialectOf(status));
 }
 
 /** An invented code has its one finding under RFC 7285, unless that rule is left out of the run. */
