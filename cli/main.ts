@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
-import { tool } from '../harness/index.ts';
 import { flagName, flags } from '../library/settings/settings.ts';
+import { tool } from '../schemas/tool.ts';
 
 // Each command loads its code when it runs, which keeps --help and --version quick.
 

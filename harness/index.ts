@@ -1,15 +1,13 @@
 // All that suites, and the rest of the program, can use of the harness.
 
+export type { Address, Family, Prefix } from './addresses/ip.ts';
 export {
-  type Address,
   BITS,
   FAMILIES,
-  type Family,
   formatEndpoint,
   isFamily,
   lastOf,
   makePrefix,
-  type Prefix,
   parseAddress,
   parseEndpoint,
   parsePrefix,
@@ -20,7 +18,7 @@ export { type Owned, PrefixTable, type Range } from './addresses/prefix-table.ts
 export { type Check, check, type Description, type Scope } from './checks/check.ts';
 export { type Context, perAttempt, perRun, type Session } from './checks/context.ts';
 export { isChosen } from './checks/runner.ts';
-export { eachDirectory, eachEntry, eachOf, expanded, narrowed, resources, theServer } from './checks/scopes.ts';
+export { eachDirectory, eachEntry, eachOf, expanded, narrowed, orOnce, resources, theServer } from './checks/scopes.ts';
 export { CrowdedOut } from './checks/stream-room.ts';
 export { checksOf, type Suite } from './checks/suite.ts';
 export { Tally } from './checks/tally.ts';
@@ -38,15 +36,8 @@ export { HookCaller } from './hooks/hook-caller.ts';
 export { Client } from './http/client.ts';
 export type { Response, Sending } from './http/exchanger.ts';
 export { judgeMediaType } from './http/judge.ts';
-export {
-  type Head,
-  headerValues,
-  isOverloadStatus,
-  isSuccess,
-  mediaTypesOf,
-  parseMediaType,
-  type Reply,
-} from './http/messages.ts';
+export type { Head, Reply } from './http/messages.ts';
+export { headerValues, isOverloadStatus, isSuccess, mediaTypesOf, parseMediaType } from './http/messages.ts';
 export { Origins } from './http/origins.ts';
 export { proxyFor } from './http/proxies.ts';
 export { troubleOf } from './http/trouble.ts';
@@ -64,12 +55,11 @@ export {
   repairedJson,
   unwrapped,
 } from './json/salvage.ts';
+export type { JsonObject, Path } from './json/values.ts';
 export {
   isObject,
-  type JsonObject,
   list,
   member,
-  type Path,
   pointer,
   setMember,
   shorten,
@@ -84,18 +74,10 @@ export { applyJsonPatch, PatchError, PatchTooLarge } from './patches/json-patch.
 export { type Applied, applyMergePatch } from './patches/merge-patch.ts';
 export { type Answer, Answers } from './resources/answers.ts';
 export { mayBeCached } from './resources/caching.ts';
-export {
-  type Comparison,
-  type Content,
-  fingerprintOf,
-  intact,
-  tagsOf,
-  type VersionTag,
-  versionTagIn,
-  whole,
-} from './resources/content.ts';
+export type { Comparison, Content, VersionTag } from './resources/content.ts';
+export { fingerprintOf, intact, readableTags, tagsOf, versionTagIn, whole } from './resources/content.ts';
 export { metaMember } from './resources/entries.ts';
-export type { Guess, Kind, Member, RequestGenerator, Sources, StringList } from './resources/kind.ts';
+export type { Choices, Focus, Guess, Kind, Member, RequestGenerator, Sources, StringList } from './resources/kind.ts';
 export { type BaseProtocol, ExtensionPoint } from './resources/protocol.ts';
 export { type Parsed, type Reading, readMessage, readParsed, type SyntaxRules } from './resources/reader.ts';
 export { ReferenceData } from './resources/references.ts';
@@ -104,25 +86,20 @@ export { type Directory, Resource, resolveUri } from './resources/resource.ts';
 export { Site } from './resources/site.ts';
 export { run } from './run.ts';
 export { Clock } from './runtime/clock.ts';
-export {
-  accessOf,
-  type Hook,
-  type Login,
-  loginIn,
-  type Options,
-  type PemFile,
-  type Progress,
-} from './runtime/options.ts';
+export { Memo } from './runtime/memo.ts';
+export type { Hook, Login, Options, PemFile, Progress } from './runtime/options.ts';
+export { accessOf, loginIn } from './runtime/options.ts';
 export { type FastCheck, Random } from './runtime/random.ts';
-export { tool } from './runtime/tool.ts';
 export { Expect } from './verdicts/expect.ts';
 export { type Evidence, enveloped, type Flaw, flawOf, misshapen } from './verdicts/flaws.ts';
 export { gated, isGated, type KnownFailure, nowPasses } from './verdicts/gate.ts';
 export { Observations } from './verdicts/observations.ts';
 export {
+  allThatCanBeHad,
   Blocked,
   Denied,
   Disturbed,
+  ifRefused,
   NotApplicable,
   NotExercised,
   OverLimit,
@@ -133,6 +110,7 @@ export {
   unlessUntested,
 } from './verdicts/outcomes.ts';
 export { Recorder } from './verdicts/recorder.ts';
+export type { Requirement, RequirementId } from './verdicts/requirement.ts';
 export {
   forAuthors,
   forClients,
@@ -145,8 +123,6 @@ export {
   notSeen,
   partsOf,
   permission,
-  type Requirement,
-  type RequirementId,
   should,
   untestable,
 } from './verdicts/requirement.ts';

@@ -1,4 +1,5 @@
 import type { Result } from '../schemas/result.ts';
+import { tool } from '../schemas/tool.ts';
 import type { Check } from './checks/check.ts';
 import type { Session } from './checks/context.ts';
 import { isChosen, runChecks } from './checks/runner.ts';
@@ -18,7 +19,6 @@ import { Samples } from './resources/samples.ts';
 import { nothingTested, resourcesOf, shownByReplay } from './result.ts';
 import { Clock } from './runtime/clock.ts';
 import { accessOf, type Options } from './runtime/options.ts';
-import { tool } from './runtime/tool.ts';
 import { gated } from './verdicts/gate.ts';
 import { Observations } from './verdicts/observations.ts';
 import { Aborted, OverLimit, Untested } from './verdicts/outcomes.ts';

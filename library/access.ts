@@ -1,15 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
-import {
-  hrefOf,
-  type Login,
-  loginIn,
-  type Options,
-  Origins,
-  type PemFile,
-  parseUri,
-  proxyFor,
-} from '../harness/index.ts';
+import type { Login, Options, PemFile } from '../harness/index.ts';
+import { hrefOf, loginIn, Origins, parseUri, proxyFor } from '../harness/index.ts';
 import type { HeaderList } from '../schemas/result.ts';
 import { decodeText, readBytes } from './files/json-file.ts';
 import type { Settings } from './settings/settings.ts';

@@ -12,13 +12,14 @@ export interface Range {
 
 /** The prefixes of one address type, sorted so that each comes after those that enclose it. */
 export class PrefixTable {
-  readonly family: Family;
   readonly prefixes: readonly Owned[];
   /** For each prefix, the index of the longest one before it that encloses it, or -1. */
   private readonly parents: Int32Array;
 
-  constructor(family: Family, prefixes: Owned[]) {
-    this.family = family;
+  constructor(
+    readonly family: Family,
+    prefixes: Owned[],
+  ) {
     this.prefixes = prefixes.sort((a, b) => (a.first < b.first ? -1 : a.first > b.first ? 1 : a.length - b.length));
     this.parents = new Int32Array(prefixes.length);
     prefixes.forEach((prefix, index) => {

@@ -27,8 +27,6 @@ function cacheBehind(data: ReferenceData, { answers }: Session): { id: string; c
 
 /** The attempts of one check on one subject. */
 class Repetition {
-  private readonly task: Task;
-  private readonly session: Session;
   /** How often the check has failed since it was last disturbed, and when that was. */
   private failures = 0;
   private undisturbedSince = performance.now();
@@ -36,10 +34,10 @@ class Repetition {
   private alone = false;
   private outlastedCache = false;
 
-  constructor(task: Task, session: Session) {
-    this.task = task;
-    this.session = session;
-  }
+  constructor(
+    private readonly task: Task,
+    private readonly session: Session,
+  ) {}
 
   async run(): Promise<Attempt> {
     const { task, session } = this;

@@ -53,3 +53,8 @@ export const eachEntry: Scope<Resource> = {
   subjects: (site) => site.entries.map((subject) => ({ name: subject.id, subject })),
   none: 'The IRD has no entries.',
 };
+
+/** For `expanded`: a subject with no items still comes once, so that its check can say why. */
+export function orOnce<T>(items: T[]): (T | undefined)[] {
+  return items.length > 0 ? items : [undefined];
+}

@@ -32,21 +32,17 @@ export function ownTagMismatch(
 
 /** Holds one copy against fresh answers, until it equals one or has been behind for a whole wait. */
 export class CopyComparison<Role> {
-  readonly followed: Followed<Role>;
-  private readonly context: Context;
-  private readonly waitMs: number;
-  private readonly ignored: Set<Mismatch['kind']>;
   private history?: MismatchHistory;
   private mismatches = 0;
   /** The update and the answer that were last compared. */
   private compared = '';
 
-  constructor(followed: Followed<Role>, context: Context, waitMs: number, ignored: Set<Mismatch['kind']>) {
-    this.followed = followed;
-    this.context = context;
-    this.waitMs = waitMs;
-    this.ignored = ignored;
-  }
+  constructor(
+    readonly followed: Followed<Role>,
+    private readonly context: Context,
+    private readonly waitMs: number,
+    private readonly ignored: Set<Mismatch['kind']>,
+  ) {}
 
   get dataJustMoved(): boolean {
     return this.history?.justMoved === true;

@@ -19,7 +19,6 @@ export interface Subscription {
 
 /** The client's copy of one resource. */
 export class Copy {
-  readonly subscription: Subscription;
   /** Why it cannot be used until the next full replacement. */
   broken?: Untested;
   /** Set with `broken` if the events were in order, and what they left is no message of the resource's type. */
@@ -33,9 +32,7 @@ export class Copy {
   /** The text of a scanned message, which is parsed only if a patch needs it. Until then `message` lacks its data. */
   private text?: string;
 
-  constructor(subscription: Subscription) {
-    this.subscription = subscription;
-
+  constructor(readonly subscription: Subscription) {
     this.message = subscription.holding === undefined ? undefined : JSON.parse(JSON.stringify(subscription.holding));
   }
 

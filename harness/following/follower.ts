@@ -27,17 +27,15 @@ export class Follower<Role = string> {
   readonly queries: Query[] = [];
   readonly feeds: Feed[] = [];
   followed: Followed<Role>[] = [];
-  readonly waitMs: number;
-  private readonly context: Context;
   /** Mismatches of these kinds have had their finding, and would only cost another wait. */
   private readonly reported = new Set<Mismatch['kind']>();
   /** Copies that something other than their updates keeps from being compared. */
   private readonly unfollowed = new Set<Copy>();
 
-  constructor(context: Context, waitMs = context.clock.timeoutMs) {
-    this.context = context;
-    this.waitMs = waitMs;
-  }
+  constructor(
+    private readonly context: Context,
+    readonly waitMs = context.clock.timeoutMs,
+  ) {}
 
   query(resource: Resource, input?: JsonObject): Query {
     const known = this.queries.find(
@@ -97,7 +95,7 @@ export class Follower<Role = string> {
     this.assertSound();
   }
 
-  /** Waits until each copy equals a fresh answer. The queries should have been asked since the last change. */
+  /** Waits until each copy equals a fresh answer. The queries should have been sent since the last change. */
   async converge(): Promise<Round<Role>> {
     const round: Round<Role> = { current: [], behind: [], undecided: [] };
     const { clock } = this.context;

@@ -9,21 +9,19 @@ const MOST_MOVES_IN_A_ROW = 4;
  * so it is at fault only if that place never takes any of the values that the answers had there.
  */
 export class MismatchHistory {
-  mismatch: Mismatch;
   /** Set when the wait is over, to how many answers the query had had by then. */
   expiredAt?: number;
   cancel = (): void => {};
-  private readonly kind: Kind;
   private readonly values = { fresh: new Set<string>(), copy: new Set<string>() };
   private latest = { fetches: -1, value: '' };
   private polls = 0;
   private moves = 0;
   private movesInARow = 0;
 
-  constructor(mismatch: Mismatch, kind: Kind) {
-    this.kind = kind;
-    this.mismatch = mismatch;
-  }
+  constructor(
+    public mismatch: Mismatch,
+    private readonly kind: Kind,
+  ) {}
 
   /** The answer differs each time that we ask, so no copy could be shown to match it. */
   get hopeless(): boolean {

@@ -11,8 +11,6 @@ const CACHE_MARGIN = 0.8;
 
 /** One request that we keep putting to a resource, to know what its copies should hold. */
 export class Query {
-  readonly resource: Resource;
-  readonly input?: JsonObject;
   fresh?: Answer;
   /** The answer at the end of the last round. */
   previous?: Answer;
@@ -23,10 +21,10 @@ export class Query {
   /** Of the signs of a cache on its answers, those that last longest. */
   private cache?: Caching;
 
-  constructor(resource: Resource, input?: JsonObject) {
-    this.resource = resource;
-    this.input = input;
-  }
+  constructor(
+    readonly resource: Resource,
+    readonly input?: JsonObject,
+  ) {}
 
   get changed(): boolean {
     const { previous, fresh } = this;

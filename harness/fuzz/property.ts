@@ -51,8 +51,6 @@ interface Failure<T> {
 }
 
 class Campaign<T> {
-  private readonly property: Property<T>;
-  private readonly context: Context;
   /** Rules that already have their finding, or that fail whatever the input is. */
   private readonly known: Set<RequirementId>;
   private first?: Failure<T>;
@@ -62,9 +60,11 @@ class Campaign<T> {
   private stopped?: unknown;
   private runs = 0;
 
-  constructor(property: Property<T>, context: Context, known: RequirementId[]) {
-    this.property = property;
-    this.context = context;
+  constructor(
+    private readonly property: Property<T>,
+    private readonly context: Context,
+    known: RequirementId[],
+  ) {
     this.known = new Set(known);
   }
 

@@ -82,13 +82,14 @@ function runCommand(command: string, input: string, timeoutMs: number): Promise<
 
 /** Calls a driver or a trigger. It keeps its own time, since the first state is put back after the run has stopped. */
 export class HookCaller {
-  private readonly hook: Hook;
   private readonly timeoutMs: number;
   private readonly transport?: Transport;
   private answered = false;
 
-  constructor(hook: Hook, options: Options) {
-    this.hook = hook;
+  constructor(
+    private readonly hook: Hook,
+    options: Options,
+  ) {
     this.timeoutMs = options.timeoutMs;
     if (!('url' in hook)) return;
     const url = new URL(hook.url);

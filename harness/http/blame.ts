@@ -46,10 +46,6 @@ function lookOf({ recorder }: Call, response: Response): string {
  */
 export class Blame {
   readonly reuse: Reuse;
-  private readonly exchanger: Exchanger;
-  private readonly overload: Overload;
-  private readonly liveness: Liveness;
-  private readonly clock: Clock;
   /** How resources are known to refuse faulty requests, without an ALTO error. */
   private readonly usualRefusals = new Set<string>();
   /** For each request that we cannot repeat: how often in a row it went wrong, and when others were last seen to be served. */
@@ -61,11 +57,12 @@ export class Blame {
   /** A time-out is too dear to repeat, once that has proved to be of no use. */
   private repeatsSilence = true;
 
-  constructor(exchanger: Exchanger, overload: Overload, liveness: Liveness, clock: Clock) {
-    this.exchanger = exchanger;
-    this.overload = overload;
-    this.liveness = liveness;
-    this.clock = clock;
+  constructor(
+    private readonly exchanger: Exchanger,
+    private readonly overload: Overload,
+    private readonly liveness: Liveness,
+    private readonly clock: Clock,
+  ) {
     this.reuse = new Reuse(exchanger, clock);
   }
 

@@ -2,14 +2,12 @@ import { Readable } from 'node:stream';
 
 /** A body as it arrives. Unlike a plain stream, it gives what came before an error, and only then the error. */
 export class BodyStream extends Readable {
-  private readonly source: { resume: () => void; abandon: () => void };
   private whole = false;
   private failure?: Error;
 
   /** `abandon` is called if the reader leaves before the end. */
-  constructor(source: { resume: () => void; abandon: () => void }) {
+  constructor(private readonly source: { resume: () => void; abandon: () => void }) {
     super({ highWaterMark: 2 ** 16 });
-    this.source = source;
     // Whoever reads the body sees its errors; one that nobody reads must not end the process.
     this.on('error', () => {});
   }

@@ -21,17 +21,17 @@ export class Client {
   readonly origins: Origins;
   readonly bulk: Bulk;
   readonly liveness: Liveness;
-  private readonly options: Options;
-  private readonly clock: Clock;
   private readonly exchanger: Exchanger;
 
   private readonly overload: Overload;
   private readonly blame: Blame;
   private readonly transports: Transport[];
 
-  constructor(options: Options, clock: Clock, profile: HttpProfile) {
-    this.options = options;
-    this.clock = clock;
+  constructor(
+    private readonly options: Options,
+    private readonly clock: Clock,
+    profile: HttpProfile,
+  ) {
     this.exchanger = new Exchanger(options, clock, profile);
     this.liveness = new Liveness(this.exchanger, clock);
     this.overload = new Overload(this.exchanger, this.liveness, clock, options.concurrency);

@@ -23,7 +23,6 @@ const byLogin = new WeakMap<Login, Credentials>();
 
 /** Answers Digest and Basic. Nothing is sent before the server has asked, so Digest keeps the password off the wire. */
 export class Credentials {
-  private readonly login: Login;
   private usesBasic = false;
   private readonly nonces = new Map<string, Nonce>();
   /** Those that no request is using. A request that finds none asks for its own. */
@@ -31,9 +30,7 @@ export class Credentials {
   /** Set once requests side by side have spoilt each other's nonces. */
   private oneAtATime?: Slots;
 
-  private constructor(login: Login) {
-    this.login = login;
-  }
+  private constructor(private readonly login: Login) {}
 
   /** All who use one login share its nonces and their counts: the checks, the streams and a driver. */
   static of(login: Login): Credentials {

@@ -13,7 +13,7 @@ function printing(text: string): string {
 }
 
 /** Quotes a word for any POSIX shell. */
-export function shellWord(word: string): string {
+function shellWord(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;
   return UNPRINTABLE.test(word) ? `"$(${printing(word)})"` : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -62,16 +62,14 @@ const newCnonce = (): string => randomBytes(12).toString('hex');
 
 /** Signs requests with one nonce (RFC 7616). */
 export class Signer {
-  readonly challenge: Challenge;
-  private readonly login: Login;
   private uses = 0;
   /** A session key comes from the first cnonce. With only one, every reading of that gives the same key. */
   private readonly sessionCnonce = newCnonce();
 
-  constructor(login: Login, challenge: Challenge) {
-    this.login = login;
-    this.challenge = challenge;
-  }
+  constructor(
+    private readonly login: Login,
+    readonly challenge: Challenge,
+  ) {}
 
   sign({ method, url, body = '' }: Request): string {
     const { realm = '', nonce = '', opaque, algorithm, ...more } = Object.fromEntries(this.challenge.parameters);

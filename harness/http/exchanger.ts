@@ -8,16 +8,8 @@ import type { Patience } from './credentials.ts';
 import { isCutOff } from './cut-off.ts';
 import { unreachable } from './failures.ts';
 import { HttpJudge, type HttpProfile } from './judge.ts';
-import {
-  exchangeOf,
-  type Head,
-  headerValues,
-  isSuccess,
-  isWebPage,
-  type Reply,
-  type Request,
-  type SentRequest,
-} from './messages.ts';
+import type { Head, Reply, Request, SentRequest } from './messages.ts';
+import { exchangeOf, headerValues, isSuccess, isWebPage } from './messages.ts';
 import { Origins } from './origins.ts';
 import { Pace } from './pace.ts';
 import type { Use } from './pool.ts';
@@ -71,14 +63,14 @@ export class Exchanger {
   requests = 0;
   /** The request for the root IRD, once that was served. Until then nothing is the fault of an ALTO server. */
   heartbeat?: Request;
-  private readonly options: Options;
-  private readonly clock: Clock;
 
-  constructor(options: Options, clock: Clock, profile: HttpProfile) {
+  constructor(
+    private readonly options: Options,
+    private readonly clock: Clock,
+    profile: HttpProfile,
+  ) {
     this.judge = new HttpJudge(profile);
     this.errorType = profile.errorType;
-    this.options = options;
-    this.clock = clock;
     this.origins = new Origins(options);
     this.pace = new Pace(clock, options.rate);
     this.transport = new Transport({ ...options, url: this.origins.home.href });

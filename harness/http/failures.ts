@@ -4,14 +4,13 @@ import { explainTls, type Trouble } from './trouble.ts';
 
 /** No HTTP response could be had, for a reason that lies before HTTP. */
 export class Unreachable extends Untested {
-  readonly code: string;
-  /** The option that would help. */
-  readonly hint?: string;
-
-  constructor(message: string, code: string, hint?: string) {
+  constructor(
+    message: string,
+    readonly code: string,
+    /** The option that would help. */
+    readonly hint?: string,
+  ) {
     super(message);
-    this.code = code;
-    this.hint = hint;
   }
 }
 

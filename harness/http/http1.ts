@@ -32,15 +32,14 @@ function headOf({ method, url, target, headers, body }: Outgoing, route: Route):
 export class Http1Connection implements Connection {
   readonly version = '1.1';
   previous?: Request;
-  private readonly socket: Socket;
-  private readonly route: Route;
   private inFlight?: InFlight;
   private retired = false;
   private idleTimer?: NodeJS.Timeout;
 
-  constructor(socket: Socket, route: Route) {
-    this.socket = socket;
-    this.route = route;
+  constructor(
+    private readonly socket: Socket,
+    private readonly route: Route,
+  ) {
     socket.on('data', (bytes: Buffer) => this.advance((parser) => parser.feed(bytes)));
     socket.on('end', () => this.advance((parser) => parser.finish()));
     socket.on('error', (error) => this.end(socketTrouble(error, true)));

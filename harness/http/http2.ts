@@ -53,12 +53,13 @@ export class Http2Connection implements Connection {
   readonly version = '2';
   previous?: Request;
   private readonly session: ClientHttp2Session;
-  private readonly socket: Socket;
   private streams = 0;
   private retired = false;
 
-  private constructor(socket: Socket, url: URL) {
-    this.socket = socket;
+  private constructor(
+    private readonly socket: Socket,
+    url: URL,
+  ) {
     this.session = http2.connect(url.origin, {
       createConnection: () => socket,
       // Node's own limits would look like a reset by the server, so they lie above ours.

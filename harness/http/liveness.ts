@@ -26,16 +26,14 @@ export class Liveness {
   onSilence = (): Error | undefined => undefined;
   /** The same for an IRD that stays overloaded. */
   onOverload = (): Error | undefined => undefined;
-  private readonly exchanger: Exchanger;
-  private readonly clock: Clock;
   /** The last small request that each resource served, with the latest resource last. */
   private readonly served = new Map<string, Request>();
   private readonly asking = new Map<Request, Promise<Probed>>();
 
-  constructor(exchanger: Exchanger, clock: Clock) {
-    this.exchanger = exchanger;
-    this.clock = clock;
-  }
+  constructor(
+    private readonly exchanger: Exchanger,
+    private readonly clock: Clock,
+  ) {}
 
   remember({ request, recorder, sending }: Call, body: Buffer): void {
     if (sending.unrepeatable || sending.faulty || sending.streamIf || body.length > LARGEST_WITNESS) return;

@@ -15,19 +15,18 @@ const DENSE = { of: 20, turnedAway: 4 };
 
 /** Waits out 503 and 429, with fewer requests at once, and at a lower rate if that is what helps. */
 export class Overload {
-  private readonly exchanger: Exchanger;
-  private readonly liveness: Liveness;
-  private readonly clock: Clock;
   private readonly slots: Slots;
   /** The status of a rate limit that we got past. */
   private limitStatus?: number;
   /** Whether each of the latest exchanges was turned away. */
   private latest: boolean[] = [];
 
-  constructor(exchanger: Exchanger, liveness: Liveness, clock: Clock, concurrency: number) {
-    this.exchanger = exchanger;
-    this.liveness = liveness;
-    this.clock = clock;
+  constructor(
+    private readonly exchanger: Exchanger,
+    private readonly liveness: Liveness,
+    private readonly clock: Clock,
+    concurrency: number,
+  ) {
     this.slots = new Slots(concurrency);
   }
 

@@ -6,9 +6,7 @@ const SLOWEST = 1;
 
 /** Spaces requests out: evenly for --rate and under a rate limit, and by a pause when the server asks for one. */
 export class Pace {
-  private readonly clock: Clock;
   private readonly most: number;
-  private perSecond: number;
   private next = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private start?: number;
@@ -17,10 +15,11 @@ export class Pace {
   private readonly measured: number[] = [];
   private slowedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(clock: Clock, perSecond = Number.POSITIVE_INFINITY) {
-    this.clock = clock;
+  constructor(
+    private readonly clock: Clock,
+    private perSecond = Number.POSITIVE_INFINITY,
+  ) {
     this.most = perSecond;
-    this.perSecond = perSecond;
   }
 
   /** The requests a second that got through a rate limit, if we have met one. */

@@ -33,17 +33,14 @@ const WRONG_VERSION = new Set([400, 403, 421, 426, 505]);
 
 /** The connections to one origin. */
 export class Pool {
-  private readonly route: Route;
-  private readonly known: Knowledge;
-  private readonly substream: Options['http2'];
   private readonly closing = new AbortController();
   private connections: Connection[] = [];
 
-  constructor(route: Route, known: Knowledge, substream: Options['http2']) {
-    this.route = route;
-    this.known = known;
-    this.substream = substream;
-  }
+  constructor(
+    private readonly route: Route,
+    private readonly known: Knowledge,
+    private readonly substream: Options['http2'],
+  ) {}
 
   async send(request: Request, outgoing: Outgoing, signal: AbortSignal, use: Use): Promise<RawResponse> {
     try {

@@ -35,7 +35,6 @@ function startsHttp2(bytes: Buffer): boolean {
 export class ResponseParser {
   /** Whether the connection may carry another request afterwards. */
   persistent = false;
-  private readonly listener: ResponseListener;
   private state: State = 'status';
   private line = '';
   /** The bytes since the last piece of the body. */
@@ -45,9 +44,7 @@ export class ResponseParser {
   private headers: HeaderList = [];
   private remaining = 0;
 
-  constructor(listener: ResponseListener) {
-    this.listener = listener;
-  }
+  constructor(private readonly listener: ResponseListener) {}
 
   get done(): boolean {
     return this.state === 'done';

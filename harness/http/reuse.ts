@@ -16,18 +16,16 @@ const sizeOf = ({ body = '' }: Request): number => Buffer.byteLength(body);
 export class Reuse {
   /** The run's own, since what one attempt of a check observes can be thrown away. */
   recorder?: Recorder;
-  private readonly exchanger: Exchanger;
-  private readonly clock: Clock;
   /** The largest body after which a connection was seen to work. */
   private harmlessSize = 0;
   private readonly harmless = new Set<string>();
   private readonly spoiltOrigins = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(exchanger: Exchanger, clock: Clock) {
-    this.exchanger = exchanger;
-    this.clock = clock;
-  }
+  constructor(
+    private readonly exchanger: Exchanger,
+    private readonly clock: Clock,
+  ) {}
 
   /** Whether an error that follows this request on its connection could be about its leftovers. */
   isRisky(previous?: Request): boolean {

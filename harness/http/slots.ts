@@ -1,13 +1,11 @@
 /** Lets a limited number of tasks run at once, in the order in which they asked. */
 export class Slots {
   private readonly most: number;
-  private limit: number;
   private busy = 0;
   private readonly waiting: (() => void)[] = [];
 
-  constructor(limit: number) {
+  constructor(private limit: number) {
     this.most = limit;
-    this.limit = limit;
   }
 
   async use<T>(task: () => Promise<T>): Promise<T> {

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { createSecureContext } from 'node:tls';
 import type { HeaderList } from '../../schemas/result.ts';
+import { tool } from '../../schemas/tool.ts';
 import type { Options } from '../runtime/options.ts';
-import { tool } from '../runtime/tool.ts';
 import { codingsOf, decoded } from './codings.ts';
 import type { RawResponse } from './connection.ts';
 import { Credentials, type Patience } from './credentials.ts';
@@ -55,17 +55,16 @@ export async function readBody(
 
 /** Connections that hand back each response as it is: no redirects, and no retries but for a login. */
 export class Transport {
-  private readonly access: Access;
   private readonly origin: string;
-  private readonly origins: KnownOrigins;
   private readonly pools = new Map<string, Pool>();
   private readonly listeners: (() => void)[] = [];
   private closed = false;
 
-  constructor(access: Access, origins: KnownOrigins = new Map()) {
-    this.access = access;
+  constructor(
+    private readonly access: Access,
+    private readonly origins: KnownOrigins = new Map(),
+  ) {
     this.origin = new URL(access.url).origin;
-    this.origins = origins;
   }
 
   /** Connections of its own, with the same login and the same knowledge of the servers. */

@@ -23,14 +23,16 @@ function showBytes(bytes: Buffer): string {
 
 /** Why an exchange gave no whole response. An error of any other class is a fault of ours. */
 export class Trouble extends Error {
-  readonly kind: TroubleKind;
   readonly code: string;
   /** If the trouble came after it. */
   head?: Head;
 
-  constructor(kind: TroubleKind, message: string, { code = '', bytes }: { code?: string; bytes?: Buffer } = {}) {
+  constructor(
+    readonly kind: TroubleKind,
+    message: string,
+    { code = '', bytes }: { code?: string; bytes?: Buffer } = {},
+  ) {
     super(bytes ? `${message}: ${showBytes(bytes.subarray(0, 100))}` : message);
-    this.kind = kind;
     this.code = code;
   }
 }

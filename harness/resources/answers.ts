@@ -34,8 +34,6 @@ export class Answers {
   /** Why a request got no response that we could judge, by resource. */
   readonly missed = new Map<string, string>();
   readonly history: TagHistory;
-  private readonly client: Client;
-  private readonly observations: Observations;
   /** For resources that refused our usual request: the smaller one that they served, and what the refusal means. */
   readonly limits = new Map<Resource, { served: JsonObject; refused: JsonObject; cause: Untested }>();
   private readonly firstServed = new Map<Resource, JsonObject>();
@@ -45,9 +43,10 @@ export class Answers {
   private readonly cached = new Map<Resource, Caching>();
   private readonly lastLarge = new Map<Resource, { key: string; content: Content }>();
 
-  constructor(client: Client, observations: Observations) {
-    this.client = client;
-    this.observations = observations;
+  constructor(
+    private readonly client: Client,
+    private readonly observations: Observations,
+  ) {
     this.history = new TagHistory(observations);
   }
 

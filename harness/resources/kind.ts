@@ -101,6 +101,8 @@ export interface EntryTraits {
   rule?: RequirementId;
   /** The capability that it cannot do without, and the rule that says so. */
   capability?: { name: string; rule: RequirementId };
+  /** Further media types of its RFC. An entry that accepts one is broken, and no extension. */
+  otherTypes?: string[];
   /** Its boolean capabilities. */
   switches?: string[];
   usesRule?: RequirementId;

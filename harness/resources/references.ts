@@ -15,15 +15,14 @@ class Reference {
   readonly changes = { data: 0, tags: 0 };
   /** Data that goes back and forth can be the same before and after a probe, and different during it. */
   readonly flickers = { data: false, tags: false };
-  private readonly kind: Kind;
   private readonly past = new Set<string>();
-  private readonly fetch: () => Promise<Answer>;
   private running: Promise<unknown>;
   private queued?: Promise<void>;
 
-  constructor(kind: Kind, fetch: () => Promise<Answer>) {
-    this.kind = kind;
-    this.fetch = fetch;
+  constructor(
+    private readonly kind: Kind,
+    private readonly fetch: () => Promise<Answer>,
+  ) {
     this.latest = fetch();
     this.running = this.latest.catch(() => {});
   }
@@ -59,12 +58,9 @@ type Aspect = 'data' | 'tags';
 
 /** The reference answers of a run, shared between its checks. */
 export class References {
-  private readonly answers: Answers;
   private readonly known = new Map<string, Reference>();
 
-  constructor(answers: Answers) {
-    this.answers = answers;
-  }
+  constructor(private readonly answers: Answers) {}
 
   /** Whether the server's data has been seen to move. */
   get dataMoves(): boolean {
@@ -90,15 +86,13 @@ export class ReferenceData {
   outOfStep = false;
   /** Set for a failure that the server could lawfully have caused by chance, such as by ending a stream just then. */
   mayBeChance = false;
-  private readonly references: References;
-  private readonly tracking: boolean;
   private readonly reliedOn: { resource: Resource; reference: Reference; aspect: Aspect; changes: number }[] = [];
 
   /** A check on streams has its own way to tell a fault from a change, and needs no `tracking`. */
-  constructor(references: References, tracking: boolean) {
-    this.references = references;
-    this.tracking = tracking;
-  }
+  constructor(
+    private readonly references: References,
+    private readonly tracking: boolean,
+  ) {}
 
   get needsRepeating(): boolean {
     return this.reliedOn.length > 0 || this.mayBeChance;

@@ -42,7 +42,7 @@ function misfitOf({ kind, mediaType, accepts, site }: Resource): RequirementId |
     undefined,
     'application/json',
     http.errorType,
-    ...kinds.flatMap((each) => [each.mediaType, each.accepts]),
+    ...kinds.flatMap((each) => [each.mediaType, each.accepts, ...(each.entry.otherTypes ?? [])]),
   ];
   const byType = site.knownKinds.find((each) => each.mediaType === mediaType);
   return byType && familiar.includes(accepts) ? (byType.entry.rule ?? rules.accepts) : undefined;
@@ -50,15 +50,10 @@ function misfitOf({ kind, mediaType, accepts, site }: Resource): RequirementId |
 
 /** A resource, as its IRD entry describes it or, where that is broken, as we have found it to be. */
 export class Resource<C extends Content = Content> {
-  readonly id: string;
-  /** As it was written. */
-  readonly entry: unknown;
   /** What the entry says, before any guess. */
   readonly listed: EntryMembers;
   /** By capability, what the server has confirmed where the entry is broken. */
   readonly guessed: Record<string, unknown> = {};
-  readonly directory: Directory;
-  readonly site: Site;
   /** Where the entry stands in its IRD. */
   readonly path: Path;
   kind: Kind<C>;
@@ -72,14 +67,16 @@ export class Resource<C extends Content = Content> {
   /** Set while its kind is a guess that the server has not confirmed, so that a refusal is no finding. */
   unconfirmed?: Blocked;
 
-  constructor(id: string, entry: unknown, directory: Directory, site: Site) {
+  constructor(
+    readonly id: string,
+    /** As it was written. */
+    readonly entry: unknown,
+    readonly directory: Directory,
+    readonly site: Site,
+  ) {
     this.listed = membersOfEntry(id, entry, site.knownKinds);
     const { uri, mediaType, accepts, uses } = this.listed;
     const { rules } = site.protocol;
-    this.id = id;
-    this.entry = entry;
-    this.directory = directory;
-    this.site = site;
     this.path = ['resources', id];
     this.mediaType = mediaType === undefined ? '' : parseMediaType(mediaType).type;
     this.accepts = accepts && parseMediaType(accepts).type;

@@ -32,16 +32,13 @@ const groupOf = ({ choices }: Form): string => choices.group ?? JSON.stringify(c
 
 /** Finds a valid request that each resource serves, among those that its kind makes. */
 export class Samples {
-  private readonly answers: Answers;
-  private readonly options: Options;
-  private readonly clock: Clock;
   private readonly forms = new Map<Resource, Promise<Form>>();
 
-  constructor(answers: Answers, options: Options, clock: Clock) {
-    this.answers = answers;
-    this.options = options;
-    this.clock = clock;
-  }
+  constructor(
+    private readonly answers: Answers,
+    private readonly options: Options,
+    private readonly clock: Clock,
+  ) {}
 
   /** The first form that the resource has been seen to serve. If it serves none, the check is blocked. */
   form(resource: Resource, data: ReferenceData): Promise<Form> {

@@ -6,7 +6,6 @@ import type { Directory, Resource } from './resource.ts';
 
 /** What the server offers: the closure of its IRDs. */
 export class Site {
-  readonly protocol: Protocol;
   readonly knownKinds: Kind[];
   /** The root comes first. */
   readonly directories: Directory[] = [];
@@ -18,8 +17,7 @@ export class Site {
   guessed = 0;
   private readonly byId = new Map<string, Resource>();
 
-  constructor(protocol: Protocol) {
-    this.protocol = protocol;
+  constructor(readonly protocol: Protocol) {
     this.knownKinds = protocol.kinds.filter(({ unknown }) => !unknown);
   }
 

@@ -18,12 +18,9 @@ const tagOf = (content: Content): string | undefined => readableTags(content)[0]
 /** Watches every version of a resource that we come across for a tag that stands for two contents. */
 export class TagHistory {
   sawChange = false;
-  private readonly observations: Observations;
   private readonly maps = new Map<Resource, Versions>();
 
-  constructor(observations: Observations) {
-    this.observations = observations;
-  }
+  constructor(private readonly observations: Observations) {}
 
   /** Notes a version that came on a stream. False if its tag is known to stand for other content. */
   admits(resource: Resource, tag: string, content: Content): boolean {

@@ -5,7 +5,6 @@ const MOST_STRETCH = 3;
 
 /** All waiting goes through here, so that a run which is cut short stops at once, and knows that it was. */
 export class Clock {
-  readonly timeoutMs: number;
   /** Why the run does not give the whole picture. */
   readonly incomplete = new Set<string>();
   /** What the user should know about the run, although it changes no verdict. */
@@ -14,8 +13,7 @@ export class Clock {
   slowestChangeMs = 0;
   private readonly controller = new AbortController();
 
-  constructor(timeoutMs: number) {
-    this.timeoutMs = timeoutMs;
+  constructor(readonly timeoutMs: number) {
     setMaxListeners(0, this.controller.signal);
   }
 

@@ -1,16 +1,14 @@
 import type { Evidence, Flaw } from './flaws.ts';
+import type { Blocked } from './outcomes.ts';
 import type { LazyFlaw, Recorder } from './recorder.ts';
 import type { RequirementId } from './requirement.ts';
 
 /** A recorder with the requirement filled in, which is how a check states its own rule. */
 export class Expect {
-  readonly recorder: Recorder;
-  readonly id: RequirementId;
-
-  constructor(recorder: Recorder, id: RequirementId) {
-    this.recorder = recorder;
-    this.id = id;
-  }
+  constructor(
+    readonly recorder: Recorder,
+    readonly id: RequirementId,
+  ) {}
 
   rule(id: RequirementId): Expect {
     return new Expect(this.recorder, id);
@@ -21,10 +19,10 @@ export class Expect {
   }
 
   /** Failures will show the exchange that brought this answer. */
-  of(answer: { evidence: Evidence }): Expect {
+  of(answer: { evidence: Evidence }, id = this.id): Expect {
     return new Expect(
       this.recorder.citing(() => answer.evidence),
-      this.id,
+      id,
     );
   }
 
@@ -49,6 +47,11 @@ export class Expect {
     }
     if (clean) this.pass();
     return clean;
+  }
+
+  /** Fails, and gives the error that blocks the rest of the check. */
+  fatal(flaw: LazyFlaw, kind = ''): Blocked {
+    return this.recorder.fatal(this.id, flaw, kind);
   }
 
   untested(reason: string): void {

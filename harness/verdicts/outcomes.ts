@@ -14,11 +14,11 @@ export class Untested extends Outcome {}
 
 /** Untested because of an earlier failure, which is reported once, under its own requirement. */
 export class Blocked extends Untested {
-  readonly rule: RequirementId;
-
-  constructor(rule: RequirementId, resource: string) {
+  constructor(
+    readonly rule: RequirementId,
+    resource: string,
+  ) {
     super(`Blocked by the failure of ${rule} on ${resource}.`);
-    this.rule = rule;
   }
 }
 
@@ -27,15 +27,15 @@ export class Unreadable extends Blocked {}
 
 /** The operator's policy turned a request of ours away: access control (403) or a limit on size (413). */
 export class Denied extends Untested {
-  readonly status: number;
-
-  constructor(resource: string, status: number) {
+  constructor(
+    resource: string,
+    readonly status: number,
+  ) {
     super(
       status === 413
         ? `${resource} finds a request of ours too large (413): raise the body limit, such as client_max_body_size in nginx.`
         : `${resource} denies us access (${status}).`,
     );
-    this.status = status;
   }
 }
 
@@ -53,24 +53,22 @@ export class Disturbed extends Error {}
 
 /** A valid request was not served. It fails the requirement of the check that sent it. */
 export class Refused extends Outcome {
-  readonly flaw: Flaw;
-  /** Absent when the connection was dropped. */
-  readonly status?: number;
-
-  constructor(flaw: Flaw, status?: number) {
+  constructor(
+    readonly flaw: Flaw,
+    /** Absent when the connection was dropped. */
+    readonly status?: number,
+  ) {
     super(flaw.message);
-    this.flaw = flaw;
-    this.status = status;
   }
 }
 
 /** There is nothing to judge. */
 export class Aborted extends Error {
-  readonly hint: string;
-
-  constructor(message: string, hint: string) {
+  constructor(
+    message: string,
+    readonly hint: string,
+  ) {
     super(message);
-    this.hint = hint;
   }
 }
 
@@ -85,4 +83,17 @@ export async function unlessUntested<T>(get: () => Promise<T> | T): Promise<T | 
     if (error instanceof Untested || error instanceof NotApplicable) return undefined;
     throw error;
   }
+}
+
+/** Those of the results that can be had. */
+export async function allThatCanBeHad<T, U>(items: T[], get: (item: T) => Promise<U | undefined>): Promise<U[]> {
+  const results = await Promise.all(items.map((item) => unlessUntested(() => get(item))));
+  return results.filter((result) => result !== undefined) as U[];
+}
+
+/** For a `catch`: throws something else in place of a refusal. */
+export function ifRefused(instead: (refusal: Refused) => Error): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof Refused ? instead(error) : error;
+  };
 }

@@ -9,15 +9,11 @@ export type LazyFlaw = Flaw | (() => Flaw);
 
 /** Records observations about one resource, under any requirement. */
 export class Recorder {
-  readonly resource: string;
-  readonly observations: Observations;
-  private readonly evidence?: () => Evidence;
-
-  constructor(observations: Observations, resource: string, evidence?: () => Evidence) {
-    this.observations = observations;
-    this.resource = resource;
-    this.evidence = evidence;
-  }
+  constructor(
+    readonly observations: Observations,
+    readonly resource: string,
+    private readonly evidence?: () => Evidence,
+  ) {}
 
   rule(id: RequirementId): Expect {
     return new Expect(this, id);

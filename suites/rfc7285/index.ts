@@ -31,19 +31,12 @@ export { expectCode, stepsOf } from './checks/errors/details.ts';
 export { MISSING, type Mistake, mistakesFor, WRONG_TYPE, WRONG_VALUE } from './checks/errors/mistakes.ts';
 export { provoke } from './checks/errors/provoke.ts';
 export { FROM_THE_IRD } from './checks/shared/subjects.ts';
+export { ignoringRefusal } from './checks/shared/twins.ts';
 export { parseBody } from './messages/body.ts';
 export { OPERATORS, spell } from './messages/constraints.ts';
 export { isCosts } from './messages/costs.ts';
-export {
-  type AltoError,
-  CODES,
-  type Code,
-  carriesError,
-  type ErrorDialect,
-  readRefusal,
-  rulesOf,
-  UnknownCode,
-} from './messages/errors.ts';
+export type { AltoError, Code, ErrorDialect } from './messages/errors.ts';
+export { CODES, carriesError, readRefusal, rulesOf, UnknownCode } from './messages/errors.ts';
 export { MEDIA } from './messages/media-types.ts';
 export { judgeRegistration, judgeSpelling, TOKEN } from './messages/names.ts';
 export { conforms } from './messages/shapes.ts';

@@ -1,13 +1,5 @@
-import {
-  type Clock,
-  HookCaller,
-  jsonDifference,
-  type Options,
-  perRun,
-  type Session,
-  Untested,
-  unlessUntested,
-} from '../../../harness/index.ts';
+import type { Clock, Options, Session } from '../../../harness/index.ts';
+import { HookCaller, jsonDifference, perRun, Untested, unlessUntested } from '../../../harness/index.ts';
 import type { Result } from '../../../schemas/result.ts';
 import type { MapState, State } from '../../../schemas/state.ts';
 import type { MapResource } from '../resources/network-map.ts';
@@ -41,10 +33,10 @@ export class Changer {
   firstRefusal?: string;
   private faults: { driver?: Untested; trigger?: Untested } = {};
 
-  constructor({ options, clock, site, answers }: Session) {
+  constructor({ options, clock, answers }: Session) {
     this.options = options;
     this.clock = clock;
-    this.read = (map) => readMapState(map, site, answers);
+    this.read = (map) => readMapState(map, answers);
     this.driver = options.driver && new HookCaller(options.driver, options);
     this.trigger = options.trigger && new HookCaller(options.trigger, options);
   }

@@ -1,6 +1,5 @@
+import type { Evidence, Flaw, Session } from '../../../harness/index.ts';
 import {
-  type Evidence,
-  type Flaw,
   flawOf,
   isFamily,
   mayBeCached,
@@ -8,7 +7,6 @@ import {
   parsePrefix,
   pointer,
   Refused,
-  type Session,
   show,
   Untested,
   whole,
@@ -49,12 +47,12 @@ async function matchMaps(
   });
 }
 
-async function compare(map: MapResource, state: MapState, { site, answers }: Session): Promise<Finding[]> {
+async function compare(map: MapResource, state: MapState, { answers }: Session): Promise<Finding[]> {
   const full = whole(await answers.need(map));
   const difference = mapAgainst(state['network-map'], full.map, true);
   const findings = difference ? [finding(map.id, flawOf(difference, CONTEXT), full.evidence)] : [];
   for (const [metric, costs] of Object.entries(state.costs ?? {})) {
-    const sources = costSourcesOn(map, site).filter(({ type }) => type.metric === metric);
+    const sources = costSourcesOn(map).filter(({ type }) => type.metric === metric);
     if (sources.length === 0)
       findings.push(
         finding(map.id, { message: `the data set has the metric ${show(metric)}, and no cost map offers it` }),

@@ -1,14 +1,12 @@
+import type { Context, Difference, Follower, Query } from '../../../harness/index.ts';
 import {
   Blocked,
-  type Context,
-  type Difference,
   Dropped,
-  type Follower,
   fingerprintOf,
   flawOf,
   member,
   pointer,
-  type Query,
+  readableTags,
   show,
   Untested,
   whole,
@@ -41,16 +39,15 @@ function isFewerDigits(sent: number, held: number): boolean {
 
 /** Sets the state of one network map, and waits until the server's own answers show it. */
 export class DrivenMap<Role = string> {
-  readonly map: MapResource;
-  readonly follower: Follower<Role>;
-  private readonly context: Context;
   private readonly full: Query;
   private readonly costs: { query: Query; source: CostSource }[];
 
-  constructor(map: MapResource, sources: CostSource[], follower: Follower<Role>, context: Context) {
-    this.map = map;
-    this.follower = follower;
-    this.context = context;
+  constructor(
+    readonly map: MapResource,
+    sources: CostSource[],
+    readonly follower: Follower<Role>,
+    private readonly context: Context,
+  ) {
     this.full = follower.query(map);
     this.costs = sources.map((source) => ({ source, query: follower.query(source.resource, source.input) }));
   }
@@ -73,7 +70,7 @@ export class DrivenMap<Role = string> {
     throw new Dropped('The driver takes no state for us to start from.');
   }
 
-  /** Afterwards every question of the follower has a fresh answer. */
+  /** Afterwards every query of the follower has a fresh answer. */
   async awaitShown(state: MapState, words: string): Promise<void> {
     const changer = changerOf(this.context);
     const start = performance.now();
@@ -104,32 +101,32 @@ export class DrivenMap<Role = string> {
     }, follower.waitMs);
     try {
       await follower.refresh();
-      for (let pause = 2; ; pause = Math.min(2 * pause, 100)) {
-        if (this.full.lost) throw this.full.lost;
-        const mismatch = this.mismatchWith(state, late);
-        if (!mismatch && pause > 2) await follower.refresh(follower.queries.filter((query) => !own.includes(query)));
-        if (!mismatch) return undefined;
-        for (const query of own) {
-          if (query.fresh)
-            versions.set(
-              query,
-              (versions.get(query) ?? new Set<string>()).add(fingerprintOf(query.resource.kind, query.fresh)),
-            );
-        }
+      let mismatch = this.mismatchWith(state, late);
+      const atOnce = !mismatch;
+      for (let pause = 2; mismatch; pause = Math.min(2 * pause, 100)) {
+        this.noteVersions(versions);
         if (late) return mismatch;
         await follower.waitForEvent(pause);
         await follower.refresh(own);
+        mismatch = this.mismatchWith(state, late);
       }
+      if (!atOnce) await follower.refresh(follower.queries.filter((query) => !own.includes(query)));
+      return undefined;
     } finally {
       cancel();
     }
   }
 
+  private noteVersions(versions: Map<Query, Set<string>>): void {
+    for (const query of this.own) {
+      const seen = versions.get(query) ?? new Set<string>();
+      if (query.fresh) versions.set(query, seen.add(fingerprintOf(query.resource.kind, query.fresh)));
+    }
+  }
+
   private judgeTag(): void {
     const { previous, fresh, changed } = this.full;
-    const [before, now] = [previous, fresh].map((answer) =>
-      answer?.tags instanceof Error ? undefined : answer?.tags[0]?.tag,
-    );
+    const [before, now] = [previous, fresh].map((answer) => answer && readableTags(answer)[0]?.tag);
     if (!changed || !fresh || now === undefined) return;
     const flaw = {
       message: `the tag ${show(now)} came with two different contents`,
@@ -137,14 +134,14 @@ export class DrivenMap<Role = string> {
     };
     this.context.expect
       .about(this.map.id)
-      .of(fresh)
-      .rule(TAG)
+      .of(fresh, TAG)
       .that(before !== now, { ...flaw, path: '/meta/vtag/tag' });
   }
 
   private mismatchWith(state: MapState, late: boolean): Unshown | undefined {
     const { observations, expect } = this.context;
     const changer = changerOf(this.context);
+    if (this.full.lost) throw this.full.lost;
     const fresh = this.full.fresh && whole(this.full.fresh);
     const difference = isMap(fresh) ? mapAgainst(state['network-map'], fresh.map) : undefined;
     if (difference) return { query: this.full, difference };

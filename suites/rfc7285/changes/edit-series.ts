@@ -101,12 +101,9 @@ interface Focus {
 
 /** Turns the numbers that fast-check drew into choices. */
 class Dice {
-  private readonly numbers: number[];
   private used = 0;
 
-  constructor(numbers: number[]) {
-    this.numbers = numbers;
-  }
+  constructor(private readonly numbers: number[]) {}
 
   below(limit: number): number {
     const round = Math.floor(this.used / this.numbers.length);

@@ -101,10 +101,10 @@ function editPrefixes(model: Model, edit: Edit & Prefixes): void {
       family,
       held.flatMap((prefix) => (prefixes.includes(prefix) ? halves(family, prefix) : prefix)),
     );
-  const heir = edit.kind === 'move prefixes' && edit.to !== edit.pid ? model.pids.get(edit.to) : undefined;
-  if (!heir) return;
+  const successor = edit.kind === 'move prefixes' && edit.to !== edit.pid ? model.pids.get(edit.to) : undefined;
+  if (!successor) return;
   group?.set(family, kept);
-  heir.set(family, [...(heir.get(family) ?? []), ...held.filter((prefix) => prefixes.includes(prefix))]);
+  successor.set(family, [...(successor.get(family) ?? []), ...held.filter((prefix) => prefixes.includes(prefix))]);
 }
 
 function perform(model: Model, edit: Edit): void {

@@ -1,13 +1,5 @@
-import {
-  BITS,
-  FAMILIES,
-  type Family,
-  makePrefix,
-  type Prefix,
-  PrefixTable,
-  parsePrefix,
-  sizeOf,
-} from '../../../harness/index.ts';
+import type { Family, Prefix } from '../../../harness/index.ts';
+import { BITS, FAMILIES, makePrefix, PrefixTable, parsePrefix, sizeOf } from '../../../harness/index.ts';
 import type { MapState } from '../../../schemas/state.ts';
 
 type Rows = Map<string, Map<string, number>>;

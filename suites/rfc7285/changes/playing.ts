@@ -50,7 +50,7 @@ export async function playEdits<Role>(
   return refused;
 }
 
-/** Asks the follower's questions until an answer changes, or `ms` is over. */
+/** Asks the follower's queries until an answer changes, or `ms` is over. */
 async function awaitChange<Role>(follower: Follower<Role>, ms: number, slowestPollMs: number): Promise<boolean> {
   const until = performance.now() + ms;
   for (let pause = 5; ; pause = Math.min(2 * pause, slowestPollMs)) {

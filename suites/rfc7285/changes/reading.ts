@@ -1,14 +1,5 @@
-import {
-  type Answers,
-  Blocked,
-  type JsonObject,
-  Refused,
-  type Resource,
-  type Site,
-  setMember,
-  Untested,
-  whole,
-} from '../../../harness/index.ts';
+import type { Answers, JsonObject, Resource } from '../../../harness/index.ts';
+import { Blocked, Refused, setMember, Untested, whole } from '../../../harness/index.ts';
 import type { Costs, MapState } from '../../../schemas/state.ts';
 import type { CostTable } from '../messages/cost-table.ts';
 import type { CostContent } from '../messages/costs.ts';
@@ -28,8 +19,8 @@ export interface CostSource {
 }
 
 /** Numerical ones come first, and among them full maps. */
-export function costSourcesOn(map: Resource, site: Site): CostSource[] {
-  const resources = site.all(costMap, filteredCostMap).filter(({ uses }) => uses.includes(map.id));
+export function costSourcesOn(map: Resource): CostSource[] {
+  const resources = map.site.all(costMap, filteredCostMap).filter(({ uses }) => uses.includes(map.id));
   const sources = resources.flatMap((resource) =>
     (resource.accepts || costTypesOf(resource).length === 1 ? baseCostTypesOf(resource) : []).map((type) => ({
       resource,
@@ -51,10 +42,10 @@ function plainCosts(table: CostTable): Costs {
   return costs;
 }
 
-async function readOnce(map: MapResource, site: Site, answers: Answers): Promise<MapState> {
+async function readOnce(map: MapResource, answers: Answers): Promise<MapState> {
   const { groups } = whole(await answers.need(map)).map;
   const costs: Record<string, Costs> = {};
-  const sources = costSourcesOn(map, site);
+  const sources = costSourcesOn(map);
   const hidden = costMapsOn(map)
     .filter((resource) => costTypesOf(resource).length !== 1)
     .map(costTypeFailure);
@@ -75,9 +66,9 @@ async function readOnce(map: MapResource, site: Site, answers: Answers): Promise
 }
 
 /** The state of one network map, read from the server's own answers. What we cannot read whole, we never change. */
-export async function readMapState(map: MapResource, site: Site, answers: Answers): Promise<MapState> {
+export async function readMapState(map: MapResource, answers: Answers): Promise<MapState> {
   try {
-    return await readOnce(map, site, answers);
+    return await readOnce(map, answers);
   } catch (error) {
     if (!(error instanceof Untested || error instanceof Refused)) throw error;
     throw new Untested(

@@ -1,17 +1,13 @@
+import type { Check, Flaw, RequirementId, Resource, Scope } from '../../../harness/index.ts';
 import {
   asStrings,
   Blocked,
-  type Check,
   check,
   eachOf,
-  type Flaw,
   isObject,
   member,
   pointer,
-  type RequirementId,
-  type Resource,
   resources,
-  type Scope,
   show,
   stringsIn,
 } from '../../../harness/index.ts';

@@ -1,15 +1,5 @@
-import {
-  type Context,
-  check,
-  eachOf,
-  Follower,
-  pointer,
-  type Resource,
-  rediscover,
-  show,
-  Tally,
-  theServer,
-} from '../../../harness/index.ts';
+import type { Context, Resource } from '../../../harness/index.ts';
+import { check, eachOf, Follower, pointer, rediscover, show, Tally, theServer } from '../../../harness/index.ts';
 import type { MapState } from '../../../schemas/state.ts';
 import { changerOf } from '../changes/changer.ts';
 import { DrivenMap } from '../changes/driven-map.ts';
@@ -142,17 +132,17 @@ export const changeChecks = [
         }
         // A resource can also be retired, so a lost ID counts only if a new one has taken its place.
         const newcomers = now.resources.filter(({ id }) => !site.find(id));
-        const heir =
+        const successor =
           newcomers.find((other) => roleOf(other) === roleOf(resource)) ??
           newcomers.find(
             (other) => other.kind === resource.kind && show(costTypesOf(other)) === show(costTypesOf(resource)),
           );
-        if (!heir) continue;
-        const message = `after a change of data, this resource is listed as ${show(heir.id)}`;
+        if (!successor) continue;
+        const message = `after a change of data, this resource is listed as ${show(successor.id)}`;
         expect
           .about(resource.id)
-          .of(heir)
-          .fail({ message, expected: show(resource.id), actual: show(heir.id), path: pointer(heir.path) });
+          .of(successor)
+          .fail({ message, expected: show(resource.id), actual: show(successor.id), path: pointer(successor.path) });
       }
     },
   ),

@@ -47,8 +47,8 @@ export const costChecks = [
       if (costs.size === 0) throw answer.loss ?? new Untested('The cost map is empty.');
       data.align(full, answer);
       const names = new Set([...costs.sources.filter((src) => costs.hasRow(src)), ...costs.destinations]);
-      const strangers = [...names].filter((pid) => !full.map.groups.has(pid));
-      expect.of(answer).none(strangers, (pid) => {
+      const unknownPids = [...names].filter((pid) => !full.map.groups.has(pid));
+      expect.of(answer).none(unknownPids, (pid) => {
         const { src = pid, dst = pid } = costs.find((from, to) => from === pid || to === pid) ?? {};
         const message = `${show(pid)} has costs, and is not a PID of ${show(source.id)}`;
         return {

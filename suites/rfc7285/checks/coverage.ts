@@ -1,15 +1,12 @@
+import type { Answer, Context, PrefixTable, Range } from '../../../harness/index.ts';
 import {
-  type Answer,
   Blocked,
-  type Context,
   check,
   eachOf,
   intact,
   list,
-  type PrefixTable,
   pointer,
   prefixesBetween,
-  type Range,
   show,
   Untested,
 } from '../../../harness/index.ts';
@@ -65,7 +62,7 @@ export const coverageChecks = [
           expect.untested(String(answer.loss?.message));
           continue;
         }
-        const reach = expect.of(answer).rule('rfc7285/11.2.2/full-reach');
+        const reach = expect.of(answer, 'rfc7285/11.2.2/full-reach');
         const flaw = { expected: `a PID for every ${family} address`, path: '/network-map' };
         if (gaps.length === 0) {
           expect.pass();

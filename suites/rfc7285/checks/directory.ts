@@ -1,17 +1,16 @@
+import type { Flaw, Resource } from '../../../harness/index.ts';
 import {
   asObject,
   Blocked,
   check,
   eachDirectory,
   eachEntry,
-  type Flaw,
   isObject,
   member,
   misshapen,
   narrowed,
   parseMediaType,
   pointer,
-  type Resource,
   resolveUri,
   show,
   theServer,

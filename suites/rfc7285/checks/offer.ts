@@ -1,14 +1,5 @@
-import {
-  Blocked,
-  type Check,
-  check,
-  eachOf,
-  type RequirementId,
-  type Resource,
-  type Site,
-  show,
-  theServer,
-} from '../../../harness/index.ts';
+import type { Check, RequirementId, Resource, Site } from '../../../harness/index.ts';
+import { Blocked, check, eachOf, show, theServer } from '../../../harness/index.ts';
 import { nameOf } from '../messages/meta.ts';
 import { baseCostTypesOf, costTypeFailure, costTypesOf, propertiesOf } from '../resources/capabilities.ts';
 import { costMap, fullCostMap } from '../resources/cost-map.ts';

@@ -1,16 +1,12 @@
+import type { Check, Content, RequirementId, Resource, Scope } from '../../../harness/index.ts';
 import {
-  type Check,
-  type Content,
   check,
   eachOf,
   expanded,
   FAMILIES,
   member,
   NotApplicable,
-  type RequirementId,
-  type Resource,
   resources,
-  type Scope,
   withMember,
 } from '../../../harness/index.ts';
 import { ENDPOINT_RULES } from '../messages/endpoints.ts';

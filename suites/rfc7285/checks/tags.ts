@@ -1,21 +1,14 @@
-import {
-  type Answer,
-  Blocked,
-  type Check,
-  type Context,
-  check,
-  eachOf,
-  type Flaw,
-  list,
-  narrowed,
-  type RequirementId,
-  type Resource,
-  type Scope,
-  show,
-  tagsOf,
-  unlessUntested,
-  type VersionTag,
+import type {
+  Answer,
+  Check,
+  Context,
+  Flaw,
+  RequirementId,
+  Resource,
+  Scope,
+  VersionTag,
 } from '../../../harness/index.ts';
+import { Blocked, check, eachOf, list, narrowed, show, tagsOf, unlessUntested } from '../../../harness/index.ts';
 import { costMap } from '../resources/cost-map.ts';
 import { endpointProperty, mapsLookedUpBy } from '../resources/endpoint-property.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';
@@ -148,14 +141,11 @@ export const tagChecks = [
         for (const map of maps) await eachAlone(context, () => expectTagAmong(tags, map, answer, context));
         if (ids.length === 0) continue;
         const repeated = new Set(ids.filter((id, at) => ids.indexOf(id) < at));
-        expect
-          .of(answer)
-          .rule('rfc7285/11.4.1.6/vtags-once')
-          .none(repeated, (id) => ({
-            message: `${show(id)} is named more than once`,
-            actual: show(ids),
-            path: DEPENDENT,
-          }));
+        expect.of(answer, 'rfc7285/11.4.1.6/vtags-once').none(repeated, (id) => ({
+          message: `${show(id)} is named more than once`,
+          actual: show(ids),
+          path: DEPENDENT,
+        }));
       }
     },
   ),

@@ -1,26 +1,21 @@
 import { isUtf8 } from 'node:buffer';
+import type { Flaw, Parsed, Path, Recorder, RequirementId, SyntaxRules } from '../../../harness/index.ts';
 import {
   Blocked,
   countKeys,
   excerpt,
-  type Flaw,
   limitPassedBy,
   OverLimit,
   outline,
-  type Parsed,
-  type Path,
   pointer,
-  type Recorder,
-  type RequirementId,
   repairedJson,
   repeatedKeys,
-  type SyntaxRules,
   shorten,
   show,
 } from '../../../harness/index.ts';
 
 const JSON_RULE = 'rfc7285/8.2/json';
-export const UNIQUE_KEYS = 'rfc7285/8.2/unique-keys';
+const UNIQUE_KEYS = 'rfc7285/8.2/unique-keys';
 export const BODY_RULES: RequirementId[] = [JSON_RULE, UNIQUE_KEYS];
 
 const EXPECTED = 'JSON in UTF-8';

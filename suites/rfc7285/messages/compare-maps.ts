@@ -1,12 +1,5 @@
-import {
-  type Comparison,
-  type Difference,
-  isFamily,
-  list,
-  type Path,
-  parsePrefix,
-  sortedByKey,
-} from '../../../harness/index.ts';
+import type { Comparison, Difference, Path } from '../../../harness/index.ts';
+import { isFamily, list, parsePrefix, sortedByKey } from '../../../harness/index.ts';
 import type { MapContent, NetworkMap } from './network-map.ts';
 
 export function union<T>(a: Iterable<T>, b: Iterable<T>): Set<T> {

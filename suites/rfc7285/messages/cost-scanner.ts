@@ -25,19 +25,17 @@ const NUMBER_BYTES = new Set(Buffer.from('0123456789+-.eE'));
 class Unusual extends Error {}
 
 class Scanner {
-  at: number;
   readonly table = new CostTable();
-  private readonly bytes: Buffer;
   /** For each column: where its name first stood, and the last row that had it. */
   private readonly starts: number[] = [];
   private readonly lastRows: number[] = [];
   private columns = new Int32Array(1024);
   private values = new Float64Array(1024);
 
-  constructor(bytes: Buffer, at: number) {
-    this.bytes = bytes;
-    this.at = at;
-  }
+  constructor(
+    private readonly bytes: Buffer,
+    public at: number,
+  ) {}
 
   /** Passes over white space, and takes the next byte if it is this one. */
   take(wanted: number): boolean {

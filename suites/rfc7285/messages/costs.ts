@@ -1,19 +1,5 @@
-import {
-  asObject,
-  Blocked,
-  type Content,
-  type Flaw,
-  isObject,
-  type JsonObject,
-  member,
-  misshapen,
-  pointer,
-  type Reading,
-  type Recorder,
-  type RequirementId,
-  show,
-  versionTagIn,
-} from '../../../harness/index.ts';
+import type { Content, Flaw, JsonObject, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
+import { asObject, Blocked, isObject, member, misshapen, pointer, show, versionTagIn } from '../../../harness/index.ts';
 import { CostTable } from './cost-table.ts';
 import { dataIn, holdsSomeObjects } from './data-member.ts';
 import { readEndpoint } from './endpoints.ts';
@@ -70,7 +56,7 @@ function valueJudge(
 }
 
 /** `loss` is set if a part could not be read. */
-export function readCosts(
+function readCosts(
   message: JsonObject,
   recorder: Recorder,
   layout: CostLayout,

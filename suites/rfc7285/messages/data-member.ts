@@ -1,16 +1,13 @@
+import type { Blocked, JsonObject, Recorder, RequirementId } from '../../../harness/index.ts';
 import {
   asObject,
-  type Blocked,
   enveloped,
   envelopeOf,
   isObject,
-  type JsonObject,
   keyLike,
   member,
   misshapen,
   pointer,
-  type Recorder,
-  type RequirementId,
   show,
 } from '../../../harness/index.ts';
 

@@ -1,20 +1,15 @@
+import type { Content, JsonObject, Path, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
 import {
   asObject,
   asStrings,
   Blocked,
-  type Content,
   formatEndpoint,
   isFamily,
   isObject,
-  type JsonObject,
   member,
   misshapen,
-  type Path,
   parseEndpoint,
   pointer,
-  type Reading,
-  type Recorder,
-  type RequirementId,
   show,
   stringsIn,
 } from '../../../harness/index.ts';

@@ -1,22 +1,18 @@
+import type { Evidence, JsonObject, Recorder, Reply, RequirementId } from '../../../harness/index.ts';
 import {
   asObject,
   asStrings,
   Blocked,
   Denied,
-  type Evidence,
   excerpt,
   isObject,
   isSuccess,
-  type JsonObject,
   judgeMediaType,
   mediaTypesOf,
   member,
   misplaced,
   misshapen,
   peek,
-  type Recorder,
-  type Reply,
-  type RequirementId,
   show,
   Untested,
 } from '../../../harness/index.ts';
@@ -36,11 +32,11 @@ export interface AltoError {
 
 /** An error whose code is none of the four. Its other members can still be judged. */
 export class UnknownCode extends Blocked {
-  readonly details: Omit<AltoError, 'code'>;
-
-  constructor(resource: string, details: Omit<AltoError, 'code'>) {
+  constructor(
+    resource: string,
+    readonly details: Omit<AltoError, 'code'>,
+  ) {
     super('rfc7285/8.5.2/code', resource);
-    this.details = details;
   }
 }
 

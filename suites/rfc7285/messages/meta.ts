@@ -1,3 +1,4 @@
+import type { JsonObject, Path, Recorder, RequirementId, VersionTag } from '../../../harness/index.ts';
 import {
   asObject,
   asStrings,
@@ -5,17 +6,12 @@ import {
   enveloped,
   envelopeOf,
   isObject,
-  type JsonObject,
   member,
   misplaced,
   misshapen,
-  type Path,
   pointer,
-  type Recorder,
-  type RequirementId,
   show,
   unwrapped,
-  type VersionTag,
   versionTagIn,
 } from '../../../harness/index.ts';
 import { judgeTag } from './names.ts';
@@ -60,15 +56,15 @@ export function messageIn(json: unknown, recorder: Recorder): JsonObject {
 
 /** Reads the members of "meta". Each method gives the value, or the failure that stands in its way. */
 export class Meta {
-  private readonly recorder: Recorder;
-  private readonly message: JsonObject;
   private readonly members: JsonObject | Blocked;
 
   /** An absent "meta" is charged to the members that it should hold, if `holdsRequired` says that there are any. */
-  constructor(message: JsonObject, recorder: Recorder, holdsRequired: boolean) {
+  constructor(
+    private readonly message: JsonObject,
+    private readonly recorder: Recorder,
+    holdsRequired: boolean,
+  ) {
     const meta = member(message, 'meta');
-    this.recorder = recorder;
-    this.message = message;
     const envelope = meta === undefined ? envelopeOf(message, 'meta') : undefined;
     const inner = envelope === undefined ? undefined : (member(message, envelope, 'meta') as JsonObject);
     // A PID can have the name "meta", and has none of these members.

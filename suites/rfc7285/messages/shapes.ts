@@ -1,14 +1,6 @@
 import { Ajv, type ErrorObject } from 'ajv';
-import {
-  type Flaw,
-  misshapen,
-  type Path,
-  pointer,
-  type Recorder,
-  type RequirementId,
-  show,
-  withArticle,
-} from '../../../harness/index.ts';
+import type { Flaw, Path, Recorder, RequirementId } from '../../../harness/index.ts';
+import { misshapen, pointer, show, withArticle } from '../../../harness/index.ts';
 import schema from '../../../schemas/alto.schema.json' with { type: 'json' };
 
 export type Shape = keyof typeof schema.definitions;

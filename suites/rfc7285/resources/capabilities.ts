@@ -1,15 +1,6 @@
 // What a resource can do: as its entry says or, where that is broken, as the server has confirmed.
-import {
-  asObject,
-  asStrings,
-  Blocked,
-  type Directory,
-  member,
-  metaMember,
-  NotApplicable,
-  type Resource,
-  unwrapped,
-} from '../../../harness/index.ts';
+import type { Directory, Resource } from '../../../harness/index.ts';
+import { asObject, asStrings, Blocked, member, metaMember, NotApplicable, unwrapped } from '../../../harness/index.ts';
 import { isBaseMode } from '../messages/costs.ts';
 import { type CostType, costTypeIn, sameCostType } from '../messages/meta.ts';
 

@@ -1,17 +1,7 @@
 // What the valid requests of the base protocol are made from.
 
-import {
-  type Answer,
-  type Answers,
-  FAMILIES,
-  type Family,
-  intact,
-  type JsonObject,
-  type Random,
-  type Resource,
-  type Sources,
-  unlessUntested,
-} from '../../../harness/index.ts';
+import type { Answer, Answers, Family, JsonObject, Random, Resource, Sources } from '../../../harness/index.ts';
+import { FAMILIES, intact, unlessUntested } from '../../../harness/index.ts';
 import { spell } from '../messages/constraints.ts';
 import { isCosts } from '../messages/costs.ts';
 import { type CostType, costTypeJson } from '../messages/meta.ts';

@@ -1,13 +1,8 @@
 import type { Arbitrary } from 'fast-check';
 import { Blocked, ExtensionPoint, type FastCheck, member, type Resource, stringsIn } from '../../../harness/index.ts';
 import { propertyComparison } from '../messages/compare-properties.ts';
-import {
-  ENDPOINT_RULES,
-  mapOfPid,
-  PROPERTY_RULES,
-  type PropertyContent,
-  readProperties,
-} from '../messages/endpoints.ts';
+import type { PropertyContent } from '../messages/endpoints.ts';
+import { ENDPOINT_RULES, mapOfPid, PROPERTY_RULES, readProperties } from '../messages/endpoints.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { TAG_RULES } from '../messages/meta.ts';
 import { propertiesOf } from './capabilities.ts';

@@ -5,15 +5,8 @@ import { askedCostTypes, COST_MAP_RULES, type CostContent, isCosts, readCostMap 
 import { MEDIA } from '../messages/media-types.ts';
 import { type CostType, costTypeJson } from '../messages/meta.ts';
 import { costTypeNamesOf, takesConstraints } from './capabilities.ts';
-import {
-  type BaseChoices,
-  costChoices,
-  costVarieties,
-  fewerPairs,
-  knownPids,
-  type Pairs,
-  preferring,
-} from './choices.ts';
+import type { BaseChoices, Pairs } from './choices.ts';
+import { costChoices, costVarieties, fewerPairs, knownPids, preferring } from './choices.ts';
 import { costMap, fullCostMap } from './cost-map.ts';
 import { costQueries, generatorsOf } from './generators.ts';
 import { costQueryGuesses, mapGuesses, plainCostQueries } from './guesses.ts';

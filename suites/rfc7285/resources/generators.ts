@@ -1,17 +1,14 @@
 import type { Arbitrary } from 'fast-check';
-import {
-  type Address,
-  type Content,
-  type FastCheck,
-  formatEndpoint,
-  lastOf,
-  type Random,
-  type RequestGenerator,
-  type Resource,
-  type Sources,
-  sizeOf,
-  Untested,
+import type {
+  Address,
+  Content,
+  FastCheck,
+  Random,
+  RequestGenerator,
+  Resource,
+  Sources,
 } from '../../../harness/index.ts';
+import { formatEndpoint, lastOf, sizeOf, Untested } from '../../../harness/index.ts';
 import { isExact, isOrdinary, OPERATORS, spell } from '../messages/constraints.ts';
 import { isCosts } from '../messages/costs.ts';
 import { costTypeJson } from '../messages/meta.ts';

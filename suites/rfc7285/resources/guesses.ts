@@ -1,16 +1,7 @@
 // Asks a resource what its broken "capabilities" and "uses" should have said.
 
-import {
-  asObject,
-  type Client,
-  type Guess,
-  isObject,
-  type JsonObject,
-  member,
-  probe,
-  type Resource,
-  versionTagIn,
-} from '../../../harness/index.ts';
+import type { Client, Guess, JsonObject, Resource } from '../../../harness/index.ts';
+import { asObject, isObject, member, probe, versionTagIn } from '../../../harness/index.ts';
 import { isBaseMode } from '../messages/costs.ts';
 import { type CostType, costTypeIn, costTypeJson, sameCostType } from '../messages/meta.ts';
 import {

@@ -1,12 +1,5 @@
-import {
-  type Comparison,
-  type Content,
-  type JsonObject,
-  jsonDifference,
-  type Kind,
-  member,
-  type Reading,
-} from '../../../harness/index.ts';
+import type { Comparison, Content, JsonObject, Kind, Reading } from '../../../harness/index.ts';
+import { jsonDifference, member } from '../../../harness/index.ts';
 import { parseBody } from '../messages/body.ts';
 import { messageIn } from '../messages/meta.ts';
 

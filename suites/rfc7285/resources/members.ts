@@ -1,12 +1,6 @@
 import type { Arbitrary } from 'fast-check';
-import {
-  ExtensionPoint,
-  type FastCheck,
-  type Kind,
-  type Member,
-  type Resource,
-  type StringList,
-} from '../../../harness/index.ts';
+import type { FastCheck, Kind, Member, Resource, StringList } from '../../../harness/index.ts';
+import { ExtensionPoint } from '../../../harness/index.ts';
 import { takesConstraints } from './capabilities.ts';
 
 /** A slash in `path` leads into an object. */

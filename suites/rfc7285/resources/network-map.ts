@@ -1,13 +1,5 @@
-import {
-  asStrings,
-  Blocked,
-  intact,
-  metaMember,
-  type ReferenceData,
-  type Resource,
-  type Site,
-  unlessUntested,
-} from '../../../harness/index.ts';
+import type { ReferenceData, Resource, Site } from '../../../harness/index.ts';
+import { asStrings, Blocked, intact, metaMember, unlessUntested } from '../../../harness/index.ts';
 import { mapComparison } from '../messages/compare-maps.ts';
 import { mapOfPid } from '../messages/endpoints.ts';
 import { MEDIA } from '../messages/media-types.ts';

@@ -1,14 +1,11 @@
+import type { Address, Family, JsonObject, Random } from '../../../harness/index.ts';
 import {
-  type Address,
-  type Family,
   formatEndpoint,
-  type JsonObject,
   lastOf,
   member,
   parseAddress,
   parseEndpoint,
   parsePrefix,
-  type Random,
   show,
   sizeOf,
 } from '../../../harness/index.ts';
@@ -21,7 +18,7 @@ const ORDINARY: Record<Family, string[]> = {
 };
 
 /** An address that the map gives to `pid`, if one of the likely candidates is such. */
-export function addressIn(map: NetworkMap, pid: string, family: Family): string | undefined {
+function addressIn(map: NetworkMap, pid: string, family: Family): string | undefined {
   const candidates = (map.groups.get(pid)?.get(family) ?? []).slice(0, 4).flatMap((text) => {
     const prefix = parsePrefix(family, text);
     if (!prefix) return [];

@@ -1,5 +1,5 @@
+import { changeChecks } from './changes/checks.ts';
 import { fuzzChecks } from './changes/fuzz.ts';
-import { changeChecks } from './changes/levels.ts';
 import { unseenChecks } from './changes/unseen.ts';
 import { closingChecks } from './control/closing.ts';
 import { controlErrorChecks } from './control/errors.ts';

@@ -1,7 +1,6 @@
+import type { Check, Context, RequirementId, Resource } from '../../../harness/index.ts';
 import {
   Blocked,
-  type Check,
-  type Context,
   check,
   eachOf,
   expanded,
@@ -9,39 +8,28 @@ import {
   isSuccess,
   NotExercised,
   narrowed,
-  type RequirementId,
-  type Resource,
   show,
 } from '../../../harness/index.ts';
-import {
-  BAD_BODIES,
-  type Code,
-  MISSING,
-  type Mistake,
-  mistakesFor,
-  rulesOf,
-  stepsOf,
-  WRONG_TYPE,
-} from '../../rfc7285/index.ts';
+import type { Code, Mistake } from '../../rfc7285/index.ts';
+import { BAD_BODIES, MISSING, mistakesFor, rulesOf, stepsOf, WRONG_TYPE } from '../../rfc7285/index.ts';
 import { addOf } from '../events/substream-copy.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { NO_STREAM, openerOf } from '../streams/opener.ts';
+import type { ErrorDetails, Faulty } from './shared/bad-requests.ts';
 import {
   BAD,
   BAD_INPUT,
   BAD_RESOURCE,
   badAdds,
   dialectOf,
-  type ErrorDetails,
   errorIn,
   expectRefusal,
-  type Faulty,
   MALFORMED,
   postsOf,
   valuesOf,
   wrongInput,
 } from './shared/bad-requests.ts';
-import { served, subscriptionsTo } from './shared/baseline.ts';
+import { served, subscriptionsTo } from './shared/first-stream.ts';
 
 const STATUS = 'rfc8895/6.6/status';
 const DETAILS = 'rfc8895/6.6/bad-resource-details';
@@ -80,9 +68,7 @@ async function codeFor(
 }
 
 function fromTheTable(rule: RequirementId, sends: string, expects: string, more: RequirementId[] = []): Check {
-  const cases = expanded(eachOf(updateStream), (service, site) =>
-    badAdds(service, site).filter((bad) => bad.rule === rule),
-  );
+  const cases = expanded(eachOf(updateStream), (service) => badAdds(service).filter((bad) => bad.rule === rule));
   const scope =
     rule === BAD_INPUT ? { ...cases, none: 'No update stream carries a resource that takes input.' } : cases;
   return check(
@@ -97,15 +83,12 @@ function fromTheTable(rule: RequirementId, sends: string, expects: string, more:
       const steps = typeof error.field === 'string' ? stepsOf(error.field) : [];
       const named =
         [steps, steps.toReversed()].some((order) => order.join('/') === path) && valuesOf(error).join() === culprit;
-      context.expect
-        .of(error)
-        .rule(DETAILS)
-        .that(named, {
-          message: `the error for ${what} does not name it`,
-          expected: show({ field: path, value: culprit }),
-          actual: show({ field: error.field, value: error.value }),
-          path: '/meta',
-        });
+      context.expect.of(error, DETAILS).that(named, {
+        message: `the error for ${what} does not name it`,
+        expected: show({ field: path, value: culprit }),
+        actual: show({ field: error.field, value: error.value }),
+        path: '/meta',
+      });
     },
   );
 }
@@ -124,8 +107,7 @@ export const openingErrorChecks = [
       const error = await refused(service, body, { codes: ['E_MISSING_FIELD'] }, `the request ${show(body)}`, context);
       if (!error) return;
       context.expect
-        .of(error)
-        .rule('rfc8895/6.6/missing-add-field')
+        .of(error, 'rfc8895/6.6/missing-add-field')
         .that(typeof error.field === 'string' && stepsOf(error.field).join() === 'add', {
           message: `for the request ${show(body)}, "field" is ${error.field === undefined ? 'missing' : show(error.field)}`,
           expected: '"add"',
@@ -200,7 +182,7 @@ export const openingErrorChecks = [
     narrowed(
       eachOf(updateStream),
       'No update stream carries a resource that takes input.',
-      (service, site) => postsOf(service, site).length > 0,
+      (service) => postsOf(service).length > 0,
     ),
     {
       sends: 'A request with two substreams whose inputs are wrong in different ways.',
@@ -209,7 +191,7 @@ export const openingErrorChecks = [
       needs: served,
     },
     async (service, context) => {
-      const resource = postsOf(service, context.site)[0] as Resource;
+      const resource = postsOf(service)[0] as Resource;
       const wrong = [MISSING, WRONG_TYPE].map(
         (rule) => mistakesFor(resource).find((mistake) => mistake.rule === rule) as Mistake,
       );

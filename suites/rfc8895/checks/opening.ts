@@ -1,17 +1,17 @@
+import type { Context, Resource, Subscription } from '../../../harness/index.ts';
 import {
+  allThatCanBeHad,
   Blocked,
-  type Context,
   check,
   Denied,
   eachOf,
   expanded,
+  ifRefused,
   NotExercised,
+  orOnce,
   Refused,
-  type Resource,
-  type Subscription,
   show,
   Untested,
-  unlessUntested,
 } from '../../../harness/index.ts';
 import { costMap, endpointProperty, type MapResource, mapOf, mapsBehind } from '../../rfc7285/index.ts';
 import { ORDER, PROPERTY_ORDER } from '../events/order.ts';
@@ -22,16 +22,16 @@ import { openerOf } from '../streams/opener.ts';
 import { isRefusal, orRefusal } from '../streams/refusals.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
 import { ADD, controlledWithData } from './control/steps.ts';
-import { obstacleTo, openSmall, subscriptionsTo, withData } from './shared/baseline.ts';
 import { expectData, hasData } from './shared/first-data.ts';
+import { obstacleTo, openSmall, subscriptionsTo, withData } from './shared/first-stream.ts';
 import { expectReplacements } from './shared/replacements.ts';
+import type { Substream } from './shared/services.ts';
 import {
   FULL_REPLACEMENT,
   leftUnseen,
   listedBy,
   OPENS,
   SMALL_BYTES,
-  type Substream,
   shortened,
   smallestOf,
   substreamFor,
@@ -44,14 +44,12 @@ function carriedMapsBehind(resource: Resource, service: Resource): MapResource[]
 }
 
 async function dependentAndMap(service: Resource, context: Context): Promise<[Substream, Substream]> {
-  const { site } = context;
-  const dependents = listedBy(service, site).filter(
+  const dependents = listedBy(service).filter(
     (each) => !each.is(endpointProperty) && !each.kind.unknown && carriedMapsBehind(each, service).length > 0,
   );
   const costMaps = dependents.filter((resource) => resource.is(costMap));
-  const cheap = (
-    await Promise.all(dependents.map((each) => unlessUntested(() => context.data.sample(mapOf(each)))))
-  ).every((map) => (map?.map.groups.size ?? 0) < 100);
+  const maps = await allThatCanBeHad(dependents, (each) => context.data.sample(mapOf(each)));
+  const cheap = maps.every(({ map }) => map.groups.size < 100);
   const dependent = await smallestOf(cheap && costMaps.length > 0 ? costMaps : dependents, context);
   if (!dependent) throw new NotExercised(`${service.id} carries no network map together with a resource that uses it.`);
   const map = carriedMapsBehind(dependent.resource, service)[0] as Resource;
@@ -64,11 +62,10 @@ async function dependentAndMap(service: Resource, context: Context): Promise<[Su
 
 /** The network maps that a resource names, as far as they are small and can be streamed. */
 async function smallMapsBehind(resource: Resource, service: Resource, context: Context): Promise<Substream[]> {
-  const maps = carriedMapsBehind(resource, service).map(async (map) => {
+  return allThatCanBeHad(carriedMapsBehind(resource, service), async (map) => {
     const { bytes } = await substreamFor(map, context);
     return bytes <= 4 * SMALL_BYTES && !(await obstacleTo(service, map, context)) ? { resource: map } : undefined;
   });
-  return (await Promise.all(maps.map((map) => unlessUntested(() => map)))).flatMap((substream) => substream ?? []);
 }
 
 /** If the whole request is refused, it asks for the first substream alone, and then with a shorter input. */
@@ -112,9 +109,7 @@ function dependentFirst([dependent, map]: [Substream, Substream], suffix: string
 export const openingChecks = [
   check(
     FULL_REPLACEMENT,
-    expanded(eachOf(updateStream), (service, site): (Resource | undefined)[] =>
-      listedBy(service, site).length > 0 ? listedBy(service, site) : [undefined],
-    ),
+    expanded(eachOf(updateStream), (service) => orOnce(listedBy(service))),
     {
       sends: 'For each resource in "uses", a request for it, followed in "add" by the network maps that it names.',
       expects: 'Those maps first, and then a full replacement equal to what the resource itself answers.',
@@ -182,9 +177,7 @@ export const openingChecks = [
       const first = { ...pair[0], id: `first${context.random.word(4)}` };
       const add = dependentFirst(pair, context.random.word(4));
       const stream = await openSmall(service, [first], context);
-      await stream.control({ add }).catch((error) => {
-        throw error instanceof Refused ? new Untested('The server did not take our "add".') : error;
-      });
+      await stream.control({ add }).catch(ifRefused(() => new Untested('The server did not take our "add".')));
       await expectData(
         stream,
         add.map(({ id }) => id),

@@ -1,36 +1,26 @@
-import {
-  type Context,
-  check,
-  eachOf,
-  NotExercised,
-  narrowed,
-  Refused,
-  type Resource,
-  type Subscription,
-  tagsOf,
-  unlessUntested,
-} from '../../../harness/index.ts';
+import type { Context, Resource, Subscription } from '../../../harness/index.ts';
+import { check, eachOf, ifRefused, NotExercised, narrowed, tagsOf, unlessUntested } from '../../../harness/index.ts';
 import { costMap, networkMap } from '../../rfc7285/index.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { openerOf } from '../streams/opener.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
 import { controlled } from './control/steps.ts';
-import { obstacleTo, openSmall, subscriptionsTo, withData } from './shared/baseline.ts';
 import { expectData } from './shared/first-data.ts';
+import { obstacleTo, openSmall, subscriptionsTo, withData } from './shared/first-stream.ts';
 import { compareReplacements, judgeReplacements } from './shared/replacements.ts';
 import { FULL_REPLACEMENT, listedBy, smallestOf, substreamFor } from './shared/services.ts';
 
 const STALE_TAG = 'rfc8895/6.5/stale-tag';
 const expects = 'A full replacement, equal to what the resource answers.';
 
-const withMaps = narrowed(eachOf(updateStream), 'No update stream carries a network map.', (service, site) =>
-  listedBy(service, site).some(({ kind }) => kind === networkMap),
+const withMaps = narrowed(eachOf(updateStream), 'No update stream carries a network map.', (service) =>
+  listedBy(service).some(({ kind }) => kind === networkMap),
 );
 
 /** The smallest network map that the stream serves when no tag is given. */
 async function smallestMap(service: Resource, context: Context): Promise<Resource> {
   await withData(service, context);
-  let maps = listedBy(service, context.site).filter((resource) => resource.is(networkMap));
+  let maps = listedBy(service).filter((resource) => resource.is(networkMap));
   for (;;) {
     const { resource } = (await smallestOf(maps, context)) ?? (await substreamFor(maps[0] as Resource, context));
     const obstacle = await obstacleTo(service, resource, context);
@@ -41,9 +31,9 @@ async function smallestMap(service: Resource, context: Context): Promise<Resourc
 }
 
 async function taggedCostMap(service: Resource, context: Context): Promise<Resource | undefined> {
-  const { site, data } = context;
+  const { data } = context;
   await withData(service, context);
-  for (const resource of listedBy(service, site)) {
+  for (const resource of listedBy(service)) {
     const tagged = resource.is(costMap) && (await unlessUntested(() => data.sample(resource)))?.ownTag;
     if (tagged && !(await obstacleTo(service, resource, context))) return resource;
   }
@@ -92,9 +82,9 @@ export const tagChecks = [
     async (service, context) => {
       const subscribe = async (add: Subscription): Promise<UpdateStream> => {
         const stream = await openSmall(service, await subscriptionsTo(service, ['host'], context), context);
-        await stream.control({ add: [add] }).catch((error) => {
-          throw error instanceof Refused ? new NotExercised('The server did not take our "add".') : error;
-        });
+        await stream
+          .control({ add: [add] })
+          .catch(ifRefused(() => new NotExercised('The server did not take our "add".')));
         return stream;
       };
       await expectInventedTagIgnored(await smallestMap(service, context), subscribe, context);

@@ -1,13 +1,5 @@
-import {
-  type Context,
-  check,
-  eachOf,
-  headerValues,
-  type Resource,
-  type Subscription,
-  shorten,
-  Untested,
-} from '../../../harness/index.ts';
+import type { Context, Resource, Subscription } from '../../../harness/index.ts';
+import { check, eachOf, headerValues, shorten, Untested } from '../../../harness/index.ts';
 import { STREAM_RULES } from '../events/receiver.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { whatCame } from '../streams/buffering.ts';
@@ -15,8 +7,8 @@ import { openerOf } from '../streams/opener.ts';
 import { NoResponse } from '../streams/refusals.ts';
 import { readWithStockClient } from '../streams/stock-client.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
-import { openSmall, served, subscriptionsTo, withData, withEvents } from './shared/baseline.ts';
 import { hasData, noData } from './shared/first-data.ts';
+import { openSmall, served, subscriptionsTo, withData, withEvents } from './shared/first-stream.ts';
 import { FULL_REPLACEMENT, OPENS } from './shared/services.ts';
 
 const ALLOWED_MS = 15_000;
@@ -55,14 +47,14 @@ async function openCompressed(service: Resource, context: Context): Promise<Upda
     .open(service, [add], { headers: [['Accept-Encoding', 'gzip']], recorded: true })
     .catch((error) => {
       throw error instanceof NoResponse
-        ? expect.recorder.fatal(expect.id, { message: `${held}: not even the headers came`, expected })
+        ? expect.fatal({ message: `${held}: not even the headers came`, expected })
         : error;
     });
   if (await stream.until(() => hasData(stream, add.id))) return stream;
   const [coding] = headerValues(stream.response.headers, 'content-encoding');
   if (coding === undefined) throw noData(stream, add.id, FULL_REPLACEMENT, context);
   const message = `${held}: compression holds the events back (Content-Encoding: ${shorten(coding, 40)}), and ${whatCame(stream)}`;
-  throw expect.of(stream).recorder.fatal(expect.id, { message, expected });
+  throw expect.of(stream).fatal({ message, expected });
 }
 
 export const transportChecks = [

@@ -1,14 +1,5 @@
-import {
-  Blocked,
-  describeValue,
-  documentIn,
-  type Kind,
-  type Parsed,
-  peek,
-  type Recorder,
-  type RequirementId,
-  show,
-} from '../../../harness/index.ts';
+import type { Kind, Parsed, Recorder, RequirementId } from '../../../harness/index.ts';
+import { Blocked, describeValue, documentIn, peek, show } from '../../../harness/index.ts';
 import { unknownKind } from '../../rfc7285/index.ts';
 import type { ServerEvent } from './sse.ts';
 

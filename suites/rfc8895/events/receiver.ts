@@ -1,18 +1,13 @@
+import type { Evidence, JsonObject, Recorder, RequirementId, Resource, Subscription } from '../../../harness/index.ts';
 import {
   Blocked,
-  type Evidence,
   isObject,
-  type JsonObject,
   member,
   misplaced,
   misshapen,
   OverLimit,
   parseMediaType,
-  type Recorder,
-  type RequirementId,
-  type Resource,
   resolveUri,
-  type Subscription,
   shorten,
   show,
   stringsIn,
@@ -70,6 +65,21 @@ function guessCopy(copies: SubstreamCopy[], dataId: string, { type }: Update): S
   return first;
 }
 
+/** Gives the failure if the event field is no media type, or hides a control message. */
+function judgeName(
+  { name }: ServerEvent,
+  isType: boolean,
+  disguised: boolean,
+  recorder: Recorder,
+): Blocked | undefined {
+  const holds = recorder.that(FORMAT, isType && !disguised, () => ({
+    message: name === undefined ? 'an event has no event field' : `an event is named ${show(name)}`,
+    expected: disguised ? STREAM_MEDIA.control : 'a media type in its event field',
+    actual: show(name),
+  }));
+  return holds ? undefined : new Blocked(FORMAT, recorder.resource);
+}
+
 export interface Observer {
   controlUri: (url: URL, recorder: Recorder) => void;
   update: (kind: string) => void;
@@ -77,7 +87,6 @@ export interface Observer {
 
 /** Judges the events of one stream as they come, and keeps the copies. It does no I/O. */
 export class Receiver {
-  readonly service: Resource;
   readonly copies = new Map<string, SubstreamCopy>();
   readonly timeline = new Timeline();
   /** The IDs of refused requests, which must never show. */
@@ -93,18 +102,18 @@ export class Receiver {
   hurried = false;
   readonly pidOrder = new PidOrder();
   private readonly base: URL;
-  private readonly recorder: Recorder;
   private readonly opening: Evidence;
-  private readonly observer: Observer;
   private readonly order = new DependencyOrder();
   private batches = 0;
 
-  constructor(service: Resource, opened: { url: URL; evidence: Evidence }, recorder: Recorder, observer: Observer) {
-    this.service = service;
+  constructor(
+    readonly service: Resource,
+    opened: { url: URL; evidence: Evidence },
+    private readonly recorder: Recorder,
+    private readonly observer: Observer,
+  ) {
     this.base = opened.url;
     this.opening = opened.evidence;
-    this.recorder = recorder;
-    this.observer = observer;
   }
 
   /** The request that opened the stream, and what has happened lately. */
@@ -137,53 +146,43 @@ export class Receiver {
   receive(item: Item, at: number): void {
     if ('comment' in item || isHeartbeat(item)) {
       this.last.comment = at;
-      this.timeline.add({
-        kind: 'comment',
-        text: 'comment' in item ? item.comment : `${item.name ?? 'message'}: ${item.data}`,
-      });
+      const text = 'comment' in item ? item.comment : `${item.name ?? 'message'}: ${item.data}`;
+      this.timeline.add({ kind: 'comment', text });
       return;
     }
-    const { type, dataId } = splitEventName(item.name ?? '');
-    const bare = parseMediaType(type).type;
-    const named = MEDIA_TYPE.test(bare);
-    // A control message under a wrong name still gives us the control URI, and says what has stopped.
-    const disguised =
-      bare !== STREAM_MEDIA.control && dataId === undefined && CONTROL_MEMBER.test(item.data.slice(0, 200));
-    const kind = bare === STREAM_MEDIA.control || disguised ? 'control' : 'data';
-    const substream =
-      kind === 'data' && dataId !== undefined ? { substream: shorten(dataId.split('.', 1).join(), 100) } : {};
-    const entry = this.timeline.add({ kind, ...substream, type: shorten(type, 200), text: item.data });
-    const recorder = this.recorder.citing(() => this.evidenceAt(entry));
     this.last.event = at;
     try {
-      const flaw = {
-        message: item.name === undefined ? 'an event has no event field' : `an event is named ${show(item.name)}`,
-        expected: disguised ? STREAM_MEDIA.control : 'a media type in its event field',
-        actual: show(item.name),
-      };
-      const misnamed = named && !disguised ? undefined : recorder.fatal(FORMAT, flaw);
-      if (!misnamed) recorder.pass(FORMAT);
-      else if (
-        !looksLikeAlto(item.data) ||
-        (disguised && this.controlUri !== undefined && item.data.includes('"control-uri"'))
-      )
-        return;
-      const first = this.events++ === 0;
-      if (kind === 'control') this.controlMessage(item, first, recorder);
-      else {
-        if (first)
-          recorder.fail(FIRST, {
-            message: 'the first event is data',
-            expected: 'a control message with "control-uri"',
-            actual: show(item.name),
-          });
-        this.last.data = at;
-        this.data({ event: item, type, misnamed }, dataId, entry, recorder);
-      }
+      this.event(item, at);
     } catch (error) {
       // A broken event has been reported, and the next one is judged by itself.
       if (!(error instanceof Untested) || error instanceof OverLimit) throw error;
     }
+  }
+
+  private event(event: ServerEvent, at: number): void {
+    const { type, dataId } = splitEventName(event.name ?? '');
+    const bare = parseMediaType(type).type;
+    // A control message under a wrong name still gives us the control URI, and says what has stopped.
+    const disguised =
+      bare !== STREAM_MEDIA.control && dataId === undefined && CONTROL_MEMBER.test(event.data.slice(0, 200));
+    const kind = bare === STREAM_MEDIA.control || disguised ? 'control' : 'data';
+    const substream = kind === 'data' &&
+      dataId !== undefined && { substream: shorten(dataId.split('.', 1).join(), 100) };
+    const entry = this.timeline.add({ kind, ...substream, type: shorten(type, 200), text: event.data });
+    const recorder = this.recorder.citing(() => this.evidenceAt(entry));
+    const misnamed = judgeName(event, MEDIA_TYPE.test(bare), disguised, recorder);
+    const repeatsUri = disguised && this.controlUri !== undefined && event.data.includes('"control-uri"');
+    if (misnamed && (repeatsUri || !looksLikeAlto(event.data))) return;
+    this.events++;
+    if (kind === 'control') {
+      this.controlMessage(event, this.events === 1, recorder);
+      return;
+    }
+    const expected = 'a control message with "control-uri"';
+    if (this.events === 1)
+      recorder.fail(FIRST, { message: 'the first event is data', expected, actual: show(event.name) });
+    this.last.data = at;
+    this.data({ event, type, misnamed }, dataId, entry, recorder);
   }
 
   /** The copy that an event names, and the part of it. */

@@ -12,8 +12,6 @@ export function addOf(subscriptions: Subscription[], spelledOut = false): JsonOb
 }
 
 export class SubstreamCopy extends Copy {
-  /** The number of the request that added it. */
-  readonly batch: number;
   /** The wrong data ID under which its first replacement came, if it did. */
   alias?: string;
   /** The bytes of patches since the last full replacement. */
@@ -22,9 +20,12 @@ export class SubstreamCopy extends Copy {
   removed = false;
   stopped = false;
 
-  constructor(subscription: Subscription, batch: number) {
+  constructor(
+    subscription: Subscription,
+    /** The number of the request that added it. */
+    readonly batch: number,
+  ) {
     super(subscription);
-    this.batch = batch;
   }
 
   get multipart(): boolean {

@@ -1,6 +1,6 @@
 import { forClients, must, NEEDS_CHANGE, notOffered, notSeen, should } from '../../../harness/index.ts';
 
-export const NO_MULTIPART = notOffered('No stream carried a multipart resource.');
+const NO_MULTIPART = notOffered('No stream carried a multipart resource.');
 
 /** Section 5. */
 export const messageRules = [

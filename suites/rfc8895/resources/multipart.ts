@@ -1,13 +1,5 @@
-import {
-  Blocked,
-  isObject,
-  type JsonObject,
-  type Kind,
-  parseMediaType,
-  type Recorder,
-  setMember,
-  show,
-} from '../../../harness/index.ts';
+import type { JsonObject, Kind, Recorder } from '../../../harness/index.ts';
+import { Blocked, isObject, parseMediaType, setMember, show } from '../../../harness/index.ts';
 import { type JsonContent, parseBody, unknownKind } from '../../rfc7285/index.ts';
 import { MULTIPART } from './media-types.ts';
 

@@ -32,6 +32,7 @@ export const updateStream = kind({
   entry: {
     rule: 'rfc8895/6/entry',
     capability: { name: 'incremental-change-media-types', rule: 'rfc8895/6.3/capabilities' },
+    otherTypes: Object.values(STREAM_MEDIA),
     switches: ['support-stream-control'],
     plainRequests: ({ uses }) => uses.slice(0, 2).map(requestFor),
     guesses({ entry, uses, site }) {

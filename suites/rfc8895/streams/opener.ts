@@ -1,22 +1,24 @@
 import type { Readable } from 'node:stream';
+import type {
+  Head,
+  JsonObject,
+  Observations,
+  Reply,
+  Resource,
+  Response,
+  Sending,
+  Subscription,
+} from '../../../harness/index.ts';
 import {
   CrowdedOut,
   Denied,
   Disturbed,
-  type Head,
   isSuccess,
-  type JsonObject,
   judgeMediaType,
   mediaTypesOf,
-  type Observations,
   perAttempt,
   Recorder,
-  type Reply,
-  type Resource,
-  type Response,
   refusalOf,
-  type Sending,
-  type Subscription,
   Untested,
 } from '../../../harness/index.ts';
 import type { HeaderList } from '../../../schemas/result.ts';
@@ -58,15 +60,14 @@ const noRoom = ({ status }: Head, { own }: Crowd): NoRoom =>
 
 /** Opens the streams of one attempt of a check, and closes them after it. */
 export class Opener {
-  private readonly session: StreamSession;
-  private readonly observations: Observations;
   private readonly starvation: Starvation;
   private readonly own: UpdateStream[] = [];
 
   /** What is seen on the streams goes to `observations`. */
-  constructor(session: StreamSession, observations: Observations) {
-    this.session = session;
-    this.observations = observations;
+  constructor(
+    private readonly session: StreamSession,
+    private readonly observations: Observations,
+  ) {
     session.streams.starvation ??= new Starvation(session);
     this.starvation = session.streams.starvation;
   }

@@ -21,14 +21,12 @@ export class Starvation {
   cause?: Untested;
   /** Set while our streams are dropped, and the server has yet to answer again. */
   recovery?: Promise<unknown>;
-  private readonly session: StreamSession;
   /** The most streams beside which the server has answered. */
   private harmless = 0;
   private stalls = 0;
   private watching = false;
 
-  constructor(session: StreamSession) {
-    this.session = session;
+  constructor(private readonly session: StreamSession) {
     session.client.liveness.onSilence = () => (this.recovery ? this.interruption() : undefined);
     session.client.liveness.onOverload = () => this.relieveOverload();
   }

@@ -6,13 +6,10 @@ const MOST_OVERLOADS = 5;
 
 /** What we know of how many substreams a server puts on one stream. */
 export class SubstreamLimit {
-  private readonly service: string;
   private mostServed = 1;
   private found?: { most: number; reason: string };
 
-  constructor(service: string) {
-    this.service = service;
-  }
+  constructor(private readonly service: string) {}
 
   get most(): number {
     return this.found?.most ?? Number.POSITIVE_INFINITY;

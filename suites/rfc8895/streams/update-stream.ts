@@ -1,27 +1,29 @@
 import type { Readable } from 'node:stream';
+import type {
+  Feed,
+  JsonObject,
+  Recorder,
+  Reply,
+  Resource,
+  Response,
+  Sending,
+  Subscription,
+  Untested,
+} from '../../../harness/index.ts';
 import {
   Blocked,
   Disturbed,
-  type Feed,
   headerValues,
   isObject,
   isOverloadStatus,
   isSuccess,
-  type JsonObject,
   member,
   NotApplicable,
   OverLimit,
   PatchTooLarge,
   peek,
-  type Recorder,
-  type Reply,
-  type Resource,
-  type Response,
   refusalOf,
-  type Sending,
-  type Subscription,
   troubleOf,
-  type Untested,
 } from '../../../harness/index.ts';
 import type { HeaderList } from '../../../schemas/result.ts';
 import { carriesError, MEDIA } from '../../rfc7285/index.ts';
@@ -62,7 +64,6 @@ export class UpdateStream extends Receiver implements Feed {
   lastByteAt = 0;
   readonly issuedUri: IssuedUri;
   readonly listeners = new Set<() => void>();
-  private readonly session: StreamSession;
   private readonly inbound: Recorder;
   private readonly quirks: Quirks;
   private readonly reader = new EventReader();
@@ -77,7 +78,7 @@ export class UpdateStream extends Receiver implements Feed {
     response: Response & { askedAt: number },
     add: Subscription[],
     recorder: Recorder,
-    session: StreamSession,
+    private readonly session: StreamSession,
   ) {
     const issuedUri: IssuedUri = { over: false, askedAt: response.askedAt };
     super(service, response, recorder, {
@@ -86,7 +87,6 @@ export class UpdateStream extends Receiver implements Feed {
     });
     this.issuedUri = issuedUri;
     this.response = response;
-    this.session = session;
     this.inbound = recorder;
     this.quirks = session.streams.quirksOf(service);
     this.subscribe(add);

@@ -1,14 +1,5 @@
-import {
-  Blocked,
-  type Check,
-  check,
-  type Expect,
-  eachOf,
-  flawOf,
-  type RequirementId,
-  type Scope,
-  withMember,
-} from '../../../../harness/index.ts';
+import type { Check, Expect, RequirementId, Scope } from '../../../../harness/index.ts';
+import { Blocked, check, eachOf, flawOf, withMember } from '../../../../harness/index.ts';
 import { type Constraint, isExact, OPERATORS, plainDecimal } from '../../messages/constraints.ts';
 import { endpointCost } from '../../resources/endpoint-cost.ts';
 import { filteredCostMap } from '../../resources/filtered-cost-map.ts';

@@ -1,15 +1,5 @@
-import {
-  type Answer,
-  type Context,
-  type Flaw,
-  intact,
-  type JsonObject,
-  pointer,
-  Refused,
-  type RequirementId,
-  show,
-  Untested,
-} from '../../../../harness/index.ts';
+import type { Answer, Context, Flaw, JsonObject, RequirementId } from '../../../../harness/index.ts';
+import { intact, pointer, Refused, show, Untested } from '../../../../harness/index.ts';
 import { sameCost } from '../../messages/compare-costs.ts';
 import { type Constraint, isExact, isOrdinary, meets, spell } from '../../messages/constraints.ts';
 import type { Cost } from '../../messages/cost-table.ts';
@@ -29,7 +19,6 @@ function isRoundingMatter(value: number, constraints: Constraint[]): boolean {
 
 /** Sends one request with different constraints, and holds each answer against the one with none. */
 export class Probes {
-  readonly twin: Answer<CostContent>;
   /** The different costs of the twin that can serve as bounds, in rising order. There is at least one. */
   readonly values: number[];
   /** Those that were refused or answered wrongly, for more than rounding. */
@@ -37,15 +26,13 @@ export class Probes {
   gotAnyCost = false;
   /** The server has refused "5" and served "5.0". */
   needsPoint = false;
-  private readonly resource: CostQuery;
-  private readonly input: JsonObject;
-  private readonly context: Context;
 
-  constructor(resource: CostQuery, input: JsonObject, twin: Answer<CostContent>, context: Context) {
-    this.resource = resource;
-    this.input = input;
-    this.twin = twin;
-    this.context = context;
+  constructor(
+    private readonly resource: CostQuery,
+    private readonly input: JsonObject,
+    readonly twin: Answer<CostContent>,
+    private readonly context: Context,
+  ) {
     const values = new Set<number>();
     twin.costs.forEach((_src, _dst, value) => {
       if (isOrdinary(value)) values.add(value);
@@ -147,10 +134,7 @@ export class Probes {
     if (!answer || rounding === false) for (const { operator } of constraints) this.wrongOperators.add(operator);
     if (!answer) return undefined;
     if (rounding === undefined) return true;
-    this.context.expect
-      .of(answer)
-      .rule(rounding ? PRECISION : rule)
-      .fail(flaw as Flaw);
+    this.context.expect.of(answer, rounding ? PRECISION : rule).fail(flaw as Flaw);
     return false;
   }
 }

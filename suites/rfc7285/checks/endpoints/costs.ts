@@ -1,14 +1,12 @@
+import type { Context, JsonObject, Resource } from '../../../../harness/index.ts';
 import {
-  type Context,
   check,
   eachOf,
   expanded,
-  type JsonObject,
   list,
   member,
   parseAddress,
   pointer,
-  type Resource,
   show,
   Untested,
   withMember,

@@ -1,21 +1,23 @@
+import type {
+  Address,
+  Answer,
+  Context,
+  Family,
+  PrefixTable,
+  RequirementId,
+  Resource,
+} from '../../../../harness/index.ts';
 import {
-  type Address,
-  type Answer,
-  type Context,
   check,
   Denied,
   FAMILIES,
-  type Family,
   formatEndpoint,
   intact,
   lastOf,
   NotExercised,
-  type PrefixTable,
   parseEndpoint,
   pointer,
   Refused,
-  type RequirementId,
-  type Resource,
   show,
   stringsIn,
   Untested,
@@ -97,11 +99,11 @@ export async function expectPids(
       expect.rule(covered.length < addresses.length ? OMITS : DEFINED).fail({ message, ...details });
     } else {
       expect.rule(DEFINED).pass();
-      const stranger = {
+      const unknownPid = {
         message: `the full map lacks the PID ${show(pid)}, which ${show(resource.id)} gives to ${endpoint}`,
         ...details,
       };
-      if (!expect.rule(ALL_PIDS).about(source.id).that(full.map.groups.has(pid), stranger)) continue;
+      if (!expect.rule(ALL_PIDS).about(source.id).that(full.map.groups.has(pid), unknownPid)) continue;
       const message = `${endpoint} has the pid ${show(pid)}, and its longest match is ${owner.text} in ${show(owner.pid)}`;
       expect.rule(LONGEST).that(
         owners.some((each) => each.pid === pid),

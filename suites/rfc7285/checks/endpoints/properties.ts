@@ -1,7 +1,6 @@
+import type { Answer, Expect } from '../../../../harness/index.ts';
 import {
-  type Answer,
   check,
-  type Expect,
   eachOf,
   formatEndpoint,
   intact,
@@ -33,15 +32,12 @@ export function expectEveryEndpoint(endpoints: string[], answer: Answer<Property
     expect.rule(EVERY_ENDPOINT).untested(answer.loss.message);
     return;
   }
-  expect
-    .of(answer)
-    .rule(EVERY_ENDPOINT)
-    .none(lost, (endpoint) => ({
-      message: `the answer has no member for ${endpoint}`,
-      expected: 'an object of properties, empty if the endpoint has none',
-      actual: 'nothing',
-      path: pointer(['endpoint-properties', endpoint]),
-    }));
+  expect.of(answer, EVERY_ENDPOINT).none(lost, (endpoint) => ({
+    message: `the answer has no member for ${endpoint}`,
+    expected: 'an object of properties, empty if the endpoint has none',
+    actual: 'nothing',
+    path: pointer(['endpoint-properties', endpoint]),
+  }));
 }
 
 export const propertyChecks = [

@@ -1,14 +1,5 @@
-import {
-  type Check,
-  check,
-  eachOf,
-  expanded,
-  type JsonObject,
-  narrowed,
-  type RequirementId,
-  type Resource,
-  type Scope,
-} from '../../../../harness/index.ts';
+import type { Check, JsonObject, RequirementId, Resource, Scope } from '../../../../harness/index.ts';
+import { check, eachOf, expanded, narrowed } from '../../../../harness/index.ts';
 import { BASE_ERRORS, rulesOf } from '../../messages/errors.ts';
 import { costTypeFailure, costTypeNamesOf } from '../../resources/capabilities.ts';
 import { endpointCost } from '../../resources/endpoint-cost.ts';

@@ -1,18 +1,12 @@
+import type { Check, Context, JsonObject, Random, RequirementId, Resource, Scope } from '../../../../harness/index.ts';
 import {
   asObject,
-  type Check,
-  type Context,
   check,
   eachOf,
   expanded,
-  type JsonObject,
   member,
   NotExercised,
   peek,
-  type Random,
-  type RequirementId,
-  type Resource,
-  type Scope,
   show,
   Untested,
 } from '../../../../harness/index.ts';
@@ -25,16 +19,8 @@ import { membersOf } from '../../resources/members.ts';
 import { inEachSpelling } from '../shared/parts.ts';
 import { eachPost } from '../shared/subjects.ts';
 import { DETAIL_RULES, expectCode, judgeCostTypeDetails, judgeDetails } from './details.ts';
-import {
-  MISSING,
-  type Mistake,
-  missing,
-  mistakesFor,
-  mistyped,
-  WRONG_TYPE,
-  WRONG_VALUE,
-  wrongValuesFor,
-} from './mistakes.ts';
+import type { Mistake } from './mistakes.ts';
+import { MISSING, missing, mistakesFor, mistyped, WRONG_TYPE, WRONG_VALUE, wrongValuesFor } from './mistakes.ts';
 import { provoke } from './provoke.ts';
 
 export const ERROR_RULES = [...rulesOf(BASE_ERRORS), ...DETAIL_RULES];

@@ -91,13 +91,10 @@ export function judgeCostTypeDetails(
     return;
   }
   judgeDetails(error, { path: ['cost-type', blamed], culprit: sent[blamed], what }, expect);
-  expect
-    .of(error)
-    .rule(FULL_PATH)
-    .that(steps.length > 1, {
-      message: `for a request with ${what}, "field" is ${show(error.field)}`,
-      expected: show(`cost-type/${blamed}`),
-      actual: show(error.field),
-      path: '/meta/field',
-    });
+  expect.of(error, FULL_PATH).that(steps.length > 1, {
+    message: `for a request with ${what}, "field" is ${show(error.field)}`,
+    expected: show(`cost-type/${blamed}`),
+    actual: show(error.field),
+    path: '/meta/field',
+  });
 }

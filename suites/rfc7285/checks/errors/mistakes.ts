@@ -1,13 +1,5 @@
-import {
-  type JsonObject,
-  type Member,
-  member,
-  type RequirementId,
-  type Resource,
-  show,
-  stringsIn,
-  withMember,
-} from '../../../../harness/index.ts';
+import type { JsonObject, Member, RequirementId, Resource } from '../../../../harness/index.ts';
+import { member, show, stringsIn, withMember } from '../../../../harness/index.ts';
 import { CODES, type Code } from '../../messages/errors.ts';
 import { membersOf } from '../../resources/members.ts';
 

@@ -1,16 +1,5 @@
-import {
-  Blocked,
-  type Context,
-  excerpt,
-  type JsonObject,
-  Observations,
-  peek,
-  Recorder,
-  type Reply,
-  type Resource,
-  type Session,
-  Untested,
-} from '../../../../harness/index.ts';
+import type { Context, JsonObject, Reply, Resource, Session } from '../../../../harness/index.ts';
+import { Blocked, excerpt, Observations, peek, Recorder, Untested } from '../../../../harness/index.ts';
 import { type AltoError, BASE_ERRORS, readRefusal } from '../../messages/errors.ts';
 
 function holdsAnswer(resource: Resource, { body }: Reply): boolean {

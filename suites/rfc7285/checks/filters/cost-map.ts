@@ -1,17 +1,14 @@
+import type { Answer, Context, JsonObject, Resource } from '../../../../harness/index.ts';
 import {
-  type Answer,
-  type Context,
   check,
   eachOf,
   expanded,
   flawOf,
   intact,
-  type JsonObject,
   member,
   NotExercised,
   pointer,
   Refused,
-  type Resource,
   show,
   stringsIn,
   Untested,
@@ -82,15 +79,14 @@ export async function expectPartOfFullMap(
   const known: Selects = (src, dst) => selects(src, dst) && pids.has(src) && pids.has(dst);
   data.align(full, intact(answer));
   const mismatch = firstMismatch(full, answer, known);
-  const matches = expect.of(answer).rule(MATCHES);
+  const matches = expect.of(answer, MATCHES);
   if (mismatch) matches.fail(mismatchFlaw(mismatch, answer, `against ${source.id}`));
   else if (answer.costs.size === 0) return matches.notExercised(`There are no ${type} costs to compare.`);
   else matches.pass();
   const extra = answer.costs.find((src, dst) => full.costs.get(src, dst) === undefined && known(src, dst));
   expect
-    .of(answer)
     .about(source.id)
-    .rule(ALL_COSTS)
+    .of(answer, ALL_COSTS)
     .none(extra ? [extra] : [], ({ src, dst, value }) => ({
       message: `the full map lacks the cost from ${show(src)} to ${show(dst)}, which ${show(filter.id)} has`,
       expected: show(value),

@@ -1,16 +1,13 @@
+import type { Context, Difference, JsonObject, Resource } from '../../../../harness/index.ts';
 import {
-  type Context,
   check,
-  type Difference,
   eachOf,
   expanded,
   FAMILIES,
   flawOf,
   intact,
-  type JsonObject,
   NotExercised,
   pointer,
-  type Resource,
   show,
   stringsIn,
   Untested,
@@ -128,17 +125,14 @@ export const mapFilterChecks = [
         const named = await answers.need(filter, { ...input, pids });
         const dataDiffers = differenceAt(pids, full.map.families, full.map, named.map);
         if (!dataDiffers) return expect.of(answer).fail(flawOf(difference, 'with an empty "pids"'));
-        throw expect
-          .of(named)
-          .recorder.fatal('rfc7285/11.3.1.6/matches-full-map', flawOf(dataDiffers, 'against the full map'));
+        throw expect.of(named, 'rfc7285/11.3.1.6/matches-full-map').fatal(flawOf(dataDiffers, 'against the full map'));
       }
       expect.pass();
-      const strangers = answer.map.pids.filter((pid) => !full.map.groups.has(pid));
+      const unknownPids = answer.map.pids.filter((pid) => !full.map.groups.has(pid));
       expect
-        .of(answer)
         .about(source.id)
-        .rule('rfc7285/11.2.1.6/all-pids')
-        .none(strangers, (pid) => ({
+        .of(answer, 'rfc7285/11.2.1.6/all-pids')
+        .none(unknownPids, (pid) => ({
           message: `the full map lacks the PID ${show(pid)}, which ${show(filter.id)} has`,
           path: pointer(['network-map', pid]),
         }));
@@ -156,9 +150,9 @@ export const mapFilterChecks = [
       if (map.groups.size < 2) throw new NotExercised('The network map has only one PID.');
       for (const pids of [some.slice(-1), some]) {
         const answer = await context.answers.need(filter, { ...input, pids });
-        const strangers = answer.map.pids.filter((pid) => !pids.includes(pid));
+        const unknownPids = answer.map.pids.filter((pid) => !pids.includes(pid));
         if (answer.map.groups.size === 0) throw answer.loss ?? new Untested('The answer held no PID.');
-        context.expect.of(answer).none(strangers, (pid) => ({
+        context.expect.of(answer).none(unknownPids, (pid) => ({
           message: `the answer has the PID ${show(pid)}, which was not asked for`,
           expected: show(pids),
           actual: show(answer.map.pids),

@@ -1,24 +1,16 @@
 import type { Arbitrary } from 'fast-check';
-import {
-  type Answer,
-  type Check,
-  type Context,
-  campaign,
-  check,
-  eachOf,
-  type FastCheck,
-  fuzzing,
-  heldInCase,
-  type JsonObject,
-  type Member,
-  Refused,
-  type RequestGenerator,
-  type RequirementId,
-  type Resource,
-  type Scope,
-  show,
-  withMember,
+import type {
+  Check,
+  Context,
+  FastCheck,
+  JsonObject,
+  Member,
+  RequestGenerator,
+  RequirementId,
+  Resource,
+  Scope,
 } from '../../../../harness/index.ts';
+import { campaign, check, eachOf, fuzzing, heldInCase, show, withMember } from '../../../../harness/index.ts';
 import { requirements } from '../../requirements/all.ts';
 import { costMapsOn } from '../../resources/cost-map.ts';
 import { endpointCost } from '../../resources/endpoint-cost.ts';
@@ -238,11 +230,8 @@ export const queryChecks = [
         }),
       async run(resource, { input, path, value }, context) {
         const varied = withMember(input, path, value);
-        const ask = (body: JsonObject): Promise<Answer> => context.answers.ask(resource, body);
         const [twin, answer] = await Promise.all(
-          [input, varied].map((body) =>
-            ask(body).catch((error) => (error instanceof Refused ? undefined : Promise.reject(error))),
-          ),
+          [input, varied].map((body) => context.answers.ask(resource, body).catch(ignoringRefusal)),
         );
         if (!twin) return;
         if (answer && !resource.kind.differs(twin, answer)) return heldInCase(context, context.expect.id);

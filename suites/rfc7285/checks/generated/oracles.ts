@@ -1,14 +1,11 @@
+import type { Address, Context, JsonObject, Resource } from '../../../../harness/index.ts';
 import {
-  type Address,
-  type Context,
   flawOf,
   heldInCase,
   intact,
-  type JsonObject,
   member,
   parseEndpoint,
   pointer,
-  type Resource,
   show,
   stringsIn,
   withMember,
@@ -48,13 +45,11 @@ export async function expectFilteredMap(
     const path = pointer(['network-map', pid]);
     if (named.length > 0 && !pids.includes(pid))
       expect
-        .of(answer)
-        .rule('rfc7285/11.3.1.6/only-asked-pids')
+        .of(answer, 'rfc7285/11.3.1.6/only-asked-pids')
         .fail({ message: `the answer has the PID ${show(pid)}, which was not asked for`, path });
     if (type)
       expect
-        .of(answer)
-        .rule('rfc7285/11.3.1.6/only-asked-types')
+        .of(answer, 'rfc7285/11.3.1.6/only-asked-types')
         .fail({ message: `the answer has ${type} prefixes, which were not asked for`, path });
   }
 }
@@ -73,8 +68,7 @@ export async function expectCosts(resource: CostQuery, input: JsonObject, contex
   if (stray) {
     const message = `the answer has the pair ${show(stray.src)} to ${show(stray.dst)}, which was not asked for`;
     return expect
-      .of(twin)
-      .rule(`rfc7285/${section}/only-asked-pairs`)
+      .of(twin, `rfc7285/${section}/only-asked-pairs`)
       .fail({ message, path: pointer([twin.member, stray.src, stray.dst]) });
   }
   heldInCase(context, `rfc7285/${section}/only-asked-pairs`);

@@ -1,9 +1,8 @@
+import type { Context, JsonObject, Resource } from '../../../../harness/index.ts';
 import {
-  type Context,
-  type JsonObject,
+  Memo,
   NotExercised,
   Refused,
-  type Resource,
   Unreadable,
   Untested,
   unlessUntested,
@@ -39,7 +38,7 @@ async function candidatesFor(resource: Resource, { data }: Context): Promise<Spe
   return [undefined, [], families].map((value) => ['address-types', value]);
 }
 
-const known = new WeakMap<Resource, Map<string, Promise<boolean>>>();
+const soundness = new Memo<Promise<boolean>>();
 
 /** A spelling that goes wrong in the plainest request fails a rule of its own, and must not fail each other one too. */
 function isSound(
@@ -58,10 +57,7 @@ function isSound(
       throw error;
     }
   };
-  const verdicts = known.get(resource) ?? new Map<string, Promise<boolean>>();
-  const verdict = verdicts.get(JSON.stringify(spelt)) ?? compare();
-  known.set(resource, verdicts.set(JSON.stringify(spelt), verdict));
-  return verdict;
+  return soundness.get(resource, JSON.stringify(spelt), compare);
 }
 
 /** Runs a check with the optional members of its requests absent, and again with them present. */

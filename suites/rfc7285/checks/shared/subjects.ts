@@ -1,4 +1,5 @@
-import { eachOf, expanded, narrowed, type Resource, resources, type Scope } from '../../../../harness/index.ts';
+import type { Resource, Scope } from '../../../../harness/index.ts';
+import { eachOf, expanded, narrowed, orOnce, resources } from '../../../../harness/index.ts';
 import type { CostContent } from '../../messages/costs.ts';
 import type { PropertyContent } from '../../messages/endpoints.ts';
 import type { CostType } from '../../messages/meta.ts';
@@ -20,11 +21,8 @@ export const eachPost: Scope<Resource> = {
 
 export const eachCostQuery = resources('filtered cost map and no endpoint costs', [filteredCostMap, endpointCost]);
 
-/** A resource with no cost type that we can use still comes once, so that its check can say why. */
 export function eachCostType<R extends Resource>(scope: Scope<R>): Scope<[R, CostType | undefined]> {
-  return expanded(scope, (resource): (CostType | undefined)[] =>
-    baseCostTypesOf(resource).length > 0 ? baseCostTypesOf(resource) : [undefined],
-  );
+  return expanded(scope, (resource) => orOnce(baseCostTypesOf(resource)));
 }
 
 export function constrained<R extends Resource>(scope: Scope<R>): Scope<R> {

@@ -1,17 +1,12 @@
+import type { Answer, Content, Context, Flaw, JsonObject, Random, Resource } from '../../../../harness/index.ts';
 import {
-  type Answer,
-  type Content,
-  type Context,
   Denied,
-  type Flaw,
   flawOf,
+  ifRefused,
   intact,
-  type JsonObject,
   member,
   pointer,
-  type Random,
   Refused,
-  type Resource,
   show,
   stringsIn,
   Unreadable,
@@ -36,11 +31,7 @@ function doubledPrefixes(twin: Content, answer: Content, what: string): Flaw | u
 
 /** For a `catch`: says in a refusal what was special about the request. */
 export function refusedWith(what: string): (error: unknown) => never {
-  return (error) => {
-    throw error instanceof Refused
-      ? new Refused({ ...error.flaw, message: `${what}, ${error.flaw.message}` }, error.status)
-      : error;
-  };
+  return ifRefused(({ flaw, status }) => new Refused({ ...flaw, message: `${what}, ${flaw.message}` }, status));
 }
 
 /** For a `catch`, where the refusal is the concern of another check. */

@@ -1,17 +1,14 @@
-import {
-  type Context,
-  type Followed,
-  type Follower,
-  type Mismatch,
-  member,
-  pointer,
-  type Query,
-  type RequirementId,
-  type Resource,
-  type Round,
-  show,
-  stringsIn,
+import type {
+  Context,
+  Followed,
+  Follower,
+  Mismatch,
+  Query,
+  RequirementId,
+  Resource,
+  Round,
 } from '../../../../harness/index.ts';
+import { member, pointer, show, stringsIn } from '../../../../harness/index.ts';
 import { changerOf, filteredCostMap, isCosts, networkMap } from '../../../rfc7285/index.ts';
 import { mismatchFlaw } from '../shared/replacements.ts';
 import { FULL_REPLACEMENT } from '../shared/services.ts';
@@ -70,16 +67,15 @@ function failAlike(a: Behind, b: Behind): boolean {
 export class CopyJudge {
   /** Whether any copy has fallen behind. */
   failed = false;
-  private readonly follower: Follower<Role>;
-  private readonly context: Context;
   private readonly declined: Declined<Role>;
   /** That nothing came counts only once something later has. */
   private awaiting: RequirementId[] = [];
   private readonly wrong: Behind[] = [];
 
-  constructor(follower: Follower<Role>, context: Context) {
-    this.follower = follower;
-    this.context = context;
+  constructor(
+    private readonly follower: Follower<Role>,
+    private readonly context: Context,
+  ) {
     this.declined = new Declined(follower, context);
   }
 

@@ -1,12 +1,5 @@
-import {
-  type Context,
-  type Followed,
-  type Follower,
-  type Mismatch,
-  mismatchOf,
-  type Resource,
-  show,
-} from '../../../../harness/index.ts';
+import type { Context, Followed, Follower, Mismatch, Resource } from '../../../../harness/index.ts';
+import { mismatchOf, show } from '../../../../harness/index.ts';
 
 export const NO_INCREMENTAL = 'rfc8895/6.5/no-incremental';
 
@@ -17,15 +10,13 @@ const declines = ({ copy }: Followed<unknown>): boolean => copy.subscription.inc
 
 /** Looks after copies that declined patches, for which a server can wait until it has more changes to send. */
 export class Declined<Role> {
-  private readonly follower: Follower<Role>;
-  private readonly context: Context;
   /** No round waits for these, which would cost a whole timeout each. */
   private readonly unawaited: Followed<Role>[] = [];
 
-  constructor(follower: Follower<Role>, context: Context) {
-    this.follower = follower;
-    this.context = context;
-  }
+  constructor(
+    private readonly follower: Follower<Role>,
+    private readonly context: Context,
+  ) {}
 
   /** Whether a copy that is behind may just be waiting. If so, it is taken over. */
   excuse(behind: Followed<Role> & { mismatch: Mismatch }): boolean {

@@ -1,23 +1,19 @@
 import type { Arbitrary } from 'fast-check';
+import type { Context, FastCheck, JsonObject, RequirementId, Resource } from '../../../../harness/index.ts';
 import {
-  type Context,
   campaign,
   check,
   Dropped,
   eachOf,
-  type FastCheck,
   Follower,
   fuzzing,
-  type JsonObject,
   NotExercised,
-  type RequirementId,
-  type Resource,
   shrinkingBy,
   Untested,
-  unlessUntested,
 } from '../../../../harness/index.ts';
 import stateSchema from '../../../../schemas/state.schema.json' with { type: 'json' };
 import type { MapState } from '../../../../schemas/state.ts';
+import type { Edit, MapResource } from '../../../rfc7285/index.ts';
 import {
   BOUNDS,
   costMap,
@@ -25,10 +21,8 @@ import {
   costTypesOf,
   DrivenMap,
   defaultMapOf,
-  type Edit,
   editSeries,
   isSmall,
-  type MapResource,
   Model,
   OPERATORS,
   playEdits,
@@ -42,10 +36,10 @@ import {
 import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { FULL_REPLACEMENT, type Substream } from '../shared/services.ts';
+import { mapsOf, prerequisites, substreamsDecidedBy } from './checks.ts';
 import { CopyJudge, CURRENT, type Role, TIMELY } from './copy-judge.ts';
-import { inputFor, mapsDeciding, mapsOf, prerequisites } from './levels.ts';
 import { endpointIn, substreamsFor } from './script.ts';
-import { ALL_CHANGE_RULES, mapsFirst, numbered, usableBy } from './subscribers.ts';
+import { ALL_CHANGE_RULES, mapsFirst, numbered } from './subscribers.ts';
 
 /** All that it takes to run a series of changes again. */
 interface Series {
@@ -162,7 +156,7 @@ async function play(service: Resource, series: Series, context: Context, waitMs:
   const copyJudge = new CopyJudge(follower, context);
   const driven = new DrivenMap(
     map,
-    costSourcesOn(map, site)
+    costSourcesOn(map)
       .filter(({ type }) => type.metric === metricOf(Object.keys(series.start.costs ?? {})))
       .slice(0, 1),
     follower,
@@ -203,13 +197,10 @@ function metricOf(metrics: string[]): string | undefined {
 
 async function generator(service: Resource, context: Context): Promise<(fc: FastCheck) => Arbitrary<Series>> {
   const { site } = context;
-  const maps = mapsOf(service, site);
+  const maps = mapsOf(service);
   const map = maps.find((each) => each === defaultMapOf(site)) ?? maps[0];
   if (!map) throw new NotExercised('There is no network map to change.');
-  const resources = usableBy(service, context).filter((resource) => mapsDeciding(resource, site).includes(map));
-  const samples = (
-    await Promise.all(resources.map((resource) => unlessUntested(() => inputFor(resource, context))))
-  ).flatMap((substream) => substream ?? []);
+  const samples = await substreamsDecidedBy(map, service, context);
   if (samples.length === 0) throw new NotExercised(`No resource of ${service.id} can be followed.`);
   const start = await workingState(map, context);
   if (!isSmall(start))

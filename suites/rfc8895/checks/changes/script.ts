@@ -1,11 +1,5 @@
-import {
-  type Family,
-  formatEndpoint,
-  type JsonObject,
-  type Prefix,
-  parsePrefix,
-  type Resource,
-} from '../../../../harness/index.ts';
+import type { Family, JsonObject, Prefix, Resource } from '../../../../harness/index.ts';
+import { formatEndpoint, parsePrefix } from '../../../../harness/index.ts';
 import type { MapState } from '../../../../schemas/state.ts';
 import { type Edit, Model, statesAlong } from '../../../rfc7285/index.ts';
 import type { Substream } from '../shared/services.ts';

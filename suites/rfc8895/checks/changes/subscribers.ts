@@ -1,16 +1,5 @@
-import {
-  type Context,
-  type Copy,
-  Denied,
-  Disturbed,
-  Follower,
-  isSuccess,
-  Refused,
-  type RequirementId,
-  type Resource,
-  type Subscription,
-  unlessUntested,
-} from '../../../../harness/index.ts';
+import type { Context, Copy, RequirementId, Resource, Subscription } from '../../../../harness/index.ts';
+import { Denied, Disturbed, Follower, isSuccess, Refused, unlessUntested } from '../../../../harness/index.ts';
 import { costMap, networkMap } from '../../../rfc7285/index.ts';
 import { ORDER, PROPERTY_ORDER } from '../../events/order.ts';
 import type { SubstreamCopy } from '../../events/substream-copy.ts';
@@ -20,8 +9,8 @@ import { openerOf } from '../../streams/opener.ts';
 import { isRefusal, NoRoom, orRefusal } from '../../streams/refusals.ts';
 import type { ControlRequest, UpdateStream } from '../../streams/update-stream.ts';
 import { ADD, controlled, REMOVE } from '../control/steps.ts';
-import { withData } from '../shared/baseline.ts';
 import { hasData } from '../shared/first-data.ts';
+import { withData } from '../shared/first-stream.ts';
 import { leftUnseen, listedBy, SMALL_BYTES, type Substream, unusable } from '../shared/services.ts';
 import { ACROSS, CHANGE_RULES, CopyJudge, CURRENT, type Role, SAME } from './copy-judge.ts';
 import { openInParts } from './in-parts.ts';
@@ -49,8 +38,8 @@ function roleOf({ id }: Copy): Role | undefined {
   return id.startsWith('tagged') ? 'current tag' : 'plain';
 }
 
-export function usableBy(service: Resource, { site }: Context): Resource[] {
-  return listedBy(service, site).filter((resource) => !unusable.get(service)?.has(resource));
+export function usableBy(service: Resource): Resource[] {
+  return listedBy(service).filter((resource) => !unusable.get(service)?.has(resource));
 }
 
 /** The network maps come last, in "add" and by ID, to tempt a server that sends in either order. */
@@ -70,15 +59,14 @@ export function mapsFirst(add: Subscription[]): Subscription[] {
 export class Subscribers {
   readonly follower: Follower<Role>;
   readonly copyJudge: CopyJudge;
-  private readonly service: Resource;
-  private readonly context: Context;
   /** A version of a network map as a stream first sent it. */
   private early?: Substream;
   private removed: SubstreamCopy[] = [];
 
-  constructor(service: Resource, context: Context) {
-    this.service = service;
-    this.context = context;
+  constructor(
+    private readonly service: Resource,
+    private readonly context: Context,
+  ) {
     this.follower = new Follower<Role>(context);
     this.copyJudge = new CopyJudge(this.follower, context);
   }
@@ -95,7 +83,7 @@ export class Subscribers {
       this.follower.follow(await this.openIfRoom(this.service, mapsFirst(shared), SAME), () => 'twin');
     const across = async (): Promise<void> => {
       const common = (other: Resource): Subscription[] =>
-        shared.filter(({ resource }) => usableBy(other, this.context).includes(resource));
+        shared.filter(({ resource }) => usableBy(other).includes(resource));
       const [other] = site.all(updateStream).filter((each) => each !== this.service && common(each).length > 0);
       const expect = this.context.expect.rule(ACROSS);
       if (!other) return expect.notOffered('No two update streams carry the same resource.');
@@ -109,7 +97,7 @@ export class Subscribers {
     await this.exerciseControl(main, shared);
   }
 
-  /** Judges the copies after a change. The questions have been asked since. */
+  /** Judges the copies after a change. The queries have been sent since. */
   async judge(): Promise<boolean> {
     const moved = this.follower.queries.filter(({ changed }) => changed);
     const changed = await this.copyJudge.judge();

@@ -1,6 +1,6 @@
 import { type Context, excerpt, Refused, type Resource, Untested } from '../../../../harness/index.ts';
 import type { ControlRequest, UpdateStream } from '../../streams/update-stream.ts';
-import { openSmall } from '../shared/baseline.ts';
+import { openSmall } from '../shared/first-stream.ts';
 import { controlCheck, expectStopped } from './steps.ts';
 
 export const EMPTY_REMOVE = 'rfc8895/7.5/empty-remove';
@@ -20,14 +20,11 @@ export async function expectEnd(stream: UpdateStream, after: string, context: Co
 export async function expectGone(stream: UpdateStream, request: ControlRequest, { expect }: Context): Promise<void> {
   const reply = await stream.sendToClosed(request);
   if (stream.issuedUri.shared) throw stream.issuedUri.shared;
-  expect
-    .of(reply)
-    .rule(CLOSED_404)
-    .that(reply.status === 404, {
-      message: `a valid request to the control URI of a closed stream got status ${reply.status}`,
-      expected: '404',
-      actual: `${reply.status} with ${excerpt(reply.body)}`,
-    });
+  expect.of(reply, CLOSED_404).that(reply.status === 404, {
+    message: `a valid request to the control URI of a closed stream got status ${reply.status}`,
+    expected: '404',
+    actual: `${reply.status} with ${excerpt(reply.body)}`,
+  });
 }
 
 async function closes(stream: UpdateStream, remove: string[]): Promise<boolean> {

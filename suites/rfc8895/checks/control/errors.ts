@@ -1,19 +1,15 @@
+import type { Check, Context, Reply, RequirementId, Resource } from '../../../../harness/index.ts';
 import {
   Blocked,
-  type Check,
-  type Context,
   check,
   Denied,
   eachOf,
   expanded,
+  ifRefused,
   isSuccess,
   list,
   member,
   peek,
-  Refused,
-  type Reply,
-  type RequirementId,
-  type Resource,
   show,
   Untested,
   unlessUntested,
@@ -25,18 +21,9 @@ import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { TooManySubstreams } from '../../streams/refusals.ts';
 import { controlBody, type UpdateStream } from '../../streams/update-stream.ts';
-import {
-  BAD,
-  type BadAdd,
-  badAdds,
-  type ErrorDetails,
-  errorIn,
-  expectRefusal,
-  type Faulty,
-  sameField,
-  valuesOf,
-} from '../shared/bad-requests.ts';
-import { openSmall, subscriptionsTo } from '../shared/baseline.ts';
+import type { BadAdd, ErrorDetails, Faulty } from '../shared/bad-requests.ts';
+import { BAD, badAdds, errorIn, expectRefusal, sameField, valuesOf } from '../shared/bad-requests.ts';
+import { openSmall, subscriptionsTo } from '../shared/first-stream.ts';
 import { barrier, controlCheck, controlled, expectStopped, REMOVE, type Three } from './steps.ts';
 
 export const STATUS = 'rfc8895/7.6/status';
@@ -45,7 +32,7 @@ export const UNKNOWN_REMOVE = 'rfc8895/7.6/unknown-remove';
 export const REUSED_ID = 'rfc8895/7.6/reused-id';
 export const ADD_WITH_EMPTY_REMOVE = 'rfc8895/7.6/add-with-empty-remove';
 
-export async function refused(
+async function refused(
   stream: UpdateStream,
   body: unknown,
   codes: readonly Code[],
@@ -90,15 +77,12 @@ function wrongValue(
         stepsOf(error.field)[0] === field &&
         error.value !== undefined &&
         namesJust(error, ids);
-      context.expect
-        .of(error)
-        .rule(details)
-        .that(named, {
-          message: `the error for ${what} does not say so`,
-          expected: show({ field, value: ids }),
-          actual: show({ field: error.field, value: error.value }),
-          path: '/meta',
-        });
+      context.expect.of(error, details).that(named, {
+        message: `the error for ${what} does not say so`,
+        expected: show({ field, value: ids }),
+        actual: show({ field: error.field, value: error.value }),
+        path: '/meta',
+      });
     },
   );
 }
@@ -112,7 +96,7 @@ interface Provoked extends BadAdd {
 async function provokeWithBadAdds(service: Resource, context: Context): Promise<Provoked[]> {
   const provoked: Provoked[] = [];
   let stream: UpdateStream | undefined;
-  for (const bad of badAdds(service, context.site)) {
+  for (const bad of badAdds(service)) {
     const faulty = await unlessUntested(() => bad.make(service, context));
     // A string as "add" can count as no "add", which is no error here.
     if (!faulty || typeof faulty.add === 'string') continue;
@@ -190,11 +174,7 @@ export const controlErrorChecks = [
     }),
   ),
   wrongValue(REUSED_ID, 'add', 'An "add" with the ID of a removed substream.', async (stream, [a], context) => {
-    await stream
-      .control({ remove: [a.id] })
-      .catch((error) =>
-        Promise.reject(error instanceof Refused ? new Untested('The server refuses a removal.') : error),
-      );
+    await stream.control({ remove: [a.id] }).catch(ifRefused(() => new Untested('The server refuses a removal.')));
     await expectStopped(stream, context);
     stream.assertSound();
     return { body: controlBody({ add: [a] }), what: 'a removed ID in "add"', ids: [a.id] };

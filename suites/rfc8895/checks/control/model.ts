@@ -1,25 +1,23 @@
 import type { Arbitrary } from 'fast-check';
+import type { Context, FastCheck, RequirementId, Resource, Subscription } from '../../../../harness/index.ts';
 import {
   Blocked,
-  type Context,
   campaign,
   check,
   eachOf,
-  type FastCheck,
   fuzzing,
   heldInCase,
+  ifRefused,
   isSuccess,
-  Refused,
-  type RequirementId,
-  type Resource,
   shrinkingBy,
 } from '../../../../harness/index.ts';
 import { ALL_OR_NOTHING } from '../../events/receiver.ts';
 import { addOf } from '../../events/substream-copy.ts';
 import { updateStream } from '../../resources/update-stream.ts';
+import type { ControlRequest, UpdateStream } from '../../streams/update-stream.ts';
 import { BAD, expectRefusal } from '../shared/bad-requests.ts';
-import { openSmall, withData } from '../shared/baseline.ts';
 import { hasData } from '../shared/first-data.ts';
+import { openSmall, withData } from '../shared/first-stream.ts';
 import { CLOSED_404, CLOSES_WHEN_EMPTY, EMPTY_REMOVE, expectEnd, expectGone } from './closing.ts';
 import { ADD_WITH_EMPTY_REMOVE, BAD_ADD, REUSED_ID, STATUS, UNKNOWN_REMOVE } from './errors.ts';
 import { ADD, controlledWithData, expectStopped, expectUndisturbed, REMOVE, STOPPED } from './steps.ts';
@@ -27,7 +25,7 @@ import { ADD, controlledWithData, expectStopped, expectUndisturbed, REMOVE, STOP
 /** Substreams are numbered. A stream opens with 0 and 1. */
 interface Request {
   add: number[];
-  /** Also add a resource that does not exist. */
+  /** Also add a resource that does not exist. Stored cases have this name. */
   stranger: boolean;
   remove: number[] | null;
 }
@@ -121,17 +119,51 @@ function wordsFor({ add, stranger, remove }: Request): string {
     .join(' and ');
 }
 
-async function play(service: Resource, series: Request[], outer: Context, ms: number, times: number[]): Promise<void> {
+/** Gives whether the server refused it rightly. */
+async function sendInvalid(
+  stream: UpdateStream,
+  request: Request,
+  sent: ControlRequest,
+  context: Context,
+): Promise<boolean> {
+  const add = {
+    ...addOf(sent.add ?? []),
+    ...(request.stranger && { [BAD]: { 'resource-id': 'no-such-resource-4711' } }),
+  };
+  const reply = await stream.provoke(
+    JSON.stringify({ add: Object.keys(add).length > 0 ? add : undefined, remove: sent.remove }),
+  );
+  const error = expectRefusal(reply, STATUS, { codes: [VALUE] }, `the control request "${wordsFor(request)}"`, context);
+  return error?.code === VALUE && !isSuccess(reply);
+}
+
+async function expectCarriedOut(stream: UpdateStream, request: Request, context: Context, ms: number): Promise<void> {
+  const words = `"${wordsFor(request)}"`;
+  const served = await stream.until(() => hasData(stream, ...request.add.map(idOf)), { tolerant: true, ms });
+  expectUndisturbed(stream, words, context);
+  if (!served)
+    throw context.expect
+      .of(stream, ADD)
+      .fatal({ message: `after ${words}, no data came within ${context.clock.timeoutText}` });
+  await expectStopped(stream, context, words, ms);
+}
+
+/** `times` gets how long each valid request took to show. */
+async function play(
+  service: Resource,
+  series: Request[],
+  outer: Context,
+  ms: number,
+  times: (ms: number) => void,
+): Promise<void> {
   const substream = await withData(service, outer);
-  const subscribe = (ids: number[]): { id: string; resource: typeof substream.resource }[] =>
-    ids.map((id) => ({ ...substream, id: idOf(id) }));
+  const subscribe = (ids: number[]): Subscription[] => ids.map((id) => ({ ...substream, id: idOf(id) }));
   const stream = await openSmall(service, subscribe([0, 1]), outer);
   const model = new ControlModel();
   let refusedBefore = false;
   for (const request of [...series, { add: [], stranger: false, remove: [] }]) {
-    const words = wordsFor(request);
-    const error = model.errorIn(request);
     const start = performance.now();
+    const error = model.errorIn(request);
     const sent = {
       add: request.add.length > 0 ? subscribe(request.add) : undefined,
       remove: request.remove?.map(idOf),
@@ -139,41 +171,15 @@ async function play(service: Resource, series: Request[], outer: Context, ms: nu
     if (model.active.size === 0) return error ? undefined : expectGone(stream, sent, outer);
     const context = { ...outer, expect: outer.expect.rule(error ?? model.apply(request)) };
     if (error) {
-      const add = {
-        ...addOf(sent.add ?? []),
-        ...(request.stranger && { [BAD]: { 'resource-id': 'no-such-resource-4711' } }),
-      };
-      const reply = await stream.provoke(
-        JSON.stringify({ add: Object.keys(add).length > 0 ? add : undefined, remove: sent.remove }),
-      );
-      const refusal = expectRefusal(reply, STATUS, { codes: [VALUE] }, `the control request "${words}"`, context);
-      if (refusal?.code !== VALUE || isSuccess(reply)) return;
-      refusedBefore = true;
-      continue;
+      refusedBefore = await sendInvalid(stream, request, sent, context);
+      if (refusedBefore) continue;
+      return;
     }
-    await stream
-      .control(sent)
-      .catch((refusal) =>
-        Promise.reject(
-          refusal instanceof Refused
-            ? context.expect.recorder.fatal(context.expect.id, refusal.flaw, 'refused')
-            : refusal,
-        ),
-      );
-    if (model.active.size === 0) {
-      if (!(await expectEnd(stream, `"${words}"`, context, ms))) return;
-    } else {
-      const served = await stream.until(() => hasData(stream, ...request.add.map(idOf)), { tolerant: true, ms });
-      expectUndisturbed(stream, `"${words}"`, context);
-      if (!served)
-        throw context.expect
-          .of(stream)
-          .recorder.fatal(ADD, { message: `after "${words}", no data came within ${outer.clock.timeoutText}` });
-      await expectStopped(stream, context, `"${words}"`, ms);
-    }
-    heldInCase(context, context.expect.id);
-    if (refusedBefore) heldInCase(context, ALL_OR_NOTHING);
-    times[0] = Math.max(times[0] ?? 0, performance.now() - start);
+    await stream.control(sent).catch(ifRefused(({ flaw }) => context.expect.fatal(flaw, 'refused')));
+    if (model.active.size > 0) await expectCarriedOut(stream, request, context, ms);
+    else if (!(await expectEnd(stream, `"${wordsFor(request)}"`, context, ms))) return;
+    heldInCase(context, context.expect.id, ...(refusedBefore ? ([ALL_OR_NOTHING] as const) : []));
+    times(performance.now() - start);
   }
 }
 
@@ -199,7 +205,10 @@ export const modelChecks = [
             [service.id],
           );
       if (failure instanceof Blocked) return context.expect.notExercised(failure.message);
-      const times: number[] = [];
+      let slowestMs: number | undefined;
+      const times = (ms: number): void => {
+        slowestMs = Math.max(slowestMs ?? 0, ms);
+      };
       await campaign<Request[]>(
         {
           name: NAME,
@@ -208,7 +217,7 @@ export const modelChecks = [
           describe: (series) => ({ words: ['open s0, s1', ...series.map(wordsFor)].join('; '), steps: series.length }),
           streams: 1,
           share: context.options.driver || context.options.trigger ? 0.25 : 1,
-          slowestMs: () => times[0] ?? context.clock.timeoutMs,
+          slowestMs: () => slowestMs ?? context.clock.timeoutMs,
         },
         context,
         context.options.replay ? [] : context.observations.failed(),

@@ -1,4 +1,5 @@
-import { check, eachOf, expanded, NotExercised, Refused } from '../../../../harness/index.ts';
+import { check, eachOf, expanded, ifRefused, NotExercised } from '../../../../harness/index.ts';
+import { ignoringRefusal } from '../../../rfc7285/index.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { postsOf } from '../shared/bad-requests.ts';
@@ -72,9 +73,7 @@ export const controlChecks = [
       const doubt = new NotExercised(`${resource.id} gets no right replacement when it opens a stream.`);
       const stream = await openerOf(context)
         .open(service, [{ ...substream, id: opening }])
-        .catch((error) => {
-          throw error instanceof Refused ? doubt : error;
-        });
+        .catch(ifRefused(() => doubt));
       if ((await compareReplacements(stream, [opening], context)).current.length === 0) throw doubt;
       await stream.control({ add: [{ ...substream, id: added }] });
       await expectReplacements(stream, [added], context);
@@ -106,9 +105,7 @@ export const controlChecks = [
       expects: 'Success both times, on a stream that stays open.',
     },
     async (stream, [a, b, c], context) => {
-      await stream.control({ remove: [a.id] }).catch((error) => {
-        if (!(error instanceof Refused)) throw error;
-      });
+      await stream.control({ remove: [a.id] }).catch(ignoringRefusal);
       await expectStopped(stream, context);
       stream.assertSound();
       if (!stream.copy(a.id).removed) return context.expect.untested('The server refuses the first removal.');

@@ -1,23 +1,10 @@
-import {
-  Blocked,
-  type Check,
-  type Context,
-  check,
-  type Description,
-  eachOf,
-  headerValues,
-  list,
-  Refused,
-  type RequirementId,
-  type Resource,
-  type Subscription,
-  unlessUntested,
-} from '../../../../harness/index.ts';
+import type { Check, Context, Description, RequirementId, Resource, Subscription } from '../../../../harness/index.ts';
+import { Blocked, check, eachOf, headerValues, list, Refused, unlessUntested } from '../../../../harness/index.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { isRefusal, orRefusal, type Refusal } from '../../streams/refusals.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
-import { openSmall, subscriptionsTo, withData, withEvents } from '../shared/baseline.ts';
+import { openSmall, subscriptionsTo, withData, withEvents } from '../shared/first-stream.ts';
 import { findControlLimit } from '../shared/limits.ts';
 import { once } from '../shared/services.ts';
 
@@ -25,11 +12,7 @@ export const ADD = 'rfc8895/7.5/add';
 export const REMOVE = 'rfc8895/7.5/remove';
 export const STOPPED = 'rfc8895/6.7.1/stopped';
 export const URI_SUFFICES = 'rfc8895/7.1/uri-suffices';
-export const CONTROL_RULES: RequirementId[] = [
-  'rfc8895/7.6/success-status',
-  STOPPED,
-  'rfc8895/5.3/stopped-description',
-];
+const CONTROL_RULES: RequirementId[] = ['rfc8895/7.6/success-status', STOPPED, 'rfc8895/5.3/stopped-description'];
 
 export type Three = [Subscription, Subscription, Subscription];
 
@@ -104,7 +87,7 @@ export function controlCheck(
 export function expectUndisturbed(stream: UpdateStream, after: string, { expect, data }: Context): void {
   if (!stream.disturbance) return;
   data.mayBeChance = true;
-  throw expect.of(stream).recorder.fatal(expect.id, {
+  throw expect.of(stream).fatal({
     message: `after ${after}, the server ${stream.disturbance}`,
     expected: 'that the other substreams go on',
   });
@@ -126,7 +109,7 @@ export async function expectStopped(
   context.data.mayBeChance ||= !reported && stream.ended !== undefined;
   const when = stream.ended ? 'before the stream ended' : `within ${context.clock.timeoutText}`;
   const flaw = (): { message: string } => ({ message: `no "stopped" for ${list(awaited())} came ${when}` });
-  if (!context.expect.of(stream).rule(STOPPED).that(reported, flaw)) throw new Blocked(STOPPED, stream.service.id);
+  if (!context.expect.of(stream, STOPPED).that(reported, flaw)) throw new Blocked(STOPPED, stream.service.id);
 }
 
 /** Removes a substream only to wait for its "stopped", before which anything that we caused earlier has come. */

@@ -1,8 +1,9 @@
-import { check, eachOf, Refused, show, Untested } from '../../../../harness/index.ts';
+import type { Context, Flaw, Resource } from '../../../../harness/index.ts';
+import { check, eachOf, ifRefused, show, Untested } from '../../../../harness/index.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { NOT_REUSED, UNIQUE } from '../../streams/control-uris.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
-import { openSmall, subscriptionsTo, withEvents } from '../shared/baseline.ts';
+import { openSmall, subscriptionsTo, withEvents } from '../shared/first-stream.ts';
 import { varyingBits } from './entropy.ts';
 import { barrier, controlled, expectStopped, expectUndisturbed, type Three } from './steps.ts';
 
@@ -13,6 +14,26 @@ const MOST_SAMPLES = 16;
 const PLENTY_OF_BITS = 96;
 /** Far below what anyone advises, so that only counters and clocks warn. */
 const LEAST_BITS = 32;
+
+/** The control URIs of streams that are opened one after another. */
+async function issuedInTurn(service: Resource, context: Context): Promise<{ uris: string[]; last: UpdateStream }> {
+  const add = await subscriptionsTo(service, ['serial'], context);
+  const uris: string[] = [];
+  for (;;) {
+    const last = await openSmall(service, add, context);
+    uris.push((await last.controlUrl()).href);
+    const distinct = [...new Set(uris)];
+    const plenty = distinct.length >= FIRST_SAMPLES && varyingBits(distinct) >= PLENTY_OF_BITS;
+    if (plenty || uris.length === MOST_SAMPLES) return { uris, last };
+    await last.close();
+  }
+}
+
+function guessableFlaw(uris: string[]): Flaw {
+  const paths = uris.slice(0, FIRST_SAMPLES).map((uri) => uri.replace(/^.*?\/\/[^/]*/, ''));
+  const message = `apart from what a clock or a counter gives, ${uris.length} control URIs differ in about ${Math.round(varyingBits(uris))} bits`;
+  return { message, expected: 'a long random part', actual: show(paths, 300) };
+}
 
 export const uriChecks = [
   check(
@@ -42,36 +63,17 @@ export const uriChecks = [
       needs: withEvents,
     },
     async (service, context) => {
-      const add = await subscriptionsTo(service, ['serial'], context);
-      const uris = new Set<string>();
-      let last: UpdateStream | undefined;
-      let reused: Untested | undefined;
-      for (let count = 0; count < MOST_SAMPLES; count++) {
-        if (uris.size >= FIRST_SAMPLES && varyingBits([...uris]) >= PLENTY_OF_BITS) break;
-        await last?.close();
-        last = await openSmall(service, add, context);
-        const { href } = await last.controlUrl();
-        if (uris.has(href))
-          reused ??=
-            context.observations.failureAmong([NOT_REUSED], [service.id]) ??
-            new Untested('The server gave one control URI twice.');
-        uris.add(href);
-      }
-      if (reused && uris.size < MOST_SAMPLES / 2) throw reused;
-      if (!reused) context.expect.pass();
-      const bits = varyingBits([...uris]);
-      const paths = [...uris].slice(0, FIRST_SAMPLES).map((uri) => uri.replace(/^.*?\/\/[^/]*/, ''));
-      context.expect
-        .of(last as UpdateStream)
-        .rule(HARD_TO_GUESS)
-        .that(bits >= LEAST_BITS, {
-          message: `apart from what a clock or a counter gives, ${uris.size} control URIs differ in about ${Math.round(bits)} bits`,
-          expected: 'a long random part',
-          actual: show(paths, 300),
-        });
+      const { uris, last } = await issuedInTurn(service, context);
+      const distinct = [...new Set(uris)];
+      if (distinct.length === uris.length) context.expect.pass();
+      else if (distinct.length < MOST_SAMPLES / 2)
+        throw (
+          context.observations.failureAmong([NOT_REUSED], [service.id]) ??
+          new Untested('The server gave one control URI twice.')
+        );
+      context.expect.of(last, HARD_TO_GUESS).that(varyingBits(distinct) >= LEAST_BITS, guessableFlaw(distinct));
     },
   ),
-
   check(
     'rfc8895/7.1/streams-independent',
     eachOf(updateStream),
@@ -90,9 +92,7 @@ export const uriChecks = [
       const after = 'a change to another stream';
       await older
         .control({ remove: [add[0].id] })
-        .catch((error) =>
-          Promise.reject(error instanceof Refused ? new Untested('The server refuses a removal.') : error),
-        );
+        .catch(ifRefused(() => new Untested('The server refuses a removal.')));
       newer.listeners.add(() => older.wake());
       await older.until(() => older.copy(add[0].id).stopped || newer.disturbance !== undefined);
       expectUndisturbed(newer, after, context);

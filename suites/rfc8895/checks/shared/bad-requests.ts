@@ -1,32 +1,25 @@
+import type { Context, JsonObject, Reply, RequirementId, Resource } from '../../../../harness/index.ts';
 import {
-  type Context,
   excerpt,
   isChosen,
   isObject,
-  type JsonObject,
+  Memo,
   mediaTypesOf,
   member,
   NotExercised,
   peek,
   Recorder,
-  type Reply,
-  type RequirementId,
-  type Resource,
-  type Site,
   show,
   unlessUntested,
 } from '../../../../harness/index.ts';
+import type { AltoError, Code, ErrorDialect, Mistake } from '../../../rfc7285/index.ts';
 import {
-  type AltoError,
   CODES,
-  type Code,
   carriesError,
   directoryKind,
-  type ErrorDialect,
   expectCode,
   MEDIA,
   MISSING,
-  type Mistake,
   mistakesFor,
   networkMap,
   provoke,
@@ -39,8 +32,8 @@ import {
 import { addOf } from '../../events/substream-copy.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
-import { served } from './baseline.ts';
-import { listedBy } from './services.ts';
+import { served } from './first-stream.ts';
+import { listedBy, oneOfEachKind } from './services.ts';
 
 export function dialectOf(status: RequirementId): ErrorDialect {
   return {
@@ -120,16 +113,16 @@ function outsider(resource: Resource, optional?: JsonObject): BadAdd {
 }
 
 /** Requests that would be valid, if only the stream carried their resource: one for each kind. */
-function outsiders(service: Resource, site: Site): BadAdd[] {
+function outsiders(service: Resource): BadAdd[] {
   const uses = member(service.entry, 'uses');
   // A broken "uses" does not say what the stream carries.
-  const clear = Array.isArray(uses) && uses.every((id) => site.find(id)) && uses.join() === service.uses.join();
+  const clear = Array.isArray(uses) && uses.every((id) => service.site.find(id)) && uses.join() === service.uses.join();
   const announced = (id: string): boolean =>
     service.uses.includes(id) || member(service.capability('incremental-change-media-types'), id) !== undefined;
-  const outside = site.resources.filter(
+  const outside = service.site.resources.filter(
     ({ id, kind }) => clear && !announced(id) && kind !== updateStream && kind !== directoryKind,
   );
-  const ofNewKind = outside.filter((resource) => outside.find(({ kind }) => kind === resource.kind) === resource);
+  const ofNewKind = oneOfEachKind(outside);
   if (ofNewKind.length === 0) return [outsider(service)];
   return ofNewKind.flatMap((resource) => [
     outsider(resource),
@@ -137,14 +130,14 @@ function outsiders(service: Resource, site: Site): BadAdd[] {
   ]);
 }
 
-const ownErrors = new WeakMap<Resource, Map<string, Promise<AltoError | undefined>>>();
+const ownErrors = new Memo<Promise<AltoError | undefined>>();
 
 function ownError(resource: Resource, body: string, what: string, context: Context): Promise<AltoError | undefined> {
-  const known = ownErrors.get(resource) ?? new Map<string, Promise<AltoError | undefined>>();
-  const error =
-    known.get(body) ?? unlessUntested(() => provoke(context, resource, body, what)).then((reply) => reply?.error);
-  ownErrors.set(resource, known.set(body, error));
-  return error;
+  return ownErrors.get(
+    resource,
+    body,
+    async () => (await unlessUntested(() => provoke(context, resource, body, what)))?.error,
+  );
 }
 
 /** The resource itself is the oracle, whether or not its own error is right. */
@@ -160,9 +153,8 @@ export async function wrongInput(
 }
 
 /** One resource of each kind that takes input. */
-export function postsOf(service: Resource, site: Site): Resource[] {
-  const posts = listedBy(service, site).filter((resource) => mistakesFor(resource).length > 0);
-  return posts.filter((resource) => posts.find(({ kind }) => kind === resource.kind) === resource);
+export function postsOf(service: Resource): Resource[] {
+  return oneOfEachKind(listedBy(service).filter((resource) => mistakesFor(resource).length > 0));
 }
 
 function badInputs(resource: Resource): BadAdd[] {
@@ -194,7 +186,7 @@ function badInputs(resource: Resource): BadAdd[] {
   ];
 }
 
-export function badAdds(service: Resource, site: Site): BadAdd[] {
+export function badAdds(service: Resource): BadAdd[] {
   return [
     { rule: MALFORMED, what: 'a string as "add"', make: async () => ({ add: 'text', codes: [TYPE, ABSENT] }) },
     {
@@ -208,8 +200,8 @@ export function badAdds(service: Resource, site: Site): BadAdd[] {
     withMembers('a string as "incremental-changes"', { 'incremental-changes': 'text' }, [TYPE]),
     unknownResource('an unknown resource'),
     unknownResource('an unknown resource beside a known one', true),
-    ...outsiders(service, site),
-    ...postsOf(service, site).flatMap(badInputs),
+    ...outsiders(service),
+    ...postsOf(service).flatMap(badInputs),
   ];
 }
 

@@ -10,7 +10,7 @@ export function hasData(stream: UpdateStream, ...ids: string[]): boolean {
 export function noData(stream: UpdateStream, id: string, rule: RequirementId, { expect, clock }: Context): Untested {
   const cause = heldInBuffer(stream, clock) ?? stream.strayData;
   if (cause) return cause;
-  return expect.of(stream).recorder.fatal(rule, {
+  return expect.of(stream, rule).fatal({
     message: `no data for ${show(stream.copy(id).resource.id)} came within ${clock.timeoutText}; ${whatCame(stream)}`,
     expected: 'a full replacement',
   });

@@ -1,12 +1,5 @@
-import {
-  type Context,
-  Denied,
-  Refused,
-  type Resource,
-  type Subscription,
-  show,
-  unlessUntested,
-} from '../../../../harness/index.ts';
+import type { Context, Resource, Subscription } from '../../../../harness/index.ts';
+import { Denied, Refused, show, unlessUntested } from '../../../../harness/index.ts';
 import { LIMIT_STATUS, openerOf } from '../../streams/opener.ts';
 import { isRefusal, orRefusal, type Refusal } from '../../streams/refusals.ts';
 import type { SubstreamLimit } from '../../streams/substream-limit.ts';
@@ -55,7 +48,7 @@ async function failsOnRepeats(
   refusal: Refusal,
   context: Context,
 ): Promise<boolean> {
-  const others = listedBy(service, context.site).filter((resource) => resource !== first.resource);
+  const others = listedBy(service).filter((resource) => resource !== first.resource);
   const other = refusal instanceof Refused && (await smallestOf(others, context));
   if (!other || (await refusalOfOpening(service, [first, { ...other, id: 'other' }], context))) return false;
   const message = `${refusal.message} when it named ${show(first.resource.id)} under two IDs, and a stream when it named two resources`;

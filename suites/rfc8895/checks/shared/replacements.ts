@@ -1,13 +1,5 @@
-import {
-  type Context,
-  type Flaw,
-  type Followed,
-  Follower,
-  flawOf,
-  type Mismatch,
-  type Round,
-  show,
-} from '../../../../harness/index.ts';
+import type { Context, Flaw, Followed, Mismatch, Round } from '../../../../harness/index.ts';
+import { Follower, flawOf, show } from '../../../../harness/index.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
 
 /** Holds the first data of some substreams against what their resources answer. */

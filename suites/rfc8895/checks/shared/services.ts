@@ -1,17 +1,13 @@
+import type { Context, JsonObject, RequirementId, Resource, Subscription } from '../../../../harness/index.ts';
 import {
+  allThatCanBeHad,
   Blocked,
-  type Context,
   isObject,
-  type JsonObject,
+  Memo,
   NotExercised,
   Recorder,
   Refused,
-  type RequirementId,
-  type Resource,
-  type Site,
-  type Subscription,
   Untested,
-  unlessUntested,
 } from '../../../../harness/index.ts';
 import { directoryKind } from '../../../rfc7285/index.ts';
 import { MULTIPART } from '../../resources/media-types.ts';
@@ -25,17 +21,19 @@ export const FULL_REPLACEMENT = 'rfc8895/6.4/full-replacement';
 export const SMALL_BYTES = 2 ** 16;
 
 /** The resources of a stream, of which there is at least one. */
-export function carriedBy(service: Resource, site: Site): Resource[] {
-  const carried = listedBy(service, site);
+export function carriedBy(service: Resource): Resource[] {
+  const carried = listedBy(service);
   if (carried.length > 0) return carried;
-  if (service.uses.length > 0) throw site.partial ?? new Blocked('rfc7285/9.2.2/uses-exist', service.id);
+  if (service.uses.length > 0) throw service.site.partial ?? new Blocked('rfc7285/9.2.2/uses-exist', service.id);
   throw Array.isArray((service.entry as { uses?: unknown }).uses)
     ? new NotExercised(`${service.id} carries no resource.`)
     : new Blocked('rfc8895/6.4/uses', service.id);
 }
 
-export function listedBy(service: Resource, site: Site): Resource[] {
-  return [...new Set(service.uses)].flatMap((id) => site.find(id) ?? []).filter(({ kind }) => kind !== updateStream);
+export function listedBy(service: Resource): Resource[] {
+  return [...new Set(service.uses)]
+    .flatMap((id) => service.site.find(id) ?? [])
+    .filter(({ kind }) => kind !== updateStream);
 }
 
 /** A valid way to ask for a resource, and how large its answer is. The resource itself has served it. */
@@ -62,8 +60,8 @@ export async function smallestOf(resources: Resource[], context: Context): Promi
   let best: (Substream & { bytes: number }) | undefined;
   for (const rank of [0, 1, 2, 3]) {
     const tier = resources.filter((resource) => tierOf(resource) === rank);
-    const substreams = await Promise.all(tier.map((resource) => unlessUntested(() => substreamFor(resource, context))));
-    [best] = [best, ...substreams].flatMap((substream) => substream ?? []).sort((a, b) => a.bytes - b.bytes);
+    const substreams = await allThatCanBeHad(tier, (resource) => substreamFor(resource, context));
+    [best] = [...(best ? [best] : []), ...substreams].sort((a, b) => a.bytes - b.bytes);
     if (best && best.bytes <= SMALL_BYTES) break;
   }
   return best && { resource: best.resource, input: best.input };
@@ -103,15 +101,13 @@ export function once<T>(
   work: (service: Resource, context: Context) => Promise<T>,
   streams = 1,
 ): (service: Resource, context: Context) => Promise<T> {
-  const known = new WeakMap<Resource, Promise<T>>();
-  return (service, context) => {
-    if (!known.has(service))
-      known.set(
-        service,
-        prerequisite(rule, service, context, (inner) => work(service, inner), streams),
-      );
-    return known.get(service) as Promise<T>;
-  };
+  const known = new Memo<Promise<T>>();
+  return (service, context) =>
+    known.get(service, rule, () => prerequisite(rule, service, context, (inner) => work(service, inner), streams));
+}
+
+export function oneOfEachKind(resources: Resource[]): Resource[] {
+  return resources.filter((resource) => resources.find(({ kind }) => kind === resource.kind) === resource);
 }
 
 /** Leaves a gap in each of the rules that is seen at all, and names the refusal as the reason for the others. */

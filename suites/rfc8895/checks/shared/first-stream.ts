@@ -1,14 +1,12 @@
+import type { Context, Resource, Subscription, Untested } from '../../../../harness/index.ts';
 import {
   Blocked,
-  type Context,
   Denied,
+  Memo,
   mediaTypesOf,
   Recorder,
   Refused,
-  type Resource,
-  type Subscription,
   show,
-  type Untested,
   unlessUntested,
 } from '../../../../harness/index.ts';
 import { STREAM_MEDIA } from '../../resources/media-types.ts';
@@ -19,13 +17,14 @@ import { isRefusal, NoResponse, orRefusal, type Refusal } from '../../streams/re
 import type { UpdateStream } from '../../streams/update-stream.ts';
 import { expectData, hasData, noData } from './first-data.ts';
 import { findOpeningLimit } from './limits.ts';
+import type { Substream } from './services.ts';
 import {
   carriedBy,
   FULL_REPLACEMENT,
   OPENS,
   once,
+  oneOfEachKind,
   prerequisite,
-  type Substream,
   shortened,
   smallestOf,
   substreamFor,
@@ -68,13 +67,13 @@ async function trySubstream(service: Resource, substream: Substream, context: Co
     return { substream, reached, cause: unreadable ?? noData(stream, id, OPENS, context) };
   context.data.mayBeChance = true;
   const flaw = { message: 'the response ends with no event', expected: 'a stream of events' };
-  return { substream, reached, cause: expect.of(stream).recorder.fatal(OPENS, flaw) };
+  return { substream, reached, cause: expect.of(stream, OPENS).fatal(flaw) };
 }
 
-/** A refusal rests on no comparison of data, so it goes straight into the run's ledger and needs no repeating. */
+/** A refusal rests on no comparison of data, so it goes straight into the run's observations and needs no repeating. */
 const recorderOf = (service: Resource, { observations }: Context): Recorder => new Recorder(observations, service.id);
 
-const outcomes = new WeakMap<Resource, Map<Resource, Promise<Outcome>>>();
+const outcomes = new Memo<Promise<Outcome>>();
 
 /** Asks once for each resource: again with shorter lists if the request is too large. */
 function outcomeOf(service: Resource, substream: Substream, context: Context): Promise<Outcome> {
@@ -84,19 +83,16 @@ function outcomeOf(service: Resource, substream: Substream, context: Context): P
     if (!(outcome.cause instanceof Denied && input && !resource.kind.unknown)) return outcome;
     return trySubstream(service, { resource, input: shortened(input) }, inner);
   };
-  const known = outcomes.get(service) ?? new Map<Resource, Promise<Outcome>>();
-  const outcome = known.get(substream.resource) ?? prerequisite(OPENS, service, context, work);
-  outcomes.set(service, known.set(substream.resource, outcome));
-  return outcome;
+  return outcomes.get(service, substream.resource, () => prerequisite(OPENS, service, context, work));
 }
 
 /** The smallest resource, then one of each other kind, and then the rest. */
 async function* candidates(service: Resource, context: Context): AsyncGenerator<Substream> {
-  const carried = carriedBy(service, context.site);
+  const carried = carriedBy(service);
   const smallest = await smallestOf(carried, context);
   if (smallest) yield smallest;
-  const ofNewKind = carried.filter((each) => carried.find(({ kind }) => kind === each.kind) === each);
-  for (const resource of new Set([...ofNewKind, ...carried])) {
+
+  for (const resource of new Set([...oneOfEachKind(carried), ...carried])) {
     const substream =
       resource === smallest?.resource ? undefined : await unlessUntested(() => substreamFor(resource, context));
     if (substream) yield { resource, input: substream.input };
@@ -117,7 +113,7 @@ async function survey(service: Resource, context: Context): Promise<Outcome[]> {
 
 /** For a service none of whose resources gives an answer that we can read. A map can be asked for all the same. */
 async function unansweredMap(service: Resource, context: Context): Promise<Outcome> {
-  const carried = carriedBy(service, context.site);
+  const carried = carriedBy(service);
   const resource = carried.find(isFullMap);
   const outcome = resource && (await outcomeOf(service, { resource }, context));
   if (outcome && outcome.reached !== 'nothing') return outcome;
@@ -136,7 +132,7 @@ async function spelledOut(service: Resource, { substream, cause }: Outcome, cont
   const message = `${cause.message}, and is served with the optional "incremental-changes": true added`;
   recorderOf(service, context).fail(OPENS, { ...cause.flaw, message }, 'refused');
   openerOf(context).quirksOf(service).needsIncremental = true;
-  outcomes.delete(service);
+  outcomes.forget(service);
   return outcome;
 }
 
