@@ -23,7 +23,7 @@ export function codingsOf({ headers }: Head): string[] {
   return labels.filter((label) => DECODERS.has(label) || UNREADABLE.test(label));
 }
 
-function undo(coding: string, source: Readable, unframed: boolean): Readable {
+function undo(coding: string, source: Readable, unframed: boolean, onFalseLabel: (trouble: Trouble) => void): Readable {
   let decoder: Transform | undefined;
   const plain = new BodyStream({ resume: () => decoder?.resume(), abandon: () => source.destroy() });
   let failure: Error | undefined;
@@ -36,7 +36,10 @@ function undo(coding: string, source: Readable, unframed: boolean): Readable {
   // An answer with no content has nothing to decode, whatever its headers say.
   source.on('end', () => decoder ?? plain.complete());
   source.once('data', (start: Buffer) => {
-    decoder = DECODERS.get(coding)?.(start);
+    // No gzip starts with a brace, so this is plain JSON, which can still be judged.
+    const isPlain = coding.endsWith('gzip') && start.toString('latin1', 0, 1) === '{';
+    if (isPlain) onFalseLabel(new Trouble('malformed', `its body is not valid ${coding}`, { bytes: start }));
+    decoder = isPlain ? new PassThrough() : DECODERS.get(coding)?.(start);
     if (!decoder) return plain.fail(new Trouble('unknown-coding', `the content coding ${coding}`));
     decoder.on('data', (bytes) => plain.push(bytes) || decoder?.pause());
     decoder.on('end', () => (failure ? plain.fail(failure) : plain.complete()));
@@ -52,11 +55,11 @@ function undo(coding: string, source: Readable, unframed: boolean): Readable {
 }
 
 /** The body with its codings undone, as its bytes come. */
-export function decoded(response: RawResponse): Readable {
+export function decoded(response: RawResponse, onFalseLabel: (trouble: Trouble) => void): Readable {
   const codings = codingsOf(response);
   if (codings.length > MOST_CODINGS) {
     response.body.destroy();
     throw new Trouble('unknown-coding', `more than ${MOST_CODINGS} content codings`);
   }
-  return codings.reduceRight((body, coding) => undo(coding, body, response.unframed), response.body);
+  return codings.reduceRight((body, coding) => undo(coding, body, response.unframed, onFalseLabel), response.body);
 }
