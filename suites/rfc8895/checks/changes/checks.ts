@@ -26,7 +26,7 @@ import {
   workingState,
 } from '../../../rfc7285/index.ts';
 import { isFullMap, updateStream } from '../../resources/update-stream.ts';
-import { controlled } from '../control/steps.ts';
+import { ADD, controlled } from '../control/steps.ts';
 import { withData } from '../shared/first-stream.ts';
 import { listedBy, type Substream, substreamFor } from '../shared/services.ts';
 import { CURRENT, type Role } from './copy-judge.ts';
@@ -35,7 +35,7 @@ import { ALL_CHANGE_RULES, Subscribers, usableBy } from './subscribers.ts';
 
 const expects =
   'After each change, copies equal to fresh answers: in two streams, in another update stream, with patches declined, and from a tag.';
-const common = { expects, also: ALL_CHANGE_RULES, streams: 3 } satisfies Partial<Description>;
+const common = { expects, also: [...ALL_CHANGE_RULES, ADD], streams: 3 } satisfies Partial<Description>;
 /** Each copy that falls behind costs a whole wait. */
 const MOST_FAILED_ROUNDS = 4;
 /** A constraint on a larger number would be a test of the server's parser. */
