@@ -7,6 +7,7 @@ import { ROOT_IRD } from './core/resources.ts';
 import type { Twist } from './core/seams.ts';
 import { BUILT_IN } from './data/built-in.ts';
 import type { State } from './data/state.ts';
+import { withdrawing } from './edits/index.ts';
 import { type DigestOptions, digestGuard } from './http/digest.ts';
 import { listenerFor } from './http/listener.ts';
 import { serverFor, type Tls } from './http/versions.ts';
@@ -23,6 +24,8 @@ export interface ServerOptions {
   digest?: DigestOptions;
   /** One stream more gets a 503. The default is 64. */
   maxStreams?: number;
+  /** Offer no other kinds of resource than these, IRDs and update streams. */
+  kinds?: string[];
 }
 
 export interface RunningServer {
@@ -40,9 +43,11 @@ function choose(noun: string, list: { name: string; twist: Twist }[], names: str
 }
 
 function assemble(options: ServerOptions): { core: Core; listener: RequestListener } {
+  const { kinds } = options;
   const steps = rfcs.flatMap((rfc) => rfc.steps ?? []);
   const twists = [
     ...steps,
+    withdrawing(({ kind }) => kinds !== undefined && kind !== 'directory' && !kinds.includes(kind)),
     ...choose('variant', variants, options.variants),
     ...choose('fault', faults, options.faults),
   ];

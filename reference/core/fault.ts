@@ -1,8 +1,9 @@
 import type { Twist } from './seams.ts';
+import type { Through } from './through.ts';
 
 export type RuleId = `rfc${number}/${string}`;
 
-export interface Fault {
+export interface Fault extends Through {
   name: string;
   description: string;
   /** The requirement aimed at, and then those that cannot help breaking with it. */

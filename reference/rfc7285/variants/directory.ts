@@ -1,5 +1,6 @@
 import { LINKED_IRD } from '../../core/resources.ts';
-import { variant } from '../../core/variant.ts';
+import { through } from '../../core/through.ts';
+import { changeVariant, variant, waiving } from '../../core/variant.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import {
   anything,
@@ -16,6 +17,7 @@ import {
   retyping,
   withdrawing,
 } from '../../edits/index.ts';
+import { COST_TYPES, EACH_EXCHANGE, ENDPOINT_COSTS, FILTERED_COSTS, SERVED, TAGS } from './rules.ts';
 
 const EXTENSION = { 'example-extension': { nested: [1, null, { deep: true }] } };
 
@@ -49,9 +51,23 @@ const AWKWARD_IDS = [
 
 /** What the IRDs list. */
 export const directoryVariants = [
-  variant('unknown-members', 'IRDs, answers and errors have unknown members at every depth', unknownMembers),
+  variant(
+    'unknown-members',
+    [
+      ...EACH_EXCHANGE,
+      ...COST_TYPES,
+      ...TAGS,
+      'rfc7285/9.2.2/entry',
+      'rfc8895/6.3/capabilities',
+      'rfc8895/6.6/missing-add',
+      'rfc8895/7.6/unknown-remove',
+    ],
+    'IRDs, answers and errors have unknown members at every depth',
+    unknownMembers,
+  ),
   variant(
     'later-rfcs',
+    ['rfc7285/9.2.2/entry', 'rfc7285/9.2.2/accepts', 'rfc7285/9.2.2/uses-exist', ...SERVED],
     'The IRD lists resources of later RFCs, and of unknown types',
     onDirectory((ird, isRoot, [map]) => {
       if (!isRoot) return;
@@ -77,6 +93,7 @@ export const directoryVariants = [
   ),
   variant(
     'relative-uris',
+    ['rfc7285/9.2.2/uri', ...EACH_EXCHANGE],
     'The root IRD has relative URIs too',
     onEntry(anything, (entry) => {
       if (URL.canParse(entry.uri)) entry.uri = `.${new URL(entry.uri).pathname}`;
@@ -84,6 +101,7 @@ export const directoryVariants = [
   ),
   variant(
     'local-cost-type-names',
+    [...COST_TYPES, 'rfc7285/11.2.3.6/cost-type', 'rfc7285/11.3.2.6/cost-type', 'rfc7285/11.5.1.6/cost-type'],
     'The two IRDs use the same names for different cost types',
     onDirectory((ird, isRoot) => {
       const names = Object.keys(ird.meta['cost-types']);
@@ -96,37 +114,70 @@ export const directoryVariants = [
   ),
   variant(
     'delegated',
+    [
+      'rfc7285/9.2.2/uses-exist',
+      'rfc7285/11.2.3/routingcost-map',
+      'rfc7285/11.2.3.5/uses',
+      'rfc7285/11.2.3.6/dependent-vtag',
+    ],
     'The cost maps stand in the linked IRD, and their network maps in the root',
     onResource('cost-map', () => ({ listedIn: LINKED_IRD })),
   ),
-  variant('listed-twice', 'Both IRDs list the default network map, alike', {
-    directory(next, ird, all, origin) {
-      const [map] = all;
-      if (ird.path !== LINKED_IRD || !map) return next(ird, all, origin);
-      const listing = next(ird, all, origin);
-      const entry = { uri: origin + map.path, 'media-type': MEDIA.networkMap };
-      return { ...listing, resources: { ...(listing.resources as object), [map.id]: entry } };
-    },
-  }),
-  variant('awkward-ids', 'Resources have IDs such as "__proto__" and "7"', {
-    offer(next, snapshot) {
-      const free = AWKWARD_IDS.filter((id) => !snapshot.maps.has(id));
-      return next(snapshot).map((each) =>
-        each.kind === 'network-map' ? each : { ...each, id: free.shift() ?? each.id },
-      );
-    },
-  }),
   variant(
-    'numerical-only',
-    'No resource offers the ordinal mode',
-    retyping((type) => (isOrdinal(type) ? [] : [type])),
+    'listed-twice',
+    ['rfc7285/9.1.1/unique-ids', 'rfc7285/9.2.2/default-map'],
+    'Both IRDs list the default network map, alike',
+    {
+      directory(next, ird, all, origin) {
+        const [map] = all;
+        if (ird.path !== LINKED_IRD || !map) return next(ird, all, origin);
+        const listing = next(ird, all, origin);
+        const entry = { uri: origin + map.path, 'media-type': MEDIA.networkMap };
+        return { ...listing, resources: { ...(listing.resources as object), [map.id]: entry } };
+      },
+    },
   ),
   variant(
-    'ordinal-only',
-    'No resource offers the numerical mode',
-    retyping((type) => (type['cost-mode'] === 'numerical' ? [] : [type])),
+    'awkward-ids',
+    [
+      'rfc7285/9.1.1/unique-ids',
+      'rfc7285/10.2/resource-id',
+      ...SERVED,
+      'rfc8895/6.4/uses',
+      'rfc8895/6.4/full-replacement',
+    ],
+    'Resources have IDs such as "__proto__" and "7"',
+    {
+      offer(next, snapshot) {
+        const free = AWKWARD_IDS.filter((id) => !snapshot.maps.has(id));
+        return next(snapshot).map((each) =>
+          each.kind === 'network-map' ? each : { ...each, id: free.shift() ?? each.id },
+        );
+      },
+    },
   ),
-  variant('routingcost-once', 'Only the default network map has routingcost', {
+  waiving(
+    ['rfc7285/6.1/modes-agree', 'rfc7285/6.1.2.2/ranks'],
+    variant(
+      'numerical-only',
+      [...COST_TYPES, 'rfc7285/11.3.2.3/unsupported-cost-type'],
+      'No resource offers the ordinal mode',
+      retyping((type) => (isOrdinal(type) ? [] : [type])),
+    ),
+  ),
+  waiving(
+    ['rfc7285/6.1/modes-agree', 'rfc7285/6.1.2.1/numbers'],
+    through(
+      'cost-filter',
+      changeVariant(
+        'ordinal-only',
+        [...COST_TYPES, ...FILTERED_COSTS, 'rfc8895/9.4/ranks-current'],
+        'No resource offers the numerical mode',
+        retyping((type) => (type['cost-mode'] === 'numerical' ? [] : [type])),
+      ),
+    ),
+  ),
+  variant('routingcost-once', COST_TYPES, 'Only the default network map has routingcost', {
     offer(next, snapshot) {
       const all = next(snapshot);
       return all.flatMap((each) => {
@@ -136,15 +187,34 @@ export const directoryVariants = [
       });
     },
   }),
-  variant('minimal', 'Only what every server must offer: no filters, endpoint costs or streams', {
-    ...withdrawing(['network-filter', 'cost-filter', 'endpoint-costs', 'path-vector']),
-    offerCarriers: () => [],
-  }),
+  waiving(
+    [...FILTERED_COSTS, ...ENDPOINT_COSTS, 'rfc7285/11.3.1.6/matches-full-map', 'rfc8895/6.2/opens'],
+    variant(
+      'minimal',
+      [...SERVED, 'rfc7285/11.2.1/offered', 'rfc7285/11.2.3/routingcost-map', 'rfc7285/11.4.1.4/pid-for-every-map'],
+      'Only what every server must offer: no filters, endpoint costs or streams',
+      {
+        ...withdrawing(['network-filter', 'cost-filter', 'endpoint-costs', 'path-vector']),
+        offerCarriers: () => [],
+      },
+    ),
+  ),
   variant(
     'constraints-unmentioned',
+    ['rfc7285/11.3.2.4/capabilities', 'rfc7285/11.3.2.3/refuses-constraints'],
     'A filter without constraints leaves "cost-constraints" out',
     onEntry(plainFilter, (entry) => delete entry.capabilities['cost-constraints']),
   ),
-  variant('statistic-metric', 'A filter offers a percentile of RFC 9439', extraCostType('numerical', 'delay-ow:p99.9')),
-  variant('private-metric', 'A filter offers a private metric', extraCostType('numerical', 'priv:example-price')),
+  variant(
+    'statistic-metric',
+    ['rfc7285/10.6/metric-name', 'rfc7285/10.6/metric-registered', 'rfc7285/11.3.2.6/cost-type'],
+    'A filter offers a percentile of RFC 9439',
+    extraCostType('numerical', 'delay-ow:p99.9'),
+  ),
+  variant(
+    'private-metric',
+    ['rfc7285/10.6/metric-name', 'rfc7285/10.6/private-metric', 'rfc7285/11.3.2.6/cost-type'],
+    'A filter offers a private metric',
+    extraCostType('numerical', 'priv:example-price'),
+  ),
 ];

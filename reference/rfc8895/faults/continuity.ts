@@ -1,4 +1,5 @@
 import { changeFault } from '../../core/fault.ts';
+import { through } from '../../core/through.ts';
 import { isObject } from '../../data/json.ts';
 import { onUpdate } from '../edits/events.ts';
 import { losing } from '../edits/patch-edits.ts';
@@ -38,13 +39,17 @@ export const continuityFaults = [
       };
     },
   ),
-  changeFault(
-    'updates-in-reverse',
-    ['rfc8895/6.7.1/dependency-order', 'rfc8895/6.7.1/property-order'],
-    'Updates come in the reverse order of "add"',
-    {
-      order: (next, substreams) => (substreams.every(({ sent }) => sent) ? substreams.toReversed() : next(substreams)),
-    },
+  through(
+    'properties',
+    changeFault(
+      'updates-in-reverse',
+      ['rfc8895/6.7.1/dependency-order', 'rfc8895/6.7.1/property-order'],
+      'Updates come in the reverse order of "add"',
+      {
+        order: (next, substreams) =>
+          substreams.every(({ sent }) => sent) ? substreams.toReversed() : next(substreams),
+      },
+    ),
   ),
   changeFault(
     'empty-pid-left-out',

@@ -2,6 +2,7 @@ import { createGzip } from 'node:zlib';
 import { changeFault, fault } from '../../core/fault.ts';
 import { type Sink, withHeaders } from '../../core/messages.ts';
 import type { Wrappers } from '../../core/seams.ts';
+import { through } from '../../core/through.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { onReply, ordinalMap } from '../../edits/index.ts';
 import { controlIn, onControlMessage, onMultipart, onUpdate } from '../edits/events.ts';
@@ -93,14 +94,17 @@ export const messageFaults = [
     ...onMultipart(withUnnamedPart),
     ...onReply('path-vector', (sent) => ({ ...sent, body: withUnnamedPart(`${sent.body}`) })),
   }),
-  changeFault(
-    'part-patch-bare-id',
-    'rfc8895/5.2/multipart-data-id',
-    'A patch to one part comes under the bare substream ID, and a full replacement follows it',
-    onUpdate((events, substream, version) =>
-      events.some(isPartPatch)
-        ? [...events.map((event) => ({ ...event, dataId: substream.id })), fullReplacement(substream, version)]
-        : events,
+  through(
+    'path-vector',
+    changeFault(
+      'part-patch-bare-id',
+      'rfc8895/5.2/multipart-data-id',
+      'A patch to one part comes under the bare substream ID, and a full replacement follows it',
+      onUpdate((events, substream, version) =>
+        events.some(isPartPatch)
+          ? [...events.map((event) => ({ ...event, dataId: substream.id })), fullReplacement(substream, version)]
+          : events,
+      ),
     ),
   ),
   fault(
@@ -139,14 +143,17 @@ export const messageFaults = [
     'Streams are sent as text/plain',
     onReply('stream', (sent) => withHeaders(sent, { 'content-type': 'text/plain' })),
   ),
-  changeFault(
-    'patch-for-new-part',
-    'rfc8895/6.7.3/static-parts',
-    'Patches to the multipart resource also name a part that it never had',
-    onUpdate((events, { id }, { snapshot }) =>
-      events.some(isPartPatch)
-        ? [...events, jsonEvent(MEDIA.mergePatch, { revision: snapshot.serial }, `${id}.summary`)]
-        : events,
+  through(
+    'path-vector',
+    changeFault(
+      'patch-for-new-part',
+      'rfc8895/6.7.3/static-parts',
+      'Patches to the multipart resource also name a part that it never had',
+      onUpdate((events, { id }, { snapshot }) =>
+        events.some(isPartPatch)
+          ? [...events, jsonEvent(MEDIA.mergePatch, { revision: snapshot.serial }, `${id}.summary`)]
+          : events,
+      ),
     ),
   ),
   fault('one-keep-alive', 'rfc8895/6.8/keep-alive', 'A stream gets one keep-alive, and no more', () => {

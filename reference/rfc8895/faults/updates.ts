@@ -1,5 +1,6 @@
 import { changeFault, fault } from '../../core/fault.ts';
 import type { Twist, Wrappers } from '../../core/seams.ts';
+import { through } from '../../core/through.ts';
 import { own } from '../../data/json.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { mapOf } from '../../data/snapshot.ts';
@@ -120,12 +121,15 @@ export const updateFaults = [
     '"incremental-changes": false is ignored',
     onSubstream(({ service, resource }) => ({ patchTypes: service.carries.get(resource.id) ?? [] })),
   ),
-  changeFault(
-    'post-patches-when-declined',
-    'rfc8895/6.5/no-incremental',
-    '"incremental-changes": false is ignored for endpoint properties',
-    onSubstream(({ service, resource }) =>
-      resource.kind === 'properties' ? { patchTypes: service.carries.get(resource.id) ?? [] } : {},
+  through(
+    'properties',
+    changeFault(
+      'post-patches-when-declined',
+      'rfc8895/6.5/no-incremental',
+      '"incremental-changes": false is ignored for endpoint properties',
+      onSubstream(({ service, resource }) =>
+        resource.kind === 'properties' ? { patchTypes: service.carries.get(resource.id) ?? [] } : {},
+      ),
     ),
   ),
   fault(
@@ -220,32 +224,41 @@ export const updateFaults = [
       (message, held) => equal(costsIn(message), costsIn(held)) && Object.assign(message, { meta: held.meta }),
     ),
   ),
-  changeFault(
-    'cost-never-enters',
-    ['rfc8895/9.3/cost-enters', COPY_CURRENT],
-    'A cost that comes to meet a constraint is not sent',
-    afterChange(constrained, (message, held) => {
-      changeCosts(message, (cost, src, dst) => (costIn(held, src, dst) === undefined ? undefined : cost));
-      for (const [src, row] of entriesOf(costsIn(message)))
-        if (entriesOf(row).length === 0) delete costsIn(message)[src];
-    }),
+  through(
+    'cost-filter',
+    changeFault(
+      'cost-never-enters',
+      ['rfc8895/9.3/cost-enters', COPY_CURRENT],
+      'A cost that comes to meet a constraint is not sent',
+      afterChange(constrained, (message, held) => {
+        changeCosts(message, (cost, src, dst) => (costIn(held, src, dst) === undefined ? undefined : cost));
+        for (const [src, row] of entriesOf(costsIn(message)))
+          if (entriesOf(row).length === 0) delete costsIn(message)[src];
+      }),
+    ),
   ),
-  changeFault(
-    'excluded-cost-resends',
-    ['rfc8895/9.3/cost-stays-out', 'rfc8895/6.6/only-changes'],
-    'A change to a cost outside the constraint resends the filtered map',
-    onUpdate((events, substream, version) => {
-      const { sent, resource } = substream;
-      if (!sent || events.length > 0 || !constrained(substream)) return events;
-      const same = equal(mapOf(sent.snapshot, resource.mapId).costs, mapOf(version.snapshot, resource.mapId).costs);
-      return same ? [] : [fullReplacement(substream, version)];
-    }),
+  through(
+    ['cost-filter', 'endpoint-costs'],
+    changeFault(
+      'excluded-cost-resends',
+      ['rfc8895/9.3/cost-stays-out', 'rfc8895/6.6/only-changes'],
+      'A change to a cost outside the constraint resends the filtered map',
+      onUpdate((events, substream, version) => {
+        const { sent, resource } = substream;
+        if (!sent || events.length > 0 || !constrained(substream)) return events;
+        const same = equal(mapOf(sent.snapshot, resource.mapId).costs, mapOf(version.snapshot, resource.mapId).costs);
+        return same ? [] : [fullReplacement(substream, version)];
+      }),
+    ),
   ),
-  changeFault(
-    'cost-never-leaves',
-    ['rfc8895/9.3/cost-leaves', COPY_CURRENT],
-    'A cost that stops meeting a constraint keeps its old value',
-    costsLinger,
+  through(
+    'cost-filter',
+    changeFault(
+      'cost-never-leaves',
+      ['rfc8895/9.3/cost-leaves', COPY_CURRENT],
+      'A cost that stops meeting a constraint keeps its old value',
+      costsLinger,
+    ),
   ),
   changeFault(
     'ranks-frozen',

@@ -1,7 +1,8 @@
 import type { Core } from '../../core/core.ts';
 import { Refusal, reply, withHeaders } from '../../core/messages.ts';
 import type { Twist, Wrappers } from '../../core/seams.ts';
-import { variant } from '../../core/variant.ts';
+import { through } from '../../core/through.ts';
+import { changeVariant, variant, waiving } from '../../core/variant.ts';
 import { isObject } from '../../data/json.ts';
 import { AltoError } from '../../data/protocol.ts';
 import { entriesOf, errorOf, type Loose, onEntry, onError, rethrowing } from '../../edits/index.ts';
@@ -9,6 +10,7 @@ import { onControlMessage } from '../edits/events.ts';
 import { atMostTwoStreams, controlStatus, holdOutput } from '../edits/streams.ts';
 import { controlEvent } from '../services/sse.ts';
 import { CONTROL_PATH, type Stream, streamsOf } from '../services/stream.ts';
+import { CONTROL, CONTROL_URIS, CURRENT, EVENTS } from './rules.ts';
 
 const LAG_MS = 20;
 const MAX_UNNOTICED = 8;
@@ -161,89 +163,162 @@ const lockingOut: Twist = () => {
 
 /** How streams are opened, controlled and ended. */
 export const controlVariants = [
-  variant('control-uri-query', 'The control URI names its stream in the query', tokenInQuery),
+  variant('control-uri-query', CONTROL_URIS, 'The control URI names its stream in the query', tokenInQuery),
   variant(
     'relative-control-uri',
+    CONTROL_URIS,
     'The control URI is relative to that of the stream',
     onControlUri((uri) => uri.replace(/^https?:\/\/[^/]+/, '..')),
   ),
-  variant('no-stream-control', 'Stream control is not announced, and "control-uri" is null', {
-    ...onControlUri(() => null),
-    ...onEntry('stream', (entry) => {
-      entry.capabilities['support-stream-control'] = false;
-    }),
-  }),
+  waiving(
+    [...CONTROL, 'rfc8895/5.3/control-offered'],
+    variant(
+      'no-stream-control',
+      ['rfc8895/5.3/control-first', 'rfc8895/6.2/opens', 'rfc8895/6.4/full-replacement'],
+      'Stream control is not announced, and "control-uri" is null',
+      {
+        ...onControlUri(() => null),
+        ...onEntry('stream', (entry) => {
+          entry.capabilities['support-stream-control'] = false;
+        }),
+      },
+    ),
+  ),
   variant(
     'no-started',
+    CONTROL,
     '"started" is never sent',
     onControlMessage(({ started: _, ...rest }) => (entriesOf(rest).length > 0 ? [rest] : [])),
   ),
-  variant('started-in-first-event', '"started" shares the event with "control-uri"', startedInFirstEvent),
+  variant(
+    'started-in-first-event',
+    ['rfc8895/5.3/control-first', 'rfc8895/5.3/control-format', 'rfc8895/5.3/control-uri-once', 'rfc8895/7.5/add'],
+    '"started" shares the event with "control-uri"',
+    startedInFirstEvent,
+  ),
   variant(
     'stopped-one-by-one',
+    ['rfc8895/6.7.1/stopped', ...CONTROL],
     'Each stopped substream has an event of its own',
     onControlMessage((message) => message.stopped?.map((id: string) => ({ ...message, stopped: [id] })) ?? [message]),
   ),
-  variant('stopped-again', 'Removing an ID a second time gets a second "stopped"', secondStopped),
-  variant('control-202', `Control requests get 202, and show on the stream ${LAG_MS} ms later`, (core) => ({
-    ...controlStatus(204, 202),
-    control(next, stream, change) {
-      holdOutput(core, stream, LAG_MS);
-      next(stream, change);
-    },
-  })),
-  variant('data-before-stopped', `A removed substream gets updates for ${LAG_MS} ms after the 202`, lateRemoval),
+  variant(
+    'stopped-again',
+    'rfc8895/7.6/remove-twice',
+    'Removing an ID a second time gets a second "stopped"',
+    secondStopped,
+  ),
+  variant(
+    'control-202',
+    ['rfc8895/7.6/success-status', 'rfc8895/7.5/all-or-nothing', 'rfc8895/7.6/closed-404', ...CONTROL],
+    `Control requests get 202, and show on the stream ${LAG_MS} ms later`,
+    (core) => ({
+      ...controlStatus(204, 202),
+      control(next, stream, change) {
+        holdOutput(core, stream, LAG_MS);
+        next(stream, change);
+      },
+    }),
+  ),
+  changeVariant(
+    'data-before-stopped',
+    ['rfc8895/6.7.1/silent-after-stopped', ...CONTROL],
+    `A removed substream gets updates for ${LAG_MS} ms after the 202`,
+    lateRemoval,
+  ),
   variant(
     'value-as-string',
+    ['rfc8895/7.6/unknown-remove-details', 'rfc8895/7.6/reused-id-details'],
     'The "value" of an error in stream control is a string',
     onError(['control'], (meta, { details: { ids } }) => {
       if (ids) meta.value = ids.length === 1 ? ids[0] : JSON.stringify(ids);
     }),
   ),
-  variant('other-stream-codes', 'A mistyped "add" counts as missing, and a mistyped "resource-id" as a wrong value', {
-    readAdd: (next, ...args) => rethrowing(() => next(...args), otherCode),
-  }),
-  variant('absent-input-as-syntax', 'A missing "input" gets E_SYNTAX, as an empty body does', absentInputAsSyntax),
-  variant('last-bad-substream', 'Of several bad substreams, the last is reported', {
-    readAdd(next, service, input: Loose, client) {
-      const entries = isObject(input?.add) ? entriesOf(input.add) : [];
-      const last = entries
-        .map(([id, entry]) => errorOf(() => next(service, { add: { [id]: entry } }, client)))
-        .findLast(Boolean);
-      if (last) throw last;
-      return next(service, input, client);
-    },
-  }),
   variant(
+    'other-stream-codes',
+    ['rfc8895/6.6/malformed', 'rfc8895/6.6/missing-add', 'rfc8895/6.6/bad-resource', 'rfc8895/7.6/bad-add'],
+    'A mistyped "add" counts as missing, and a mistyped "resource-id" as a wrong value',
+    {
+      readAdd: (next, ...args) => rethrowing(() => next(...args), otherCode),
+    },
+  ),
+  variant(
+    'absent-input-as-syntax',
+    ['rfc8895/6.6/bad-input', 'rfc8895/7.6/bad-add'],
+    'A missing "input" gets E_SYNTAX, as an empty body does',
+    absentInputAsSyntax,
+  ),
+  variant(
+    'last-bad-substream',
+    ['rfc8895/6.6/one-bad-resource', 'rfc8895/6.6/one-bad-input'],
+    'Of several bad substreams, the last is reported',
+    {
+      readAdd(next, service, input: Loose, client) {
+        const entries = isObject(input?.add) ? entriesOf(input.add) : [];
+        const last = entries
+          .map(([id, entry]) => errorOf(() => next(service, { add: { [id]: entry } }, client)))
+          .findLast(Boolean);
+        if (last) throw last;
+        return next(service, input, client);
+      },
+    },
+  ),
+  changeVariant(
     'two-streams-503',
+    ['rfc8895/10.1/limit-status', 'rfc8895/7.1/unique-uri', 'rfc8895/7.1/streams-independent', CURRENT],
     'A third stream at once gets 503',
     atMostTwoStreams(() => reply(503)),
   ),
-  variant(
-    'two-streams-307',
-    'A third stream at once gets a 307 to a URI that serves it',
-    atMostTwoStreams(({ url }) =>
-      url.searchParams.has('overflow')
-        ? undefined
-        : withHeaders(reply(307), { location: `${url.pathname}?overflow=1` }),
+  waiving(
+    'rfc8895/10.1/limit-status',
+    variant(
+      'two-streams-307',
+      ['rfc8895/7.1/unique-uri', 'rfc8895/7.1/streams-independent', ...CONTROL],
+      'A third stream at once gets a 307 to a URI that serves it',
+      atMostTwoStreams(({ url }) =>
+        url.searchParams.has('overflow')
+          ? undefined
+          : withHeaders(reply(307), { location: `${url.pathname}?overflow=1` }),
+      ),
+    ),
+  ),
+  through(
+    'cost-filter',
+    changeVariant(
+      'four-substreams-400',
+      ['rfc8895/6.4/full-replacement', ...CONTROL, CURRENT],
+      `More than ${MOST_SUBSTREAMS} substreams over the life of a stream get 400`,
+      limitingSubstreams(() => new AltoError('E_INVALID_FIELD_VALUE', { field: 'add' })),
     ),
   ),
   variant(
-    'four-substreams-400',
-    `More than ${MOST_SUBSTREAMS} substreams over the life of a stream get 400`,
-    limitingSubstreams(() => new AltoError('E_INVALID_FIELD_VALUE', { field: 'add' })),
-  ),
-  variant(
     'four-substreams-503',
+    ['rfc8895/6.4/full-replacement', 'rfc8895/6.7.1/dependency-order', ...CONTROL],
     `More than ${MOST_SUBSTREAMS} substreams over the life of a stream get 503`,
     limitingSubstreams(() => new Refusal(reply(503))),
   ),
-  variant('stops-unprompted', 'Every ninth stream has a substream stopped unasked', unprompted(stopLastSubstream)),
+  variant(
+    'stops-unprompted',
+    [...EVENTS, ...CONTROL, ...CONTROL_URIS],
+    'Every ninth stream has a substream stopped unasked',
+    unprompted(stopLastSubstream),
+  ),
   variant(
     'closes-unprompted',
+    [...EVENTS, ...CONTROL, ...CONTROL_URIS],
     'Every ninth stream ends unasked',
     unprompted((core, stream) => core.seams.close(stream)),
   ),
-  variant('locks-out', `After ${MOST_FAILED_REQUESTS} failed control requests, every further one gets 403`, lockingOut),
-  variant('slow-to-notice', 'The control URI of a dropped stream goes on working', slowToNotice),
+  variant(
+    'locks-out',
+    ['rfc8895/7.6/status', 'rfc8895/7.6/bad-add', 'rfc8895/7.5/remove'],
+    `After ${MOST_FAILED_REQUESTS} failed control requests, every further one gets 403`,
+    lockingOut,
+  ),
+  variant(
+    'slow-to-notice',
+    [...CONTROL_URIS, 'rfc8895/7.1/streams-independent'],
+    'The control URI of a dropped stream goes on working',
+    slowToNotice,
+  ),
 ];

@@ -1,6 +1,7 @@
 import { createGzip, gzipSync, constants as zlib } from 'node:zlib';
 import { type Request, type Sink, withHeaders } from '../../core/messages.ts';
 import { variant } from '../../core/variant.ts';
+import { EVENTS } from './rules.ts';
 
 function acceptsGzip({ headers }: Request): boolean {
   const weights = new Map(
@@ -20,12 +21,17 @@ function gzipped(sink: Sink): Sink {
 }
 
 /** Last of all variants, so that it compresses what the others wrote. */
-export const gzipVariant = variant('gzip', 'Answers and streams are gzipped for clients that accept it', {
-  deliver(next, original, request) {
-    const plain = next(original, request);
-    const { body, stream, headers } = plain;
-    if (!acceptsGzip(request) || headers['content-encoding'] || !(body || stream)) return plain;
-    const coded = withHeaders(plain, { 'content-encoding': 'gzip', vary: 'accept-encoding' });
-    return stream ? { ...coded, stream: (sink) => stream(gzipped(sink)) } : { ...coded, body: gzipSync(body ?? '') };
+export const gzipVariant = variant(
+  'gzip',
+  [...EVENTS, 'rfc7285/9.2.2/serves-get', 'rfc7285/9.2.2/serves-post'],
+  'Answers and streams are gzipped for clients that accept it',
+  {
+    deliver(next, original, request) {
+      const plain = next(original, request);
+      const { body, stream, headers } = plain;
+      if (!acceptsGzip(request) || headers['content-encoding'] || !(body || stream)) return plain;
+      const coded = withHeaders(plain, { 'content-encoding': 'gzip', vary: 'accept-encoding' });
+      return stream ? { ...coded, stream: (sink) => stream(gzipped(sink)) } : { ...coded, body: gzipSync(body ?? '') };
+    },
   },
-});
+);

@@ -1,5 +1,6 @@
 import type { Twist } from '../../core/seams.ts';
-import { variant } from '../../core/variant.ts';
+import { through } from '../../core/through.ts';
+import { changeVariant, variant, waiving } from '../../core/variant.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { mapOf, type Snapshot, tagOf } from '../../data/snapshot.ts';
 import { type State, StateError } from '../../data/state.ts';
@@ -10,6 +11,7 @@ import { equal, type Operation } from '../services/diff.ts';
 import { type Event, jsonEvent } from '../services/sse.ts';
 import { type Stream, type Substream, streamsOf } from '../services/stream.ts';
 import { fullReplacement } from '../services/updates.ts';
+import { COPIES, CURRENT } from './rules.ts';
 
 const LAG_MS = 10;
 const MAX_OLD_VERSIONS = 16;
@@ -154,55 +156,125 @@ const pickyDriver: Twist = () => {
 
 /** Which updates are sent, and when. */
 export const updateVariants = [
-  variant('no-streams', 'There are no update streams', { offerCarriers: () => [] }),
-  variant('no-patches-announced', 'Update streams announce no patch types', {
-    offerCarriers: (next, resources) =>
-      next(resources).map((each) => ({ ...each, carries: new Map([...each.carries.keys()].map((id) => [id, []])) })),
-  }),
-  variant(
-    'always-full',
-    'Patch types are announced, and every update is a full replacement',
-    onSubstream(() => ({ patchTypes: [] })),
+  waiving(
+    ['rfc8895/6/entry', 'rfc8895/6.2/opens', CURRENT],
+    variant('no-streams', 'rfc7285/9.2.2/entry', 'There are no update streams', { offerCarriers: () => [] }),
   ),
-  variant('sometimes-full', 'Every third update of a substream is a full replacement', mixedUpdates),
-  variant(
+  waiving(
+    'rfc8895/5.2/patch-applies',
+    changeVariant(
+      'no-patches-announced',
+      ['rfc8895/6.3/capabilities', ...COPIES],
+      'Update streams announce no patch types',
+      {
+        offerCarriers: (next, resources) =>
+          next(resources).map((each) => ({
+            ...each,
+            carries: new Map([...each.carries.keys()].map((id) => [id, []])),
+          })),
+      },
+    ),
+  ),
+  waiving(
+    'rfc8895/5.2/patch-applies',
+    changeVariant(
+      'always-full',
+      COPIES,
+      'Patch types are announced, and every update is a full replacement',
+      onSubstream(() => ({ patchTypes: [] })),
+    ),
+  ),
+  changeVariant(
+    'sometimes-full',
+    [...COPIES, 'rfc8895/5.2/patch-applies'],
+    'Every third update of a substream is a full replacement',
+    mixedUpdates,
+  ),
+  changeVariant(
     'full-despite-tag',
+    ['rfc8895/6.5/current-tag', CURRENT],
     'A client with the current tag gets a first replacement anyway',
     onSubstream(() => ({ tag: undefined })),
   ),
-  variant('patch-from-older-tag', 'A client with a recent tag gets a patch from that version', patchFromOlderTag),
-  variant('all-patch-operations', 'JSON Patches use "move", "copy" and "test", and escapes in paths', {
-    diff(next, ...args) {
-      const patch = next(...args);
-      return Array.isArray(patch) ? patch.flatMap(roundabout) : patch;
+  changeVariant(
+    'patch-from-older-tag',
+    ['rfc8895/6.5/stale-tag', CURRENT],
+    'A client with a recent tag gets a patch from that version',
+    patchFromOlderTag,
+  ),
+  changeVariant(
+    'all-patch-operations',
+    [...COPIES, 'rfc8895/5.2/patch-applies'],
+    'JSON Patches use "move", "copy" and "test", and escapes in paths',
+    {
+      diff(next, ...args) {
+        const patch = next(...args);
+        return Array.isArray(patch) ? patch.flatMap(roundabout) : patch;
+      },
     },
-  }),
-  variant(
+  ),
+  changeVariant(
     'null-values',
+    [...COPIES, 'rfc8895/6.3/null-values'],
     'A member of cost maps is null after every other change, and no merge patch carries that',
     withNullableNote('cost-map'),
   ),
-  variant('batched-updates', `Every other stream gets the changes of ${LAG_MS} ms as one update`, batching),
-  variant(
+  changeVariant(
+    'batched-updates',
+    [...COPIES, 'rfc8895/9.2/timely-dependents'],
+    `Every other stream gets the changes of ${LAG_MS} ms as one update`,
+    batching,
+  ),
+  changeVariant(
     'waits-when-declined',
+    COPIES,
     'A cost map whose client declines patches is sent at every second change',
     waitsWhenDeclined,
   ),
-  variant('tagged-cost-maps', 'Each full cost map has a tag of its own', taggedCostMaps),
-  variant('split-updates', 'Every other stream gets a change of costs as several patches', splitting),
-  variant('slow-dependents', `What follows the update of a network map comes ${LAG_MS} ms later`, (core) => ({
-    emit(next, stream, event) {
-      next(stream, event);
-      const substream = event.dataId === undefined ? undefined : stream.active.get(event.dataId);
-      if (substream?.sent && substream.resource.kind === 'network-map') holdOutput(core, stream, LAG_MS);
-    },
-  })),
-  variant('late-changes', `A state shows ${LAG_MS} ms after the driver accepts it`, (core) => ({
-    publish: (next, snapshot) => core.later(LAG_MS, () => next(snapshot)),
-  })),
-  variant('counted-tags', 'A tag is a number that rises when the map changes, and never returns', countedTags),
-  variant(
+  changeVariant(
+    'tagged-cost-maps',
+    [...COPIES, 'rfc8895/6.5/current-tag', 'rfc8895/6.5/stale-tag'],
+    'Each full cost map has a tag of its own',
+    taggedCostMaps,
+  ),
+  changeVariant(
+    'split-updates',
+    [...COPIES, 'rfc8895/6.6/only-changes'],
+    'Every other stream gets a change of costs as several patches',
+    splitting,
+  ),
+  through(
+    'properties',
+    changeVariant(
+      'slow-dependents',
+      [...COPIES, 'rfc8895/9.2/timely-dependents'],
+      `What follows the update of a network map comes ${LAG_MS} ms later`,
+      (core) => ({
+        emit(next, stream, event) {
+          next(stream, event);
+          const substream = event.dataId === undefined ? undefined : stream.active.get(event.dataId);
+          if (substream?.sent && substream.resource.kind === 'network-map') holdOutput(core, stream, LAG_MS);
+        },
+      }),
+    ),
+  ),
+  changeVariant(
+    'late-changes',
+    [...COPIES, 'rfc7285/6.3/tag-follows-content'],
+    `A state shows ${LAG_MS} ms after the driver accepts it`,
+    (core) => ({
+      publish: (next, snapshot) => core.later(LAG_MS, () => next(snapshot)),
+    }),
+  ),
+  changeVariant(
+    'counted-tags',
+    [...COPIES, 'rfc8895/6.5/current-tag', 'rfc7285/6.3/tag-follows-content'],
+    'A tag is a number that rises when the map changes, and never returns',
+    countedTags,
+  ),
+  changeVariant(
     'picky-driver',
+    CURRENT,
     'The driver answers 422 to a PID name over 32 characters or a cost over a million',
     pickyDriver,
   ),
