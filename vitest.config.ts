@@ -1,19 +1,51 @@
-import { defineConfig } from 'vitest/config';
+import { dirname, join, relative } from 'node:path';
+import { defineConfig, type Plugin } from 'vitest/config';
+
+const root = import.meta.dirname;
+
+/** Node loads the build as it is. To transform the source would take time, and would make it run slower. */
+const buildForSource: Plugin = {
+  name: 'build-for-source',
+  enforce: 'pre',
+  resolveId(specifier, importer) {
+    if (!importer || !/^\..*\.ts$/.test(specifier)) return undefined;
+    const path = relative(root, join(dirname(importer), specifier));
+    return /^(tests|node_modules|\.\.)\//.test(path) ? undefined : join(root, 'dist', path.replace(/ts$/, 'js'));
+  },
+};
+
+const onTheBuild = (test: object) => ({
+  plugins: [buildForSource],
+  test: {
+    globalSetup: 'tests/support/build.ts',
+    server: { deps: { external: [new RegExp(`^${join(root, 'dist').replace(/\W/g, '\\$&')}`)] } },
+    // A worker keeps its modules from file to file, and with them what the engine has optimised.
+    isolate: false,
+    // Most objects live for one request, so a large young generation saves a tenth of the time.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
+    testTimeout: 120_000,
+    ...test,
+  },
+});
+
+/** In the project "suite" these take a part of the checks or cases, and in "long" all of them. */
+const THOROUGH = [
+  'tests/suite/{catalogue,disguises,field,large-maps,many-faults}.test.ts',
+  'tests/streams/{first-fault,guessed-entry}.test.ts',
+  'tests/network/{broken,same-verdicts}.test.ts',
+];
 
 export default defineConfig({
   test: {
     // The default leaves one core free, which on two cores is half of them.
     maxWorkers: '100%',
     projects: [
-      {
-        test: {
-          name: 'suite',
-          include: ['tests/**/*.test.ts'],
-          exclude: ['tests/{spec,browser,install,proxies}/**'],
-          testTimeout: 120_000,
-          maxConcurrency: 3,
-        },
-      },
+      onTheBuild({
+        name: 'suite',
+        include: ['tests/**/*.test.ts'],
+        exclude: ['tests/{long,spec,browser,install,proxies}/**'],
+      }),
+      onTheBuild({ name: 'long', include: ['tests/long/**/*.test.ts', ...THOROUGH], provide: { thorough: true } }),
       // These read the RFCs' keyword list and public test vectors, which are not part of the repository.
       { test: { name: 'spec', include: ['tests/spec/**/*.test.ts'], testTimeout: 60_000 } },
       { test: { name: 'browser', include: ['tests/browser/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 } },

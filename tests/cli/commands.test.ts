@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
+import { requirementsCommand } from '../../cli/catalogue.ts';
+import { replayCommand } from '../../cli/run.ts';
 import { judge } from '../../library/index.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { createHandler } from '../../reference/server.ts';
@@ -10,13 +12,16 @@ import resultSchema from '../../schemas/result.schema.json' with { type: 'json' 
 import { catalogue } from '../../suites/index.ts';
 import { authority, clientIdentity, serverIdentity } from '../network/certificates.ts';
 import { behind, idsWith, listen, reference } from '../network/servers.ts';
+import { fullMapsAnd } from '../support/small-reference.ts';
 import { Folder, ROOT, start } from './command.ts';
+import { captured } from './in-process.ts';
 
 const COMPLETE = 'rfc7285/11.2.2/complete';
 const REPORTS = ['junit.xml', 'report.html', 'report.md', 'result.json'];
 
+const validate = new Ajv({ allowUnionTypes: true }).compile(resultSchema);
+
 function expectFitsSchema(result: unknown): void {
-  const validate = new Ajv({ allowUnionTypes: true }).compile(resultSchema);
   validate(result);
   expect(validate.errors).toBeNull();
 }
@@ -48,7 +53,7 @@ test('a generated case holds no secret, and replay fails until the server is fix
       response.setHeader('x-echo', headers['x-key'] ?? '');
       pass();
     },
-    { faults: ['replace-for-add'] },
+    { ...fullMapsAnd(), faults: ['replace-for-add'] },
   );
   const [faulty, fixed] = [await listen(echoing), await listen(createHandler())];
   const result = await judge(faulty.url, {
@@ -56,15 +61,16 @@ test('a generated case holds no secret, and replay fails until the server is fix
     driver: `${faulty.origin}/driver`,
     header: ['X-Key: hush-hush-key'],
     seed: 1,
-    fuzzRuns: 5,
+    fuzzRuns: 2,
     out: folder.at('alto-report'),
   });
   expectFitsSchema(result);
   expect(Object.values(folder.files()).join()).not.toContain('hush-hush');
   const [file] = Object.keys(folder.files()).filter((name) => name.startsWith('cases/'));
-  const replay = async ({ url, origin }: typeof fixed): Promise<number | null> =>
-    (await folder.run(['replay', `alto-report/${file}`, url, '--driver', `${origin}/driver`, '--out', 'replay'])).code;
-  expect([await replay(faulty), await replay(fixed)]).toEqual([1, 0]);
+  const [path, out] = [folder.at(`alto-report/${file}`), folder.at('replay')];
+  const before = await folder.run(['replay', path, faulty.url, '--driver', `${faulty.origin}/driver`, '--out', out]);
+  const after = await captured(() => replayCommand(path, fixed.url, { driver: `${fixed.origin}/driver`, out }));
+  expect([before.code, after.code]).toEqual([1, 0]);
 });
 
 test('serve prints its URL first, takes TLS and Digest, and ends on a signal', async () => {
@@ -99,7 +105,7 @@ test('requirements lists all, or those with a prefix', async () => {
       faults: expect.arrayContaining(['map-with-gap']),
     }),
   );
-  const { stdout } = await folder.run(['requirements', 'rfc8895/7']);
+  const { stdout } = await captured(() => requirementsCommand('rfc8895/7', {}));
   expect(stdout).toMatch(/^(rfc8895\/7[./].*\n)+$/);
 });
 

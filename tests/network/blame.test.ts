@@ -1,7 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
+import { BUILT_IN } from '../../reference/data/built-in.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { behind, EVERY_KIND, failures, idsWith, listen, PASSED_BY_EVERY_KIND, statusOf } from './servers.ts';
+
+beforeEach(skipWaits);
 
 type Mishap = (request: IncomingMessage, response: ServerResponse) => unknown;
 
@@ -31,16 +35,17 @@ describe.each(Object.entries(MISHAPS))('%s', (_, mishap) => {
     const server = behind((request, response, pass) => {
       const reused = used.has(request.socket);
       used.add(request.socket);
-      return reused && ++count % 40 === 3 ? mishap(request, response) : pass();
+      return reused && ++count % 25 === 3 ? mishap(request, response) : pass();
     });
     const result = await judge(server, QUERIES);
-    expect(count).toBeGreaterThan(120);
+    expect(count).toBeGreaterThan(53);
     expect([failures(result), result.incomplete]).toEqual([[], []]);
   });
 
   test('for one request, each time, is its fault', async () => {
-    const server = behind((request, response, pass) =>
-      request.url === '/resources/uplinks' ? mishap(request, response) : pass(),
+    const server = behind(
+      (request, response, pass) => (request.url === '/resources/uplinks' ? mishap(request, response) : pass()),
+      { state: BUILT_IN, kinds: ['network-map'] },
     );
     const result = await judge(server, ONE_MAP);
     expect([failures(result), result.incomplete]).toEqual([[expect.stringContaining(' on uplinks: ')], []]);

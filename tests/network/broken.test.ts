@@ -3,12 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { BREAKAGES, HTTP2_BREAKAGES } from '../../bench/breakages.ts';
 import { judge } from '../../library/index.ts';
 import { Folder } from '../cli/command.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { badCosts, endlessIrds, REACHES } from './broken.ts';
 import { behind, EVERY_KIND, idsWith, listen, listenHttp2, statusOf } from './servers.ts';
 
 const ON_MAPS = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get'];
 const ON_STREAMS = ['rfc8895/5.1/event-format', 'rfc8895/6.2'];
-/** These end only with a time-out, which a busy machine can also cause on a sound stream. */
+/** These end only with a time-out. */
 const SILENT = ['no answer', 'a body that drips', 'invalid UTF-8'];
 /** Past a limit of ours nothing is the server's failure. */
 const OVER_A_LIMIT = ['an endless body', 'a gzip bomb', 'a redirect loop', 'a Retry-After of a year'];
@@ -18,8 +20,16 @@ const CASES = [
   ...Object.entries({ ...BREAKAGES, ...HTTP2_BREAKAGES }).map(([name, breakage]) => ({ name, breakage, version: '2' })),
 ];
 
-describe.each(CASES)('$name, in HTTP $version,', ({ name, breakage, version }) => {
-  test.each(Object.entries(REACHES))('at %s gives a finding or exit 3', async (where, reaches) => {
+/** Short of a thorough run, the two versions share the places between them. */
+function placesFor({ name, version }: (typeof CASES)[number]) {
+  const isShared = !THOROUGH && name in BREAKAGES;
+  return Object.entries(REACHES).filter((_, at) => !isShared || (at % 2 === 0) === (version === '2'));
+}
+
+describe.each(CASES)('$name, in HTTP $version,', (each) => {
+  const { name, breakage, version } = each;
+  test.each(placesFor(each))('at %s gives a finding or exit 3', async (where, reaches) => {
+    skipWaits();
     const server = behind((request, response, pass) =>
       reaches(request.url ?? '') ? breakage(request, response) : pass(),
     );
@@ -36,6 +46,7 @@ describe.each(CASES)('$name, in HTTP $version,', ({ name, breakage, version }) =
 });
 
 test('a resource that never answers is soon left alone', async () => {
+  skipWaits();
   let asked = 0;
   const server = behind(({ url }, _, pass) => (url === '/resources/regions-filter' ? asked++ : pass()));
   const result = await judge(server, { only: ['rfc7285/11.3.1'], timeout: 0.5, concurrency: 1, fuzzRuns: 0 });
@@ -51,6 +62,7 @@ test.each(['server', 'proxy'])('a %s that hangs before the handshake does not ke
 });
 
 test('a server that dies halfway leaves what was seen, and no failure', async () => {
+  skipWaits();
   let served = 0;
   const server = await listen(behind((_, __, pass) => (++served < 60 ? pass() : server.close())));
   const result = await judge(server.url, { only: ['rfc7285'], fuzzRuns: 0 });

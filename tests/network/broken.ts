@@ -4,7 +4,7 @@ import { begin } from '../../bench/breakages.ts';
 /** Which requests get the broken answer. */
 export const REACHES = {
   'the root IRD': () => true,
-  'one cost map': (path) => path === '/resources/regions-hopcount-numerical',
+  'one cost map': (path) => path === '/resources/regions-routingcost-ordinal',
   'one update stream': (path) => path === '/resources/updates',
   'every resource': (path) => !path.endsWith('/directory'),
 } satisfies Record<string, (path: string) => boolean>;

@@ -1,7 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { behind, type Front, failures, idsWith, statusOf } from './servers.ts';
+
+beforeEach(skipWaits);
 
 interface Policy {
   algorithm?: string;

@@ -4,12 +4,10 @@ import { finished } from 'node:stream/promises';
 import { describe, expect, test } from 'vitest';
 import { Transport } from '../../harness/http/transport.ts';
 import { troubleOf } from '../../harness/http/trouble.ts';
-import { judge, type Result } from '../../library/index.ts';
-import { createHandler } from '../../reference/server.ts';
+import { judge } from '../../library/index.ts';
 import { serverIdentity } from './certificates.ts';
-import { behind, EVERY_KIND, failures, idsWith, listen, listenHttp2, reference } from './servers.ts';
+import { behind, EVERY_KIND, failures, handler, idsWith, listen, listenHttp2, reference } from './servers.ts';
 
-const verdicts = ({ requirements }: Result) => Object.fromEntries(requirements.map(({ id, status }) => [id, status]));
 const WITH_STREAMS = { only: ['rfc7285/11.3.1', 'rfc8895/6.2', 'rfc8895/7.5'], fuzzRuns: 0, seed: 1 };
 
 describe.each(['http', 'https'])('over %s', (scheme) => {
@@ -25,8 +23,8 @@ describe.each(['http', 'https'])('over %s', (scheme) => {
   });
 
   test('a server of HTTP/2 alone needs no option, and nor does its driver', async () => {
-    const handler = createHandler() as never;
-    const { url, origin } = await listen(tls ? http2.createSecureServer(tls, handler) : http2.createServer(handler));
+    const listener = handler() as never;
+    const { url, origin } = await listen(tls ? http2.createSecureServer(tls, listener) : http2.createServer(listener));
     const only = [...EVERY_KIND.only, 'rfc7285/6.3'];
     const result = await judge(url, { ...EVERY_KIND, only, insecure: true, driver: `${origin}/driver` });
     expect([result.httpVersion, result.gate.exitCode, result.incomplete]).toEqual(['2', 0, []]);
@@ -37,7 +35,7 @@ test.each([
   ['closes the connection', ''],
   ['answers 505', 'HTTP/1.1 505 HTTP Version Not Supported\r\nContent-Length: 0\r\n\r\n'],
 ])('a server that %s for HTTP/1.1 gets HTTP/2', async (_, answer) => {
-  const inner = http2.createServer(createHandler() as never);
+  const inner = http2.createServer(handler() as never);
   const outer = createServer((socket) => {
     socket.once('readable', () => {
       const start = socket.read() ?? Buffer.alloc(0);
@@ -51,20 +49,9 @@ test.each([
 });
 
 test('on a server of HTTP/1.1 alone, --http2 falls back, and prior knowledge does not', async () => {
-  const { url } = await listen(createHandler());
+  const { url } = await listen(handler());
   expect((await judge(url, { ...EVERY_KIND, http2: true })).httpVersion).toBe('1.1');
   expect((await judge(url, { http2PriorKnowledge: true })).aborted?.hint).toContain('--http2-prior-knowledge');
-});
-
-test('every rule gets the verdict that it gets over HTTP/1.1', async () => {
-  const run = async (http2: boolean): Promise<Result> => {
-    const faults = ['map-with-gap', 'false-gzip', 'bare-errors'];
-    const { url, driverUrl: driver } = await reference({ faults, digest: { user: 'ada', password: 'sesame' } });
-    return judge(url, { http2, driver, user: 'ada:sesame', fuzzRuns: 0, seed: 1, skip: ['rfc8895/6.8'] });
-  };
-  const [one, two] = await Promise.all([run(false), run(true)]);
-  expect(idsWith(two, 'pass')).toContain('rfc8895/6.6/closes-connection');
-  expect(verdicts(two)).toEqual(verdicts(one));
 });
 
 test('a header that comes twice is seen twice', async () => {
@@ -78,7 +65,7 @@ test('a header that comes twice is seen twice', async () => {
 });
 
 test('a limit of one stream holds nothing up', async () => {
-  const { url } = await listenHttp2(createHandler(), { settings: { maxConcurrentStreams: 1 } });
+  const { url } = await listenHttp2(handler(), { settings: { maxConcurrentStreams: 1 } });
   const result = await judge(url, WITH_STREAMS);
   expect([result.gate.exitCode, idsWith(result, 'untested')]).toEqual([0, []]);
 });
@@ -119,7 +106,7 @@ test.each<[string, (stream: http2.ServerHttp2Stream, pass: () => void) => void]>
 });
 
 test('no socket stays open after a run', async () => {
-  const { url, sockets } = await listenHttp2(createHandler());
+  const { url, sockets } = await listenHttp2(handler());
   expect((await judge(url, EVERY_KIND)).gate.exitCode).toBe(0);
   await expect.poll(() => sockets.size, { timeout: 30_000 }).toBe(0);
 });

@@ -1,8 +1,10 @@
-import { expect, test, vi } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { judge } from '../../library/index.ts';
 import manifest from '../../package.json' with { type: 'json' };
-import { createHandler } from '../../reference/server.ts';
-import { behind, EVERY_KIND, idsWith, listen, PASSED_BY_EVERY_KIND } from './servers.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
+import { behind, EVERY_KIND, handler, idsWith, listen, PASSED_BY_EVERY_KIND } from './servers.ts';
+
+beforeEach(skipWaits);
 
 test('the User-Agent names the tool and its version', async () => {
   const agents = new Set<unknown>();
@@ -50,7 +52,7 @@ test.each([1, 3])('--concurrency %i is the most requests at once', async (concur
 });
 
 test('--rate spaces the requests out', async () => {
-  const { requests, durationMs, gate } = await judge(createHandler(), { ...EVERY_KIND, rate: 40 });
+  const { requests, durationMs, gate } = await judge(handler(), { ...EVERY_KIND, rate: 40 });
   expect(gate.exitCode).toBe(0);
   expect(durationMs).toBeGreaterThanOrEqual(((requests - 1) * 1000) / 40);
 });

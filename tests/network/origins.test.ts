@@ -2,8 +2,7 @@ import type { RequestListener } from 'node:http';
 import { networkInterfaces } from 'node:os';
 import { expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
-import { createHandler } from '../../reference/server.ts';
-import { behind, closedUrl, EVERY_KIND, idsWith, listen, PASSED_BY_EVERY_KIND, reference } from './servers.ts';
+import { behind, closedUrl, EVERY_KIND, handler, idsWith, listen, PASSED_BY_EVERY_KIND, reference } from './servers.ts';
 
 const HAS_IPV6 = Object.values(networkInterfaces()).some((list) => list?.some(({ address }) => address === '::1'));
 
@@ -16,7 +15,7 @@ function advertising(origin: string): RequestListener {
 }
 
 test('links to another origin are followed only with --allow-origin', async () => {
-  const other = await listen(createHandler());
+  const other = await listen(handler());
   const { url } = await listen(advertising(other.origin));
   const barred = await judge(url, EVERY_KIND);
   expect([barred.gate.exitCode, other.sockets.size, idsWith(barred, 'fail')]).toEqual([3, 0, []]);

@@ -4,7 +4,6 @@ import { connect, createServer } from 'node:net';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { proxyFor } from '../../harness/http/proxies.ts';
 import { judge } from '../../library/index.ts';
-import { createHandler } from '../../reference/server.ts';
 import { Folder } from '../cli/command.ts';
 import { authority, clientIdentity, serverIdentity } from './certificates.ts';
 import {
@@ -12,6 +11,7 @@ import {
   closedUrl,
   EVERY_KIND,
   failures,
+  handler,
   idsWith,
   listen,
   PASSED_BY_EVERY_KIND,
@@ -80,10 +80,7 @@ test('a proxy is passed by for no_proxy, for the other scheme and for a handler'
   const [plain, secure] = [await reference(), await reference({ tls: serverIdentity })];
   const { origin, seen } = await proxyTo(plain.url);
   vi.stubEnv('http_proxy', origin);
-  const results = [
-    await judge(createHandler(), EVERY_KIND),
-    await judge(secure.url, { ...EVERY_KIND, insecure: true }),
-  ];
+  const results = [await judge(handler(), EVERY_KIND), await judge(secure.url, { ...EVERY_KIND, insecure: true })];
   vi.stubEnv('no_proxy', 'example.invalid,127.0.0.1');
   results.push(await judge(plain.url, EVERY_KIND));
   expect(results.map(({ gate }) => gate.exitCode)).toEqual([0, 0, 0]);

@@ -5,6 +5,7 @@ import type { AddressInfo, Server, Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { createHandler, type RunningServer, type ServerOptions, startServer } from '../../reference/server.ts';
 import type { Result, Status } from '../../schemas/result.ts';
+import { fullMapsAnd } from '../support/small-reference.ts';
 
 export interface Listening {
   origin: string;
@@ -37,8 +38,15 @@ export function listenHttp2(listener: RequestListener, options: http2.ServerOpti
   return listen(http2.createServer(options, listener as never));
 }
 
+/** What these tests are about is the same for every resource, so a few are enough. */
+const FEW = fullMapsAnd('network-filter', 'properties');
+
+export function handler(options?: ServerOptions): RequestListener {
+  return createHandler({ ...FEW, ...options });
+}
+
 export async function reference(options?: ServerOptions): Promise<RunningServer> {
-  const server = await startServer(options);
+  const server = await startServer({ ...FEW, ...options });
   onTestFinished(server.close);
   return server;
 }
@@ -47,8 +55,8 @@ export type Front = (request: IncomingMessage, response: ServerResponse, pass: (
 
 /** The reference server, behind something that can answer in its place. */
 export function behind(front: Front, options?: ServerOptions): RequestListener {
-  const handler = createHandler(options);
-  return (request, response) => front(request, response, () => handler(request, response));
+  const serve = handler(options);
+  return (request, response) => front(request, response, () => serve(request, response));
 }
 
 /** A URL on a port that was ours a moment ago. */

@@ -2,10 +2,9 @@ import https from 'node:https';
 import type { TLSSocket } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { type JudgeOptions, judge } from '../../library/index.ts';
-import { createHandler } from '../../reference/server.ts';
 import { Folder, start } from '../cli/command.ts';
 import { authority, clientIdentity, expired, misnamed, serverIdentity, stranger } from './certificates.ts';
-import { behind, EVERY_KIND, idsWith, listen, PASSED_BY_EVERY_KIND, reference } from './servers.ts';
+import { behind, EVERY_KIND, handler, idsWith, listen, PASSED_BY_EVERY_KIND, reference } from './servers.ts';
 
 const OVER_TLS = ['rfc7285/8.3.5/tls', ...PASSED_BY_EVERY_KIND];
 const MUTUAL = { ...serverIdentity, clientCa: authority.cert };
@@ -77,7 +76,7 @@ describe('a TLS error names its cause and what helps', () => {
     }),
   ];
   test.each(cases)('%s', async (_, server, options, cause, hint) => {
-    const { url } = await listen(https.createServer(server(), createHandler()));
+    const { url } = await listen(https.createServer(server(), handler()));
     const { aborted, gate } = await judge(url, options());
     expect(aborted).toEqual({ message: expect.stringMatching(cause), hint: expect.stringMatching(hint) });
     expect(gate.exitCode).toBe(3);
@@ -91,7 +90,7 @@ describe('a TLS error names its cause and what helps', () => {
 });
 
 test('files that are no certificate and key are refused before anything is sent', async () => {
-  const { url, sockets } = await listen(createHandler());
+  const { url, sockets } = await listen(handler());
   const { cacert, cert, key } = pemFiles();
   const text = new Folder().write('notes.txt', 'no PEM here');
   await expect(judge(url, { cacert: text })).rejects.toThrow('not in PEM format');

@@ -44,6 +44,8 @@ export async function follow(uri, add) {
 
   function take({ event, data }) {
     const [type, id] = event.split(',');
+    // Any other event is a keep-alive.
+    if (!type.includes('/')) return;
     const message = parse(data);
     client.types.push(type);
     if (id === undefined) {

@@ -1,11 +1,14 @@
 // What stands between us and a stream fails no rule, and a misshapen event hides no other fault.
-import { test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { problems, requirement, withStatus } from '../suite/judging.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { editingEvents, isControl, isOpening, judgeThrough } from './fronts.ts';
+
+beforeEach(skipWaits);
 
 const CONTROL = ['rfc8895/7.5/add', 'rfc8895/7.5/remove', 'rfc8895/7.6/reused-id', 'rfc8895/7.6/status'];
 
-test.concurrent.for([500, 502])('a short spell of %s on control requests fails nothing', async (status, { expect }) => {
+test.for([500, 502])('a short spell of %s on control requests fails nothing', async (status) => {
   let seen = 0;
   const front = (exchange) =>
     isControl(exchange) && [9, 10].includes(++seen) ? exchange.response.writeHead(status).end() : exchange.pass();
@@ -14,14 +17,14 @@ test.concurrent.for([500, 502])('a short spell of %s on control requests fails n
   expect(withStatus(result, 'pass').sort()).toEqual(CONTROL);
 });
 
-test.concurrent('a 500 that the same control request gets again fails', async ({ expect }) => {
+test('a 500 that the same control request gets again fails', async () => {
   const front = (exchange) =>
     exchange.body.includes('4711') ? exchange.response.writeHead(500).end() : exchange.pass();
   const result = await judgeThrough(front, { only: ['rfc8895/7.6/status'] });
   expect(withStatus(result, 'fail')).toEqual(['rfc8895/7.6/status']);
 });
 
-test.concurrent('a 413 with an ALTO error in it is a limit', async ({ expect }) => {
+test('a 413 with an ALTO error in it is a limit', async () => {
   const front = ({ body, response, pass }) =>
     body.length > 150
       ? response.writeHead(413, { 'content-type': 'application/alto-error+json' }).end('{"meta":{"code":"E_SYNTAX"}}')
@@ -31,10 +34,10 @@ test.concurrent('a 413 with an ALTO error in it is a limit', async ({ expect }) 
   expect(JSON.stringify(result.requirements)).toContain('too large (413)');
 });
 
-test.concurrent.for([
+test.for([
   [['rfc8895/6.6/status'], 'fail'],
   [['rfc8895/6.6/status', 'rfc7285/8.5.1'], 'untested'],
-])('an error in the wrong media type is no pass under %s', async ([only, status], { expect }) => {
+])('an error in the wrong media type is no pass under %s', async ([only, status]) => {
   const relabel = (answer, response) =>
     answer.pipe(
       response.writeHead(answer.statusCode, {
@@ -46,7 +49,7 @@ test.concurrent.for([
   expect(requirement(result, only[0]).status).toBe(status);
 });
 
-test.concurrent.for([
+test.for([
   ['a misspelt "control-uri"', 'rfc8895/5.3/control-first', (event) => event.replace('"control-uri"', '"control_uri"')],
   [
     'data that is encoded twice',
@@ -54,7 +57,7 @@ test.concurrent.for([
     (event) =>
       event.replace(/^data: ?(.*)\n\n/ms, (_, data) => `data: ${JSON.stringify(data.replace(/\ndata: ?/g, ''))}\n\n`),
   ],
-])('%s hides no fault of stream control', async ([, id, edit], { expect }) => {
+])('%s hides no fault of stream control', async ([, id, edit]) => {
   const only = [id, 'rfc8895/7.6/closed-404'];
   const fault = ({ response, pass }) =>
     pass((answer) =>
@@ -66,9 +69,7 @@ test.concurrent.for([
   expect(withStatus(result, 'fail')).toEqual(only);
 });
 
-test.concurrent('a limit on connections that our streams fill is named, and we go on with fewer', async ({
-  expect,
-}) => {
+test('a limit on connections that our streams fill is named, and we go on with fewer', async () => {
   let open = 0;
   const front = (exchange) => {
     if (open >= 2) return exchange.response.writeHead(503).end();

@@ -1,6 +1,10 @@
-import { test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { problems, requirement, withStatus } from '../suite/judging.ts';
+import { checksAbout } from '../support/checks.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { editingEvents, isOpening, judgeThrough, refusing, substreamsIn } from './fronts.ts';
+
+beforeEach(skipWaits);
 
 const FULL = 'rfc8895/6.4/full-replacement';
 /** One fault in opening errors, one in control requests, and one in what control requests cause. */
@@ -11,7 +15,7 @@ const inData = (edit) => editingEvents((event) => (/^event: .*,/.test(event) ? e
 const opening = (applies) => (exchange) => isOpening(exchange) && applies(substreamsIn(exchange.body));
 const served = (each) => typeof each?.['resource-id'] === 'string' && !/^unknown/.test(each['resource-id']);
 
-test.concurrent.for([
+test.for([
   ['is not JSON', inData((event) => event.replace(/^(.*\n)data: \{/, '$1data: {?')), 'rfc8895/5.1/event-format'],
   ['has no event field', inData((event) => event.replace(/^event: .*\n/, '')), 'rfc8895/5.1/event-format'],
   [
@@ -24,12 +28,12 @@ test.concurrent.for([
   ['lacks its data member', inData((event) => event.replace('"network-map"', '"other"')), FULL],
   ['lacks its tag', inData((event) => event.replace('"vtag"', '"other"')), FULL],
   ['never comes', inData(() => ''), FULL],
-])('a first replacement that %s is one failure, and hides no other', async ([, front, rule], { expect }) => {
-  const result = await judgeThrough(front, { server, timeout: 1 });
+])('a first replacement that %s is one failure, and hides no other', async ([, front, rule]) => {
+  const result = await judgeThrough(front, { server, timeout: 1, checks: checksAbout([rule, FULL, ...BEHIND]) });
   expect(withStatus(result, 'fail', 'error').sort(), problems(result).join('\n')).toEqual([rule, ...BEHIND].sort());
 });
 
-test.concurrent.for([
+test.for([
   [
     'for a network map',
     opening((add) =>
@@ -62,16 +66,14 @@ test.concurrent.for([
     'rfc8895/5.2/data-id',
     /with the substream ID "Aa-:@/,
   ],
-])('a refused request %s is named, and the other checks go on', async ([, applies, rule, words], { expect }) => {
-  const result = await judgeThrough(refusing(applies, 500), { server });
+])('a refused request %s is named, and the other checks go on', async ([, applies, rule, words]) => {
+  const result = await judgeThrough(refusing(applies, 500), { server, checks: checksAbout([rule, ...BEHIND]) });
   expect(requirement(result, rule).findings[0]?.message).toMatch(words);
   const failed = withStatus(result, 'fail', 'error').filter((id) => id !== 'rfc8895/6.6/status');
   expect(failed.sort(), problems(result).join('\n')).toEqual([rule, ...BEHIND].sort());
 });
 
-test('an invented code fails a rule of RFC 8895 where no other is chosen, and its details are still judged', async ({
-  expect,
-}) => {
+test('an invented code fails a rule of RFC 8895 where no other is chosen, and its details are still judged', async () => {
   const front = (exchange) => {
     if (!isOpening(exchange) || substreamsIn(exchange.body).length > 0) return exchange.pass();
     exchange.response
@@ -82,7 +84,7 @@ test('an invented code fails a rule of RFC 8895 where no other is chosen, and it
   expect(withStatus(await judgeThrough(front, { only }), 'fail')).toEqual(only);
 });
 
-test('a bad prefix in every answer does not keep the rest of a copy from being compared', async ({ expect }) => {
+test('a bad prefix in every answer does not keep the rest of a copy from being compared', async () => {
   const spoil = (text) => text.replace('"ipv4":["', '"ipv4":["not a prefix","');
   const front = (exchange) => {
     if (isOpening(exchange))

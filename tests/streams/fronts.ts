@@ -1,7 +1,8 @@
-import { request as send } from 'node:http';
-import { judge } from '../../library/index.ts';
+import { Agent, request as send } from 'node:http';
 import { startServer } from '../../reference/server.ts';
 import { bodyOf, listening } from '../suite/judging.ts';
+import { judgeWith, onFirstStream } from '../support/checks.ts';
+import { ONE_MAP } from '../support/small-reference.ts';
 
 export const isOpening = ({ url }) => url.endsWith('updates');
 export const isControl = ({ url }) => url.startsWith('/control/');
@@ -22,16 +23,17 @@ function relay(answer, response) {
 }
 
 /**
- * Judges the reference server through a proxy. `front` gets each request with its body, and `pass(reply)`, which sends
+ * Judges the first stream of the reference server through a proxy. `front` gets each request with its body, and `pass(reply)`, which sends
  * it on and gives the answer to `reply`.
  */
-export async function judgeThrough(front, { server, driven, before, ...options } = {}) {
-  const back = await startServer(server);
+export async function judgeThrough(front, { server, driven, before, checks, ...options } = {}) {
+  const back = await startServer({ state: ONE_MAP, ...server });
+  const agent = new Agent({ keepAlive: true });
   const handler = async (request, response) => {
     const body = await bodyOf(request);
     const pass = (reply = relay) => {
       const { method, headers } = request;
-      const upstream = send(new URL(request.url, back.url), { method, headers, agent: false }, (answer) => {
+      const upstream = send(new URL(request.url, back.url), { method, headers, agent }, (answer) => {
         delete answer.headers['transfer-encoding'];
         if (answer.statusCode < 400) delete answer.headers.connection;
         answer.on('error', () => response.destroy());
@@ -45,7 +47,10 @@ export async function judgeThrough(front, { server, driven, before, ...options }
   const settings = { seed: 1, fuzzRuns: 0, only: ['rfc8895'], skip: ['rfc8895/6.8'], ...options };
   return listening(handler, async (origin) => {
     await before?.(origin, back);
-    return judge(`${origin}/directory`, { ...settings, ...(driven && { driver: back.driverUrl }) });
+    return judgeWith(onFirstStream(checks), `${origin}/directory`, {
+      ...settings,
+      ...(driven && { driver: back.driverUrl }),
+    });
   }).finally(back.close);
 }
 

@@ -1,8 +1,11 @@
 import { once } from 'node:events';
-import { test } from 'vitest';
-import { BUILT_IN } from '../../reference/data/built-in.ts';
+import { beforeEach, expect, test } from 'vitest';
 import { problems, requirement, withStatus } from '../suite/judging.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
+import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
 import { editingEvents, isOpening, judgeThrough } from './fronts.ts';
+
+beforeEach(skipWaits);
 
 const FULL = 'rfc8895/6.4/full-replacement';
 const CURRENT = 'rfc8895/6.7.2/copy-current';
@@ -21,21 +24,21 @@ const holdingBack = (bytes) => (exchange) => {
   });
 };
 
-test.concurrent.for([
+test.for([
   ['everything', undefined, /Not even the headers/],
   ['all but the headers', 0, /only the headers came/],
   ['half an event', 350, /350 bytes came: 2 whole events, and part of an event, "event: application/],
-])('a buffer that holds back %s is named, and fails nothing', async ([, bytes, words], { expect }) => {
-  const result = await judgeThrough(holdingBack(bytes), { only: [FULL], timeout: 1 });
+])('a buffer that holds back %s is named, and fails nothing', async ([, bytes, words]) => {
+  const result = await judgeThrough(holdingBack(bytes), { server: fullMapsAnd(), only: [FULL], timeout: 1 });
   const said = [...result.incomplete, ...(result.warnings ?? [])].join(' ');
   expect(said).toMatch(words);
   expect(said).toMatch(/proxy_buffering off.*X-Accel-Buffering: no/);
   expect([problems(result), result.gate.exitCode]).toEqual([[], 3]);
 });
 
-test.concurrent('an event that lacks only its blank line is the fault of the server', async ({ expect }) => {
+test('an event that lacks only its blank line is the fault of the server', async () => {
   const front = editingEvents((event) => (/^event: .*,/.test(event) ? event.slice(0, -1) : event));
-  const result = await judgeThrough(front, { only: [FULL], timeout: 0.7 });
+  const result = await judgeThrough(front, { server: fullMapsAnd(), only: [FULL], timeout: 0.7 });
   expect(requirement(result, FULL).findings[0].message).toContain('lacks the blank line');
 });
 
@@ -60,7 +63,7 @@ function withWorkers(count) {
   };
 }
 
-test.concurrent('a server with one worker gets its RFC 7285 verdict, and the cause', async ({ expect }) => {
+test('a server with one worker gets its RFC 7285 verdict, and the cause', async () => {
   const settings = { only: ['rfc7285/11', 'rfc7285/6.3', 'rfc8895'], skip: [], driven: true, timeout: 3 };
   const result = await judgeThrough(withWorkers(1), settings);
   expect([problems(result), result.incomplete]).toEqual([[], []]);
@@ -72,7 +75,7 @@ test.concurrent('a server with one worker gets its RFC 7285 verdict, and the cau
   expect(result.warnings.join()).toContain('While a stream is open');
 });
 
-test.concurrent('a server with three workers is tested with fewer streams', async ({ expect }) => {
+test('a server with three workers is tested with fewer streams', async () => {
   const result = await judgeThrough(withWorkers(3), { only: ['rfc8895/7', 'rfc8895/10.1'], timeout: 3 });
   expect([problems(result), result.incomplete]).toEqual([[], []]);
   expect(withStatus(result, 'pass')).toContain('rfc8895/7.5/add');
@@ -94,20 +97,20 @@ function caching() {
   };
 }
 
-test.concurrent('a cached map fails no copy', async ({ expect }) => {
+test('a cached map fails no copy', async () => {
   const before = async (origin, { driverUrl }) => {
     await (await fetch(`${origin}/resources/regions-routingcost-numerical`)).text();
-    const state = structuredClone(BUILT_IN);
+    const state = structuredClone(ONE_MAP);
     state.maps.regions.costs.routingcost.north.south += 1;
     await fetch(driverUrl, { method: 'PUT', body: JSON.stringify(state) });
   };
-  const result = await judgeThrough(caching(), { before, only: [FULL], timeout: 1 });
+  const result = await judgeThrough(caching(), { server: fullMapsAnd(), before, only: [FULL], timeout: 1 });
   expect(problems(result)).toEqual([]);
   expect(requirement(result, FULL).gaps[0].reason).toContain('max-age=300');
 });
 
-test.concurrent('a cache that hides our changes is named, and the driver is not blamed', async ({ expect }) => {
-  const result = await judgeThrough(caching(), { driven: true, only: [CURRENT], timeout: 1 });
+test('a cache that hides our changes is named, and the driver is not blamed', async () => {
+  const result = await judgeThrough(caching(), { server: fullMapsAnd(), driven: true, only: [CURRENT], timeout: 1 });
   expect(requirement(result, CURRENT)).toMatchObject({
     status: 'untested',
     reason: expect.stringContaining('max-age=300'),

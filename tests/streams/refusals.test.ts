@@ -1,7 +1,11 @@
-import { describe, test } from 'vitest';
-import { BUILT_IN } from '../../reference/data/built-in.ts';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { judgeReference, problems, requirement } from '../suite/judging.ts';
+import { onFirstStream } from '../support/checks.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
+import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
 import { isControl, isOpening, judgeThrough, parsed, refusing, substreamsIn } from './fronts.ts';
+
+beforeEach(skipWaits);
 
 const opening = (applies) => (exchange) => isOpening(exchange) && applies(exchange.body);
 const control = (applies) => (exchange) => isControl(exchange) && applies(exchange.body);
@@ -61,9 +65,13 @@ const CLASSES = [
 
 describe('nothing passes unseen', () => {
   const cases = CLASSES.map(([name, applies, rules], at) => ({ name, applies, rules, status: at % 2 ? 413 : 403 }));
-  test.concurrent.for(cases)('when $name gets $status', async ({ applies, rules, status }, { expect }) => {
+  test.for(cases)('when $name gets $status', async ({ applies, rules, status }) => {
     const only = rules.map((rule) => `rfc8895/${rule.replace('*', '')}`);
-    const result = await judgeThrough(refusing(applies, status), { only, driven: rules.join().includes('*') });
+    const result = await judgeThrough(refusing(applies, status), {
+      server: fullMapsAnd('cost-filter'),
+      only,
+      driven: rules.join().includes('*'),
+    });
     expect(problems(result)).toEqual([]);
     for (const id of only) {
       const { reason, gaps } = requirement(result, id);
@@ -72,19 +80,21 @@ describe('nothing passes unseen', () => {
   });
 });
 
-test.concurrent.for(['four-substreams-400', 'four-substreams-503'])(
-  'with %s, a fault is still found',
-  async (variant, { expect }) => {
-    const server = { variants: [variant], faults: ['patches-when-declined'] };
-    const result = await judgeReference(server, { driven: true, fuzzRuns: 3, only: ['rfc8895/6.5', 'rfc8895/7.5'] });
-    expect(problems(result)).toEqual([expect.stringContaining('6.5/no-incremental')]);
-    expect(result.warnings.join()).toContain('at most 4 substreams');
-    expect(result.incomplete).toEqual([]);
-  },
-);
+test.for(['four-substreams-400', 'four-substreams-503'])('with %s, a fault is still found', async (variant) => {
+  const server = { ...fullMapsAnd('cost-filter'), variants: [variant], faults: ['patches-when-declined'] };
+  const result = await judgeReference(server, {
+    checks: onFirstStream(),
+    driven: true,
+    fuzzRuns: 3,
+    only: ['rfc8895/6.5', 'rfc8895/7.5'],
+  });
+  expect(problems(result)).toEqual([expect.stringContaining('6.5/no-incremental')]);
+  expect(result.warnings.join()).toContain('at most 4 substreams');
+  expect(result.incomplete).toEqual([]);
+});
 
-test('the largest cost that there is never makes us send an invalid input or state', async ({ expect }) => {
-  const state = structuredClone(BUILT_IN);
+test('the largest cost that there is never makes us send an invalid input or state', async () => {
+  const state = structuredClone(ONE_MAP);
   for (const row of Object.values(state.maps.regions.costs.routingcost))
     for (const dst in row) row[dst] = Number.MAX_VALUE;
   const constraints = new Set();

@@ -3,9 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { driver as exampleDriver } from '../../docs/examples/driver.js';
-import { judge } from '../../library/index.ts';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { startServer } from '../../reference/server.ts';
+import { judgeWith, onFirstStream } from '../support/checks.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { bodyOf, listening, problems, requirement } from './judging.ts';
 
 const CURRENT = 'rfc8895/6.7.2/copy-current';
@@ -13,10 +14,11 @@ const folder = mkdtempSync(join(tmpdir(), 'alto-changes-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 async function withServer(options, work) {
-  const server = await startServer(options);
+  const server = await startServer({ kinds: ['network-map', 'cost-map'], ...options });
   const put = (state) =>
     fetch(server.driverUrl, { method: 'PUT', body: typeof state === 'string' ? state : JSON.stringify(state) });
-  const run = (settings) => judge(server.url, { seed: 1, fuzzRuns: 0, only: [CURRENT], ...settings });
+  const run = (settings) =>
+    judgeWith(onFirstStream(), server.url, { seed: 1, fuzzRuns: 0, only: [CURRENT], ...settings });
   const data = () =>
     Promise.all(
       ['regions', 'regions-routingcost-numerical', 'uplinks'].map(async (id) =>
@@ -24,6 +26,12 @@ async function withServer(options, work) {
       ),
     );
   return work({ ...server, put, run, data }).finally(server.close);
+}
+
+/** For a test that starts no command, which would need real time. */
+function withoutWaits(options, work) {
+  skipWaits();
+  return withServer(options, work);
 }
 
 /** The built-in state with one cost and one prefix that depend on `n`. */
@@ -36,7 +44,7 @@ function stateNumber(n) {
 
 describe('a driver', () => {
   test('gets the first state back after a failure', () =>
-    withServer({ faults: ['copies-drift'] }, async ({ run, data, driverUrl }) => {
+    withoutWaits({ faults: ['copies-drift'] }, async ({ run, data, driverUrl }) => {
       const before = await data();
       const result = await run({ driver: driverUrl, timeout: 0.5 });
       const [{ timeline, path }] = requirement(result, CURRENT).findings;
@@ -46,7 +54,7 @@ describe('a driver', () => {
     }));
 
   test('gets the first state back after an interruption', () =>
-    withServer({}, async ({ run, data, put }) => {
+    withoutWaits({}, async ({ run, data, put }) => {
       const [before, stop] = [await data(), new AbortController()];
       let calls = 0;
       const relay = async (request, response) => {
@@ -59,7 +67,7 @@ describe('a driver', () => {
     }));
 
   test('that dies leaves the first state in a file', () =>
-    withServer({}, async ({ run, put }) => {
+    withoutWaits({}, async ({ run, put }) => {
       let calls = 0;
       const relay = async (request, response) =>
         response.writeHead(++calls > 3 ? 500 : (await put(await bodyOf(request))).status).end();
@@ -75,7 +83,7 @@ describe('a driver', () => {
     ['does nothing', 'cat > /dev/null', /did not show/],
   ])('that %s is blamed, and the server is not', ([, driverCmd, reason]) =>
     withServer({}, async ({ run }) => {
-      const result = await run({ driverCmd, timeout: 1.5 });
+      const result = await run({ driverCmd, timeout: 1 });
       expect(requirement(result, CURRENT)).toMatchObject({ status: 'untested', reason: expect.stringMatching(reason) });
       expect(result.incomplete.join()).toContain('no fault of the server');
       expect(result.gate.exitCode).toBe(3);
@@ -92,7 +100,7 @@ describe('a driver', () => {
     }));
 
   test('can be the example of the manual', () =>
-    withServer({}, async ({ run, put }) => {
+    withoutWaits({}, async ({ run, put }) => {
       const store = {
         canHold: () => true,
         replace: (id, pids, costs) => put({ maps: { [id]: { 'network-map': pids, costs } } }),
@@ -110,14 +118,14 @@ describe.for([
   const timeout = status === 'fail' ? 1 : 10;
 
   test(`a trigger gives a ${status}`, () =>
-    withServer({ faults }, async ({ run, put }) => {
+    withoutWaits({ faults }, async ({ run, put }) => {
       let calls = 0;
       const pull = async (_, response) => response.writeHead((await put(stateNumber(++calls))).status).end();
       expect(requirement(await listening(pull, (trigger) => run({ trigger, timeout })), CURRENT).status).toBe(status);
     }));
 
   test(`watching gives a ${status}`, () =>
-    withServer({ faults }, async ({ run, put }) => {
+    withoutWaits({ faults }, async ({ run, put }) => {
       let calls = 0;
       const timer = setInterval(() => put(stateNumber(++calls)).catch(() => {}), 700);
       const result = await run({ watch: 3, timeout }).finally(() => clearInterval(timer));

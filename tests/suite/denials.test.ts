@@ -1,7 +1,10 @@
 // A request that the operator's policy turns away fails nothing, and passes nothing unseen.
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { judgeReference, problems } from './judging.ts';
 import { failed, judgeSmall, rule } from './small-server.ts';
+
+beforeEach(skipWaits);
 
 const to = (id, pattern) => (reply) => reply.id === id && pattern.test(reply.sent);
 
@@ -37,18 +40,15 @@ const denying = (matches, status) => ({
 });
 
 describe.for([403, 413])('a %i', (status) => {
-  test.concurrent.for(Object.entries(CLASSES))(
-    'for %s leaves a gap that names it',
-    async ([, [matches, id]], { expect }) => {
-      const result = await judgeSmall(denying(matches, status), { only: [`rfc7285/${id}`] });
-      expect(problems(result)).toEqual([]);
-      expect(
-        rule(result, id)
-          .gaps?.map(({ reason }) => reason)
-          .join(),
-      ).toContain(`(${status})`);
-    },
-  );
+  test.for(Object.entries(CLASSES))('for %s leaves a gap that names it', async ([, [matches, id]]) => {
+    const result = await judgeSmall(denying(matches, status), { only: [`rfc7285/${id}`] });
+    expect(problems(result)).toEqual([]);
+    expect(
+      rule(result, id)
+        .gaps?.map(({ reason }) => reason)
+        .join(),
+    ).toContain(`(${status})`);
+  });
 
   test('for a generated request leaves a gap', async () => {
     const id = '11.3.1.6/matches-full-map';

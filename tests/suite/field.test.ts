@@ -1,7 +1,10 @@
 // What servers in the field really do, lawful or not.
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { problems, withStatus } from './judging.ts';
 import { crash, entries, failed, judgeSmall, onAnswer, onError, rule, vtag } from './small-server.ts';
+
+beforeEach(skipWaits);
 
 function inHigh(ipv4) {
   const edit = ({ json }) => json['network-map']?.high?.ipv4 && Object.assign(json['network-map'].high, { ipv4 });
@@ -10,7 +13,7 @@ function inHigh(ipv4) {
 
 let requests = 0;
 
-/** The edit, the rules that it fails, and what the first finding says. */
+/** The edit, the rules that it fails, what the first finding says, and any other rule whose check shows it. */
 const FAULTS = {
   'no default map': [
     { directory: ({ json }) => delete json.meta['default-alto-network-map'] },
@@ -115,6 +118,7 @@ const FAULTS = {
     ),
     ['11.2.1.6/format'],
     /nested twice/,
+    ['11.3.1.3/empty-pids'],
   ],
   'nothing for an empty list in one spelling': [
     onAnswer('part', (reply) => reply.sent === '{"pids":[]}' && Object.assign(reply.json, { 'network-map': {} })),
@@ -130,6 +134,7 @@ const FAULTS = {
     onAnswer('lookup', (reply) => reply.input.endpoints.length > 4 && crash(reply)),
     ['9.2.2/serves-post'],
     /500.*elements in "endpoints"/,
+    ['11.2.2/longest-prefix'],
   ],
   'an entry with no media type': [
     entries(({ costs }) => delete costs['media-type']),
@@ -174,11 +179,15 @@ test('the small server is lawful', async () => {
 test('an unknown member among the properties of an endpoint is lawful', async () => {
   const debugging = ({ json }) =>
     Object.values(json['endpoint-properties']).map((values) => Object.assign(values, { 'x-debug': {} }));
-  expect(problems(await judgeSmall(onAnswer('lookup', debugging)))).toEqual([]);
+  expect(
+    problems(
+      await judgeSmall(onAnswer('lookup', debugging), { about: ['11.4.1.6/only-asked', '11.4.1.6/string-values'] }),
+    ),
+  ).toEqual([]);
 });
 
-test.concurrent.for(Object.entries(FAULTS))('%s', async ([, [edits, rules, message]], { expect }) => {
-  const result = await judgeSmall(edits);
+test.for(Object.entries(FAULTS))('%s', async ([, [edits, rules, message, shownBy = []]]) => {
+  const result = await judgeSmall(edits, { about: [...rules, ...shownBy, '11.2.3/routingcost-map'] });
   expect(failed(result), problems(result).join('\n')).toEqual(rules);
   expect(rule(result, rules[0]).findings[0].message).toMatch(message);
   expect(rule(result, '11.2.3/routingcost-map').status).toBe('pass');
@@ -186,15 +195,21 @@ test.concurrent.for(Object.entries(FAULTS))('%s', async ([, [edits, rules, messa
 
 describe('a run against a broken server stays useful', () => {
   test('a body under the wrong type is still judged', async () => {
-    const result = await judgeSmall({
-      any: (reply) => reply.status === 200 && Object.assign(reply, { type: 'application/json' }),
-      ...FAULTS['one prefix in two PIDs'][0],
-    });
+    const result = await judgeSmall(
+      {
+        any: (reply) => reply.status === 200 && Object.assign(reply, { type: 'application/json' }),
+        ...FAULTS['one prefix in two PIDs'][0],
+      },
+      { about: ['8.3.3/media-type', '11.2.2/no-overlap'] },
+    );
     expect(failed(result)).toEqual(['8.3.3/media-type', '11.2.2/no-overlap']);
   });
 
   test('what a fault hides is untested, and names it', async () => {
-    const result = await judgeSmall({ net: ({ json }) => delete json['network-map'] });
+    const result = await judgeSmall(
+      { net: ({ json }) => delete json['network-map'] },
+      { about: ['11.2.1.6/format', '11.2.2/complete'] },
+    );
     expect(rule(result, '11.2.1.6/format').findings[0].path).toBe('/network-map');
     expect(rule(result, '11.2.2/complete')).toMatchObject({
       status: 'untested',
@@ -203,7 +218,7 @@ describe('a run against a broken server stays useful', () => {
   });
 
   test('one kind of error is one finding for each resource, with a count and examples', async () => {
-    const { findings } = rule(await judgeSmall(onError(crash)), '8.5/status');
+    const { findings } = rule(await judgeSmall(onError(crash), { about: ['8.5/status'] }), '8.5/status');
     expect(findings.map(({ resource }) => resource)).toEqual(['ecs', 'filter', 'lookup', 'part']);
     expect(findings[0].count).toBeGreaterThan(10);
     expect(findings[0].examples).toHaveLength(3);
@@ -212,7 +227,7 @@ describe('a run against a broken server stays useful', () => {
   test('a hang on faulty requests leaves the valid ones tested', async () => {
     const result = await judgeSmall(
       onError((reply) => Object.assign(reply, { silent: true })),
-      { timeout: 1 },
+      { timeout: 1, about: ['8.5.2/syntax', '11.2.2/longest-prefix'] },
     );
     expect(rule(result, '8.5.2/syntax')).toMatchObject({
       status: 'untested',
@@ -225,7 +240,7 @@ describe('a run against a broken server stays useful', () => {
   test('a body that would take many times its size to parse is past our limit', async () => {
     const result = await judgeSmall(
       { costs: (reply) => Object.assign(reply, { text: `[${'{},'.repeat(4_000_001)}0]` }) },
-      { timeout: 30 },
+      { timeout: 30, about: ['11.2.3.6/known-pids'] },
     );
     expect(failed(result)).toEqual([]);
     expect(result.incomplete.join()).toMatch(/limit of 4000000 objects/);
@@ -234,6 +249,7 @@ describe('a run against a broken server stays useful', () => {
   test('another port is named, with the options that reach it, and is not contacted', async () => {
     const result = await judgeSmall(
       entries((all) => Object.assign(all.costs, { uri: 'http://alto.invalid:81/costs' })),
+      { about: ['9.2.2/serves-get'] },
     );
     expect(failed(result)).toEqual([]);
     expect(result.incomplete.join()).toMatch(/alto\.invalid:81.*--allow-origin.*--map-origin/);

@@ -1,7 +1,12 @@
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
 import { createHandler } from '../../reference/server.ts';
+import { onFirstStream } from '../support/checks.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
+import { fullMapsAnd } from '../support/small-reference.ts';
 import { judgeReference, problems, requirement } from './judging.ts';
+
+beforeEach(skipWaits);
 
 test('an error that names neither of two bad resources does not pass for naming one', async () => {
   const id = 'rfc8895/6.6/one-bad-resource';
@@ -36,7 +41,10 @@ test('with no change, the order of dependents passes with a note that says so', 
 
 test('a replacement that waits for more changes leaves a gap, and fails nothing', async () => {
   const id = 'rfc8895/6.5/no-incremental';
-  const result = await judgeReference({ variants: ['waits-when-declined'] }, { driven: true, only: [id], timeout: 2 });
+  const result = await judgeReference(
+    { ...fullMapsAnd(), variants: ['waits-when-declined'] },
+    { checks: onFirstStream(), driven: true, only: [id], timeout: 2 },
+  );
   expect(problems(result)).toEqual([]);
   expect(requirement(result, id).gaps[0].reason).toContain('waiting for more changes');
 });

@@ -1,17 +1,15 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { judge } from '../../library/index.ts';
 import { startServer } from '../../reference/server.ts';
-
-/** With ALTO_WHOLE=1, each fault and variant meets every fixed check, and not just those of its own RFC. */
-export const whole = Boolean(process.env.ALTO_WHOLE);
+import { allChecks } from '../../suites/index.ts';
+import { judgeWith } from '../support/checks.ts';
 
 export const BASE = ['rfc7285', 'rfc9274'];
 
-export async function judgeReference(server, { driven = false, ...options } = {}) {
+export async function judgeReference(server, { driven = false, checks = allChecks, ...options } = {}) {
   const { url, driverUrl, close } = await startServer(server);
   try {
-    return await judge(url, { seed: 1, fuzzRuns: 0, ...(driven && { driver: driverUrl }), ...options });
+    return await judgeWith(checks, url, { seed: 1, fuzzRuns: 0, ...(driven && { driver: driverUrl }), ...options });
   } finally {
     await close();
   }

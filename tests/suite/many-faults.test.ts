@@ -1,50 +1,76 @@
 // One cause gives one finding, and hides no other.
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { skipWaits } from '../support/skipped-waits.ts';
 import { problems, withStatus } from './judging.ts';
 import { crash, entries, failed, judgeSmall, onAnswer, rule } from './small-server.ts';
 
+beforeEach(skipWaits);
+
+const ON_THE_IRD = [
+  '9.2/directory',
+  '9.2.2/default-map',
+  '9.2.2/entry',
+  '9.2.2/cost-type-names',
+  '9.2.2/uses-exist',
+  '10.7/cost-type',
+  '11.2.3.4/one-cost-type',
+  '11.3.2.4/capabilities',
+  '11.3.2.5/uses',
+];
 const ALL_COSTS_WRONG = ({ json }) => Object.assign(json['cost-map'].low ?? {}, { low: 0.5 });
 
 test('an answer nested twice and empty hides none of five faults about errors and inputs', async () => {
-  const result = await judgeSmall({
-    ecs(reply) {
-      const { status, json, sent } = reply;
-      if (status === 200) json['endpoint-cost-map'] = { 'endpoint-cost-map': {} };
-      if (status === 200 && /"description"|"x-/.test(sent)) crash(reply);
-      if (status === 400)
-        json.meta.code = json.meta.code === 'E_INVALID_FIELD_VALUE' ? json.meta.code : 'E_INVALID_FIELD_VALUE';
-    },
-  });
-  expect(failed(result)).toEqual([
+  const about = [
     '8.3.7/unknown-members',
     '8.5.2/syntax',
     '8.5.2/missing-field',
     '8.5.2/invalid-type',
     '11.5.1.3/ignores-description',
     '11.5.1.6/format',
-  ]);
+  ];
+  const result = await judgeSmall(
+    {
+      ecs(reply) {
+        const { status, json, sent } = reply;
+        if (status === 200) json['endpoint-cost-map'] = { 'endpoint-cost-map': {} };
+        if (status === 200 && /"description"|"x-/.test(sent)) crash(reply);
+        if (status === 400)
+          json.meta.code = json.meta.code === 'E_INVALID_FIELD_VALUE' ? json.meta.code : 'E_INVALID_FIELD_VALUE';
+      },
+    },
+    { about },
+  );
+  expect(failed(result)).toEqual(about);
 });
 
 test('an answer that cannot be read hides no wrong error, and no refusal', async () => {
-  const result = await judgeSmall({
-    filter(reply) {
-      if (reply.status === 200) reply.text = 'OK';
-      if (reply.input && !reply.input.pids) crash(reply);
-      if (reply.json.meta.code === 'E_SYNTAX') reply.json.meta.code = 'E_MISSING_FIELD';
+  const about = ['8.2/json', '8.5.2/syntax', '11.3.2.3/absent-pids'];
+  const result = await judgeSmall(
+    {
+      filter(reply) {
+        if (reply.status === 200) reply.text = 'OK';
+        if (reply.input && !reply.input.pids) crash(reply);
+        if (reply.json.meta.code === 'E_SYNTAX') reply.json.meta.code = 'E_MISSING_FIELD';
+      },
     },
-  });
-  expect(failed(result)).toEqual(['8.2/json', '8.5.2/syntax', '11.3.2.3/absent-pids']);
+    { about },
+  );
+  expect(failed(result)).toEqual(about);
 });
 
 test('a resource with no capabilities that takes only small requests is still tested', async () => {
-  const result = await judgeSmall({
-    ...entries(({ ecs }) => delete ecs.capabilities),
-    ecs(reply) {
-      if (reply.input && reply.sent.match(/"ipv\d:/g).length > 3) crash(reply);
-      if (reply.json.meta.code === 'E_MISSING_FIELD') reply.json.meta.code = 'E_SYNTAX';
+  const about = ['8.5.2/missing-field', '9.2.2/serves-post', '11.5.1.4/capabilities'];
+  const result = await judgeSmall(
+    {
+      ...entries(({ ecs }) => delete ecs.capabilities),
+      ecs(reply) {
+        if (reply.input && reply.sent.match(/"ipv\d:/g).length > 3) crash(reply);
+        if (reply.json.meta.code === 'E_MISSING_FIELD') reply.json.meta.code = 'E_SYNTAX';
+      },
     },
-  });
-  expect(failed(result)).toEqual(['8.5.2/missing-field', '9.2.2/serves-post', '11.5.1.4/capabilities']);
+    { about: [...about, '11.5.1.6/only-asked-pairs'] },
+  );
+  expect(failed(result)).toEqual(about);
   expect(rule(result, '11.5.1.6/only-asked-pairs').passedOn).toEqual(['ecs']);
 });
 
@@ -59,24 +85,27 @@ describe('a bad prefix', () => {
   });
 
   test('causes no second failure where it could have', async () => {
-    const result = await judgeSmall(withPrefixes('128.0.0.0/1x'));
+    const result = await judgeSmall(withPrefixes('128.0.0.0/1x'), {
+      about: ['10.4.4/prefix', '11.2.2/longest-prefix', '11.2.2/complete'],
+    });
     expect(failed(result)).toEqual(['10.4.4/prefix']);
     expect(rule(result, '11.2.2/longest-prefix').status).toBe('pass');
     expect(rule(result, '11.2.2/complete').gaps[0].reason).toContain('10.4.4/prefix');
   });
 });
 
-test.concurrent.for([
+test.for([
   ['a row that is a number', (costs) => Object.assign(costs, { high: 7 }), '11.2.3.6/format'],
   ['a cost that is null', (costs) => Object.assign(costs.high, { low: null }), '6.1.2.1/numbers'],
-])('%s spoils no other cost', async ([, spoil, id], { expect }) => {
+])('%s spoils no other cost', async ([, spoil, id]) => {
   const costs = ({ json }) => spoil(json['cost-map']);
-  expect(failed(await judgeSmall({ costs }))).toEqual([id]);
-  const both = await judgeSmall({ costs: (reply) => [costs, ALL_COSTS_WRONG].map((edit) => edit(reply)) });
-  expect(failed(both)).toEqual([id, '11.3.2.6/matches-full-map']);
+  const about = [id, '11.3.2.6/matches-full-map'];
+  expect(failed(await judgeSmall({ costs }, { about }))).toEqual([id]);
+  const both = await judgeSmall({ costs: (reply) => [costs, ALL_COSTS_WRONG].map((edit) => edit(reply)) }, { about });
+  expect(failed(both)).toEqual(about);
 });
 
-test.concurrent.for(
+test.for(
   Object.entries({
     'no uri': ({ costs }) => delete costs.uri,
     '"url" for "uri"': ({ costs }) => Object.assign(costs, { url: costs.uri, uri: undefined }),
@@ -94,8 +123,11 @@ test.concurrent.for(
     '"resources" nested twice': (resources, ird) => Object.assign(ird, { resources: { resources } }),
     '"resources" misspelt': (resources, ird) => Object.assign(ird, { resource: resources, resources: undefined }),
   }),
-)('an IRD with %s is one failure, and hides no wrong cost', async ([, edit], { expect }) => {
-  const result = await judgeSmall({ ...entries(edit), costs: ALL_COSTS_WRONG });
+)('an IRD with %s is one failure, and hides no wrong cost', async ([, edit]) => {
+  const result = await judgeSmall(
+    { ...entries(edit), costs: ALL_COSTS_WRONG },
+    { about: [...ON_THE_IRD, '11.3.2.6/matches-full-map'] },
+  );
   expect(failed(result), problems(result).join('\n')).toEqual([expect.any(String), expect.any(String)]);
   expect(failed(result)).toContain('11.3.2.6/matches-full-map');
 });
@@ -110,16 +142,23 @@ test('beside an entry that cannot be read, what the server lacks is still said',
 });
 
 test('a refused guess is no finding', async () => {
-  const result = await judgeSmall({ ...entries(({ lookup }) => delete lookup['media-type']), lookup: crash });
+  const result = await judgeSmall(
+    { ...entries(({ lookup }) => delete lookup['media-type']), lookup: crash },
+    { about: ['9.2.2/entry', '9.2.2/serves-post'] },
+  );
   expect(failed(result)).toEqual(['9.2.2/entry']);
 });
 
 test('a dead network map hides no fault of its filter', async () => {
-  const result = await judgeSmall({
-    net: crash,
-    ...onAnswer('part', (reply) => reply.sent.includes('unknown-') && crash(reply)),
-  });
-  expect(failed(result)).toEqual(['9.2.2/serves-get', '11.3.1.6/ignores-unknown-pids']);
+  const about = ['9.2.2/serves-get', '11.3.1.6/ignores-unknown-pids'];
+  const result = await judgeSmall(
+    {
+      net: crash,
+      ...onAnswer('part', (reply) => reply.sent.includes('unknown-') && crash(reply)),
+    },
+    { about },
+  );
+  expect(failed(result)).toEqual(about);
 });
 
 describe('a rule does not pass while a finding shows it broken', () => {
@@ -150,7 +189,7 @@ describe('a rule does not pass while a finding shows it broken', () => {
       },
     ],
   ])('%s', async ([id, edits]) => {
-    const result = await judgeSmall(edits);
+    const result = await judgeSmall(edits, { about: [id, '11.4.1.3/repeated-endpoints'] });
     expect(failed(result)).not.toEqual([]);
     expect(withStatus(result, 'pass')).not.toContain(`rfc7285/${id}`);
   });

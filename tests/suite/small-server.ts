@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
-import { judge } from '../../library/index.ts';
-import { BASE, bodyOf, requirement, withStatus } from './judging.ts';
+import { allChecks } from '../../suites/index.ts';
+import { checksAbout, judgeWith } from '../support/checks.ts';
+import { BASE, bodyOf, listening, requirement, withStatus } from './judging.ts';
 
 const type = (name) => `application/alto-${name}+json`;
 const COST_TYPE = { 'cost-mode': 'numerical', 'cost-metric': 'routingcost' };
@@ -137,8 +138,11 @@ function answer(id, text) {
   }
 }
 
-/** Judges a lawful server that shares nothing with the reference server. `edits`, by resource or under "any", change its replies. */
-export function judgeSmall(edits = {}, options = {}) {
+/**
+ * Judges a lawful server that shares nothing with the reference server. `edits`, by resource or under "any", change its
+ * replies. `about` names the rules of RFC 7285 whose checks are enough.
+ */
+export function judgeSmall(edits = {}, { about = undefined, ...options } = {}) {
   const handler = async (request, response) => {
     const id = request.url.slice(1);
     const text = await bodyOf(request);
@@ -149,7 +153,9 @@ export function judgeSmall(edits = {}, options = {}) {
         .writeHead(reply.status, { ...(reply.type && { 'content-type': reply.type }), ...reply.headers })
         .end(reply.text ?? JSON.stringify(reply.json));
   };
-  return judge(handler, { seed: 1, fuzzRuns: 0, timeout: 2, only: BASE, ...options });
+  const checks = about ? checksAbout(about.map((id) => `rfc7285/${id}`)) : allChecks;
+  const settings = { seed: 1, fuzzRuns: 0, timeout: 2, only: BASE, ...options };
+  return listening(handler, (origin) => judgeWith(checks, `${origin}/directory`, settings));
 }
 
 export const failed = (result) => withStatus(result, 'fail', 'error').map((id) => id.replace('rfc7285/', ''));

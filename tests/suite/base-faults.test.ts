@@ -1,4 +1,0 @@
-import { BASE } from './judging.ts';
-import { baseFaults, provesFaults } from './proof.ts';
-
-provesFaults(baseFaults, BASE);

@@ -1,4 +1,0 @@
-import { BASE } from './judging.ts';
-import { baseVariants, provesVariants } from './proof.ts';
-
-provesVariants(baseVariants, BASE);

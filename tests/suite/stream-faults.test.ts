@@ -1,3 +1,0 @@
-import { provesFaults, streamFaults } from './proof.ts';
-
-provesFaults(streamFaults, ['rfc8895']);

@@ -1,3 +1,0 @@
-import { provesVariants, streamVariants } from './proof.ts';
-
-provesVariants(streamVariants, ['rfc8895']);
