@@ -115,6 +115,8 @@ export class Exchanger {
       const evidence = { exchange: exchangeOf(sent, { ...head, body }) };
       const response = { ...head, url: call.request.url, body, evidence, ...(stream && { stream }) };
       this.judge.passExchange(request.url, incoming, call.recorder);
+      const falseCoding = incoming.falseCoding();
+      if (falseCoding) this.judge.failMalformed(falseCoding, evidence, call.recorder);
       const { challenge } = incoming;
       if (challenge) {
         const cited = call.recorder.citing(() => ({

@@ -16,6 +16,8 @@ import { hostOf, targetOf } from './uri.ts';
 export interface Incoming extends Head, Pick<RawResponse, 'unframed'> {
   /** With its codings undone. */
   body: Readable;
+  /** Once the body is read: set if that was not in the coding that its header names. */
+  falseCoding: () => Trouble | undefined;
   /** It came in answer to a request that we had signed with Digest. */
   digested: boolean;
   /** The last 401 on the way to this response, or this response itself. */
@@ -133,7 +135,11 @@ export class Transport {
       throw new Trouble('proxy', 'it answered 407, and so wants another login');
     }
     for (const listener of this.listeners) response.onClose(listener);
-    return { status, headers, unframed, body: decoded(response), digested, challenge };
+    let falseCoding: Trouble | undefined;
+    const plain = decoded(response, (trouble) => {
+      falseCoding = trouble;
+    });
+    return { status, headers, unframed, body: plain, falseCoding: () => falseCoding, digested, challenge };
   }
 
   async close(): Promise<void> {

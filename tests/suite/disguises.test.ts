@@ -67,3 +67,12 @@ test('a cache that reports only a hit is named, and fails nothing', async () => 
   expect(failed(result)).toEqual([]);
   expect(result.warnings.join()).toContain('x-cache-status: HIT');
 });
+
+test.concurrent('plain JSON that is labelled as gzip hides no fault of its own', async ({ expect }) => {
+  const edits = onAnswer('costs', (reply) => {
+    reply.json['cost-map'].low.high = 'far';
+    reply.headers = { 'content-encoding': 'gzip' };
+  });
+  const result = await judgeSmall(edits, { only: ['rfc7285/6.1.2.1/numbers', 'rfc7285/8.3/http'] });
+  expect(failed(result)).toEqual(['6.1.2.1/numbers', '8.3/http']);
+});
