@@ -25,7 +25,7 @@ export interface Description<T = unknown> {
   phase?: Phase;
   /** The most streams that it has open at once. */
   streams?: number;
-  /** A prerequisite, which is met before any room for streams is taken. */
+  /** A prerequisite, met before any room for streams is taken. With this or `streams`, failed comparisons are not repeated. */
   needs?: (subject: T, context: Context) => Promise<unknown>;
   /** For a check on generated cases: the name in its case files, and the JSON Schema of their input. */
   property?: { name: string; schema: object; needsDriver?: boolean };

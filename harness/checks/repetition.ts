@@ -43,7 +43,8 @@ class Repetition {
     const { task, session } = this;
     const trial: Context['trial'] = (part) => runUntilStable({ subject: undefined, ...part }, session);
     for (;;) {
-      const data = new ReferenceData(session.references, !(task.check.streams || task.check.needs));
+      const onStreams = Boolean(task.check.streams || task.check.needs);
+      const data = new ReferenceData(session.references, !onStreams);
       const outcome = await attempt(task, session, { data, trial, alone: this.alone });
       // What happened to a stream may have come from what another check did to its own.
       this.alone ||= outcome.thrown instanceof CrowdedOut || data.mayBeChance;

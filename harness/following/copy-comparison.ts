@@ -35,7 +35,7 @@ export class CopyComparison<Role> {
   private history?: MismatchHistory;
   private mismatches = 0;
   /** The update and the answer that were last compared. */
-  private compared = '';
+  private compared = { events: -1, fetches: -1 };
 
   constructor(
     readonly followed: Followed<Role>,
@@ -52,10 +52,10 @@ export class CopyComparison<Role> {
   look(): ComparisonResult {
     const { copy, query } = this.followed;
     if (!query.fresh) return query.lost ? { reason: query.lost.message } : this.keptChanging;
-    const state = `${copy.events} ${query.fetches}`;
-    const result = state === this.compared ? undefined : this.compareWith(query.fresh);
-    this.compared = state;
-    return result ?? this.judgeHistory(this.history as MismatchHistory);
+    const isNew = copy.events !== this.compared.events || query.fetches !== this.compared.fetches;
+    this.compared = { events: copy.events, fetches: query.fetches };
+    const result = isNew ? this.compareWith(query.fresh) : 'behind';
+    return result === 'behind' ? this.judgeHistory(this.history as MismatchHistory) : result;
   }
 
   cancel(): void {
@@ -66,20 +66,21 @@ export class CopyComparison<Role> {
     return { reason: `The data of ${this.followed.query.resource.id} kept changing while we compared it.` };
   }
 
-  /** Undefined if the copy is behind, which then goes into the history. */
-  private compareWith(fresh: Content): ComparisonResult | undefined {
+  /** Where the copy is behind goes into the history. */
+  private compareWith(fresh: Content): ComparisonResult | 'behind' {
     const { copy, query } = this.followed;
     const mismatch = mismatchOf(copy, fresh, this.context, this.ignored) ?? ownTagMismatch(this.followed, this.ignored);
     if (copy.broken && !copy.unreadable) return { reason: copy.broken.message };
     if (!mismatch) return 'equal';
-    if (this.history?.observe(mismatch, copy.content, fresh, query.fetches)) return undefined;
+    this.history?.record(mismatch, copy.content, fresh, query.fetches);
+    if (this.history && !this.history.isOver(mismatch)) return 'behind';
     this.mismatches++;
     if (this.mismatches > MOST_MISMATCHES) return this.keptChanging;
     this.cancel();
     this.history = new MismatchHistory(mismatch, query.resource.kind);
-    this.history.observe(mismatch, copy.content, fresh, query.fetches);
+    this.history.record(mismatch, copy.content, fresh, query.fetches);
     this.startWait(this.history);
-    return undefined;
+    return 'behind';
   }
 
   private judgeHistory({ hopeless, expiredAt, conclusive, mismatch }: MismatchHistory): ComparisonResult {

@@ -10,7 +10,7 @@ import { Query } from './query.ts';
 export interface Round<Role> {
   /** The copies that equal a fresh answer. */
   current: Followed<Role>[];
-  /** Those that still did not when the wait was over. Unless their data is right, they are followed no further. */
+  /** Those that still did not when the wait was over. One that is wrong only in a tag or in its format is still followed. */
   behind: (Followed<Role> & { mismatch: Mismatch })[];
   /** Those that could not be compared. */
   undecided: (Followed<Role> & { reason: string })[];
@@ -104,6 +104,7 @@ export class Follower<Role = string> {
     this.assertSound();
     await this.compareAll(this.followed, round);
     await this.compareAll(this.takeUnpaired(round), round);
+    // One that is unpaired again has met yet another change, so the next round judges it.
     this.takeUnpaired(round);
     if (round.behind.length === 0 && this.queries.some(({ previous }) => previous))
       clock.slowestChangeMs = Math.max(clock.slowestChangeMs, performance.now() - start);

@@ -37,24 +37,34 @@ export class MismatchHistory {
     return this.moves <= this.polls / 3;
   }
 
-  /** False if the copy has caught up at this place, and `mismatch` is a new matter. */
-  observe(mismatch: Mismatch, held: Content | undefined, fresh: Content, fetches: number): boolean {
-    if (mismatch.kind !== this.mismatch.kind) return false;
-    const samePlace = mismatch.path.join('/') === this.mismatch.path.join('/');
-    const at = (content: Content | undefined, tag: unknown): string =>
-      mismatch.kind === 'data' && content ? this.kind.valueAt(content, this.mismatch.path) : String(tag);
-    const value = at(fresh, mismatch.expected);
-    if (fetches !== this.latest.fetches) {
-      const moved = this.polls > 0 && value !== this.latest.value;
-      this.polls++;
-      this.moves += Number(moved);
-      this.movesInARow = moved ? this.movesInARow + 1 : 0;
-    }
+  /** Notes what the copy and the answer have at this place. `found` is where they first differ now. */
+  record(found: Mismatch, held: Content | undefined, fresh: Content, fetches: number): void {
+    if (found.kind !== this.mismatch.kind) return;
+    const valueIn = (content: Content | undefined, tag: unknown): string =>
+      found.kind === 'data' && content ? this.kind.valueAt(content, this.mismatch.path) : String(tag);
+    const value = valueIn(fresh, found.expected);
+    if (fetches !== this.latest.fetches) this.countPoll(value);
     this.latest = { fetches, value };
     this.values.fresh.add(value);
-    this.values.copy.add(at(held, mismatch.actual));
-    if (samePlace) this.mismatch = mismatch;
-    if (samePlace && this.values.fresh.size === 1) return true;
-    return ![...this.values.copy].some((each) => this.values.fresh.has(each));
+    this.values.copy.add(valueIn(held, found.actual));
+    if (this.isAtSamePlace(found)) this.mismatch = found;
+  }
+
+  /** Whether the copy has caught up at this place, so that `found` is a new matter. */
+  isOver(found: Mismatch): boolean {
+    if (found.kind !== this.mismatch.kind) return true;
+    if (this.isAtSamePlace(found) && this.values.fresh.size === 1) return false;
+    return [...this.values.copy].some((value) => this.values.fresh.has(value));
+  }
+
+  private isAtSamePlace({ path }: Mismatch): boolean {
+    return path.join('/') === this.mismatch.path.join('/');
+  }
+
+  private countPoll(value: string): void {
+    const moved = this.polls > 0 && value !== this.latest.value;
+    this.polls++;
+    this.moves += Number(moved);
+    this.movesInARow = moved ? this.movesInARow + 1 : 0;
   }
 }

@@ -12,8 +12,8 @@ import type { Resource } from './resource.ts';
 /** A way to ask that a resource has been seen to serve. */
 interface Form {
   choices: Choices;
-  /** Which of the kind's requests for these choices. Above 0 for a server that refuses the fullest. */
-  size: number;
+  /** How many of the kind's fuller requests for these choices are passed over, for a server that refuses them. */
+  cuts: number;
   /** Set if it was the operator's policy that made us send less. */
   denied?: Denied;
 }
@@ -49,9 +49,9 @@ export class Samples {
 
   /** A request like one that the resource has served. It is the same each time, while the maps stay the same. */
   async input(resource: Resource, data: ReferenceData, changes?: Choices): Promise<JsonObject> {
-    const { choices, size } = await this.form(resource, data);
+    const { choices, cuts } = await this.form(resource, data);
     const requests = await resource.kind.requests(resource, this.sources(resource, data), { ...choices, ...changes });
-    return requests[size] ?? (requests.at(-1) as JsonObject);
+    return requests[cuts] ?? (requests.at(-1) as JsonObject);
   }
 
   private sources({ id }: Resource, data: ReferenceData): Sources {
@@ -64,9 +64,9 @@ export class Samples {
     const smaller: Candidate[][] = [];
     for (const choices of (await kind.choices(resource, this.sources(resource, data))).slice(0, MOST_CHOICES)) {
       const requests = await kind.requests(resource, this.sources(resource, data), choices);
-      const sized = requests.map((input, size) => ({ choices, size, input }));
-      yield* sized.slice(0, 1);
-      smaller.push(sized.slice(1));
+      const all = requests.map((input, cuts) => ({ choices, cuts, input }));
+      yield* all.slice(0, 1);
+      smaller.push(all.slice(1));
     }
     yield* smaller.slice(0, MOST_CUT_DOWN).flat();
   }
@@ -76,7 +76,7 @@ export class Samples {
     for await (const candidate of this.candidates(resource, data)) {
       if (refusals.some(({ input }) => !jsonDifference(input, candidate.input))) continue;
       const error = await this.refusalOf(resource, candidate.input);
-      if (!error) return this.reportCut(resource, candidate, refusals);
+      if (!error) return this.adopt(resource, candidate, refusals);
       refusals.push({ ...candidate, error });
     }
     const [first] = refusals;
@@ -86,7 +86,7 @@ export class Samples {
     if (!resource.kind.unknown) throw this.answers.failRefusal(resource, first.error);
     if (this.sources(resource, data).given)
       this.clock.warn(`The input for ${show(resource.id)} under "inputs" is not used: ${first.error.message}.`);
-    // Once more, for its word on what to do about it.
+    // Unless it is served this time, this throws the advice to give an input.
     await this.answers.need(resource, first.input);
     return first;
   }
@@ -102,13 +102,13 @@ export class Samples {
     return undefined;
   }
 
-  /** Reports having had to ask for less, if we had to. */
-  private reportCut(resource: Resource, served: Candidate, refusals: RefusedCandidate[]): Form {
+  /** Takes a served request for the usual one. If we had to ask for less, that is reported, and noted as a limit. */
+  private adopt(resource: Resource, served: Candidate, refusals: RefusedCandidate[]): Form {
     const fuller = refusals.find((refusal) => groupOf(refusal) === groupOf(served));
     if (!fuller) return served;
     const { error, input } = fuller;
     const cause = error instanceof Denied ? error : this.answers.failRefusal(resource, error, input, served.input);
-    if (served.size > 0) this.answers.limits.set(resource, { served: served.input, refused: input, cause });
+    if (served.cuts > 0) this.answers.limits.set(resource, { served: served.input, refused: input, cause });
     if (!(error instanceof Denied)) return served;
     this.clock.warn(`${error.message} We went on with smaller requests.`);
     return { ...served, denied: error };

@@ -34,4 +34,4 @@ export const rfc7285: Rfc = {
 export { costsBetweenEndpoints } from './services/costs.ts';
 export { costTypeNames } from './services/directory.ts';
 export { endpointCosts } from './services/endpoints.ts';
-export { oneOf } from './services/requests.ts';
+export { endpoint, oneOf } from './services/requests.ts';

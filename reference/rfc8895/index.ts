@@ -30,4 +30,5 @@ export const rfc8895: Rfc = {
   variants: [...updateVariants, ...controlVariants, ...framingVariants, gzipVariant],
 };
 
+export { afterChange } from './edits/updates.ts';
 export { limits } from './services/stream.ts';

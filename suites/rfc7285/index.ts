@@ -4,6 +4,7 @@ import { changerOf } from './changes/changer.ts';
 import { judgeDataset } from './changes/dataset.ts';
 import { checks } from './checks/all.ts';
 import { answerChecksFor } from './checks/answers.ts';
+import { dependencyChecksFor } from './checks/tags.ts';
 import { unreachedEssentials } from './essentials.ts';
 import { protocol } from './protocol.ts';
 import { requirements } from './requirements/all.ts';
@@ -38,6 +39,7 @@ export { isCosts } from './messages/costs.ts';
 export type { AltoError, Code, ErrorDialect } from './messages/errors.ts';
 export { CODES, carriesError, readRefusal, rulesOf, UnknownCode } from './messages/errors.ts';
 export { MEDIA } from './messages/media-types.ts';
+export { Meta, TAG_RULES } from './messages/meta.ts';
 export { judgeRegistration, judgeSpelling, TOKEN } from './messages/names.ts';
 export { conforms } from './messages/shapes.ts';
 export { costTypesIn, costTypesOf, takesConstraints } from './resources/capabilities.ts';
@@ -56,7 +58,7 @@ export const rfc7285: Suite = {
   protocol,
   kinds: [directoryKind, networkMap, filteredNetworkMap, costMap, filteredCostMap, endpointProperty, endpointCost],
   checks,
-  checksFor: answerChecksFor,
+  checksFor: (kind) => [...answerChecksFor(kind), ...dependencyChecksFor(kind)],
   beforeChecks: async (session) =>
     session.options.dataset ? { dataset: await judgeDataset(session.options.dataset, session) } : {},
   shortfalls: unreachedEssentials,

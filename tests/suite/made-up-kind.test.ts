@@ -16,24 +16,28 @@ import { bodyOf, listening, requirement, withStatus } from './judging.ts';
 
 const DEGREES = 'rfc9999/2/degrees';
 
+const TAGS = 'rfc9999/2/tags';
+
 const weather = kind({
   name: 'weather',
   mediaType: 'application/alto-weather+json',
   accepts: 'application/alto-weatherparams+json',
+  dataMember: 'weather',
   rules: [DEGREES],
+  dependencyRule: TAGS,
   read(message, { recorder }) {
     const data = member(message, 'weather') ?? {};
     for (const [city, degrees] of Object.entries(data)) {
       recorder.that(DEGREES, typeof degrees === 'number', misshapen(['weather', city], degrees, 'a number'));
     }
-    return { data, tags: [] };
+    return { data };
   },
   requests: () => [{ cities: ['oslo', 'rome'] }, { cities: ['oslo'] }],
   members: [required('cities', anyNames), optional('unit', 'string')],
 });
 
 const rfc9999 = {
-  requirements: [must(DEGREES, 'A temperature is a number')],
+  requirements: [must(DEGREES, 'A temperature is a number'), must(TAGS, 'An answer names the tag of its network map')],
   titles: {},
   kinds: [weather],
   checks: [],
@@ -54,10 +58,13 @@ function parse(text) {
   }
 }
 
+const VTAG = { 'resource-id': 'land', tag: 'v1' };
+
 const IRD = {
   meta: {},
   resources: {
-    sky: { uri: '/sky', 'media-type': weather.mediaType, accepts: weather.accepts },
+    sky: { uri: '/sky', 'media-type': weather.mediaType, accepts: weather.accepts, uses: ['land'] },
+    land: { uri: '/land', 'media-type': 'application/alto-networkmap+json' },
     updates: {
       uri: '/updates',
       'media-type': 'text/event-stream',
@@ -72,11 +79,16 @@ const IRD = {
 };
 
 /** A weather service, whose trigger makes Oslo warmer. Each of `faults` replaces a step of it. */
-function weatherServer({ spell = (degrees) => degrees, code = errorIn, patched = (degrees) => degrees } = {}) {
+function weatherServer({
+  spell = (degrees) => degrees,
+  code = errorIn,
+  patched = (degrees) => degrees,
+  tag = VTAG.tag,
+} = {}) {
   const degrees = { oslo: 3, rome: 18 };
   const substreams = [];
   const answerTo = ({ cities }) => ({
-    meta: {},
+    meta: { 'dependent-vtags': [{ ...VTAG, tag }] },
     weather: Object.fromEntries(cities.map((city) => [city, spell(degrees[city])])),
   });
   const event = (response, name, data) => response.write(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
@@ -86,6 +98,11 @@ function weatherServer({ spell = (degrees) => degrees, code = errorIn, patched =
     if (request.url === '/sky') {
       if (code(input)) send(400, 'application/alto-error+json', { meta: { code: code(input) } });
       else send(200, weather.mediaType, answerTo(input));
+    } else if (request.url === '/land') {
+      send(200, 'application/alto-networkmap+json', {
+        meta: { vtag: VTAG },
+        'network-map': { all: { ipv4: ['0.0.0.0/0'] } },
+      });
     } else if (request.url === '/updates') {
       response.writeHead(200, { 'content-type': 'text/event-stream' });
       event(response, 'application/alto-updatestreamcontrol+json', { 'control-uri': null });
@@ -107,7 +124,7 @@ function weatherServer({ spell = (degrees) => degrees, code = errorIn, patched =
 
 const CODES = ['syntax', 'missing-field', 'invalid-type', 'invalid-value'].map((name) => `rfc7285/8.5.2/${name}`);
 const CURRENT = 'rfc8895/6.7.2/copy-current';
-const RULES = ['rfc7285/8.3.7/unknown-members', ...CODES, 'rfc8895/6.4/full-replacement', CURRENT, DEGREES];
+const RULES = ['rfc7285/8.3.7/unknown-members', ...CODES, 'rfc8895/6.4/full-replacement', CURRENT, DEGREES, TAGS];
 
 function judgeWeather(faults, only = RULES) {
   return listening(weatherServer(faults), (origin) => {
@@ -131,6 +148,7 @@ test.concurrent('a sound resource of the kind passes its own rule, those about e
 
 test.concurrent.for([
   [DEGREES, { spell: String }, /\/weather\/oslo is a string/],
+  [TAGS, { tag: 'v0' }, /keeps naming the tag "v0"/],
   [CODES[1], { code: (input) => errorIn(input)?.replace('E_MISSING_FIELD', 'E_SYNTAX') }, /no "cities" got E_SYNTAX/],
   [CURRENT, { patched: (degrees) => -degrees }, /\/weather\/oslo differs/],
 ])('a fault of the kind fails %s', async ([id, faults, words], { expect }) => {
@@ -144,7 +162,7 @@ test('a message of a kind is read with no server', () => {
   const reading = { recorder: new Recorder(observations, 'a file') };
   expect(readMessage(weather, Buffer.from('{"weather":{"oslo":"cold"}}'), reading).data).toEqual({ oslo: 'cold' });
   const { costs } = readMessage(filteredCostMap, Buffer.from('{"meta":[],"cost-map":{"a":{"b":2}}}'), reading);
-  expect([costs.get('a', 'b'), observations.failed()]).toEqual([2, [DEGREES, 'rfc7285/8.4/meta']]);
+  expect([costs.get('a', 'b'), observations.failed().sort()]).toEqual([2, ['rfc7285/8.4/meta', DEGREES, TAGS]]);
 });
 
 test('a later RFC adds a member to the requests of a kind, and a way to look up the pid', async () => {
@@ -168,5 +186,8 @@ test('a later RFC adds a member to the requests of a kind, and a way to look up 
     }),
   );
   expect(requirement(result, only[0]).findings[0].message).toContain('as "day" was served');
-  expect(requirement(result, only[1])).toMatchObject({ passedOn: ['north'], findings: [{ resource: 'south' }] });
+  expect(requirement(result, only[1])).toMatchObject({
+    passedOn: ['north'],
+    findings: [{ resource: 'land' }, { resource: 'south' }],
+  });
 });

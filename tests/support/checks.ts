@@ -1,6 +1,7 @@
 // Ways to run fewer checks than the setting `only` can choose.
 
-import { type Check, run } from '../../harness/index.ts';
+import type { Check } from '../../harness/checks/check.ts';
+import { run } from '../../harness/run.ts';
 import type { Progress } from '../../library/index.ts';
 import { optionsFor } from '../../library/options.ts';
 import { allChecks, suites } from '../../suites/index.ts';

@@ -3,17 +3,19 @@ import type {
   Check,
   Context,
   Flaw,
+  Kind,
   RequirementId,
   Resource,
   Scope,
   VersionTag,
 } from '../../../harness/index.ts';
 import { Blocked, check, eachOf, list, narrowed, show, tagsOf, unlessUntested } from '../../../harness/index.ts';
+import { TAG_RULES } from '../messages/meta.ts';
 import { costMap } from '../resources/cost-map.ts';
 import { endpointProperty, mapsLookedUpBy } from '../resources/endpoint-property.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';
 import { filteredNetworkMap } from '../resources/filtered-network-map.ts';
-import { type MapResource, mapOf, networkMap } from '../resources/network-map.ts';
+import { type MapResource, mapOf, mapsBehind, networkMap } from '../resources/network-map.ts';
 import { eachAlone } from './shared/parts.ts';
 
 const VERSION_TAG = 'rfc7285/10.3/version-tag';
@@ -81,6 +83,26 @@ async function expectTagAmong(tags: VersionTag[], map: MapResource, answer: Answ
     DEPENDENT,
     context,
   );
+}
+
+export function dependencyChecksFor(kind: Kind): Check[] {
+  if (!kind.dependencyRule) return [];
+  const scope = narrowed(
+    eachOf(kind),
+    `No ${kind.title} depends on a network map.`,
+    (resource) => mapsBehind(resource).length > 0,
+  );
+  const description = {
+    sends: 'A valid request, and a GET to each network map that the resource depends on.',
+    expects: `The present tag of each such map in ${DEPENDENT}.`,
+    also: TAG_RULES,
+  };
+  return [
+    check(kind.dependencyRule, scope, description, async (resource, context) => {
+      const answer = await context.data.tagged(resource, kind.accepts ? await context.valid(resource) : undefined);
+      for (const map of mapsBehind(resource)) await expectTagAmong(tagsOf(answer), map, answer, context);
+    }),
+  ];
 }
 
 export const tagChecks = [

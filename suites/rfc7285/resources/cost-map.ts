@@ -11,6 +11,7 @@ import { kind } from './kind.ts';
 export const costMap = kind<CostContent>({
   name: 'cost-map',
   title: 'full cost map',
+  dataMember: 'cost-map',
   mediaType: MEDIA.costMap,
   demandedBy: 'rfc7285/11.2.3/routingcost-map',
   rules: [...COST_MAP_RULES, 'rfc7285/11.2.3.6/cost-type'],

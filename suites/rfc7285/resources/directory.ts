@@ -6,5 +6,6 @@ export const directoryKind = kind({
   name: 'directory',
   mediaType: MEDIA.directory,
   dataMember: 'resources',
+  rules: [],
   read: (message) => ({ data: message, tags: [] }),
 });

@@ -1,19 +1,29 @@
-import type { Comparison, Content, JsonObject, Kind, Reading } from '../../../harness/index.ts';
+import type { Comparison, Content, JsonObject, Kind, Reading, RequirementId } from '../../../harness/index.ts';
 import { jsonDifference, member } from '../../../harness/index.ts';
 import { parseBody } from '../messages/body.ts';
-import { messageIn } from '../messages/meta.ts';
+import { Meta, messageIn } from '../messages/meta.ts';
 
 /** The meaning of a message whose data is compared as plain JSON. */
 export interface JsonContent extends Content {
   data: unknown;
 }
 
+interface Essentials<C extends Content> extends Pick<Kind<C>, 'name' | 'mediaType' | 'dataMember' | 'rules'> {
+  /** Judges a message that is a JSON object, and gives its meaning. If that has no `tags`, "meta" is read for it. */
+  read(message: JsonObject, reading: Reading, scanned?: unknown): Omit<C, 'tags'> & Partial<Pick<C, 'tags'>>;
+}
+
 /** What an RFC says about a kind. The rest has the defaults of `kind`. */
-export interface KindDeclaration<C extends Content> extends Partial<Omit<Kind<C>, 'read'>> {
-  name: string;
-  mediaType: string;
-  /** Judges a message that is a JSON object, and gives its meaning. */
-  read(message: JsonObject, reading: Reading, scanned?: unknown): C;
+export type KindDeclaration<C extends Content> = Essentials<C> &
+  Partial<Omit<Kind<C>, 'read'>> &
+  ({ accepts?: undefined } | Pick<Kind<C>, 'requests'>);
+
+function readTags(message: JsonObject, { recorder }: Reading, dependencyRule?: RequirementId): Content['tags'] {
+  const meta = new Meta(message, recorder, true);
+  if (dependencyRule) return meta.dependentVtags(dependencyRule);
+  return member(message, 'meta', 'dependent-vtags') === undefined
+    ? []
+    : meta.dependentVtags('rfc7285/10.3/version-tag');
 }
 
 function jsonComparison(dataMember: string): Comparison<JsonContent> {
@@ -30,11 +40,9 @@ function jsonComparison(dataMember: string): Comparison<JsonContent> {
 
 /** Declares a kind of resource. Unless it says how to compare its answers, `read` must give their `data`. */
 export function kind<C extends Content = JsonContent>(declaration: KindDeclaration<C>): Kind<C> {
-  const { name, dataMember = name, read } = declaration;
+  const { name, dataMember, dependencyRule, read } = declaration;
   return {
     title: name.replaceAll('-', ' '),
-    dataMember,
-    rules: [],
     tagMember: 'dependent-vtags',
     entry: {},
     dependsOn: ({ uses }) => uses,
@@ -47,6 +55,10 @@ export function kind<C extends Content = JsonContent>(declaration: KindDeclarati
     requestsAbout: (_resource, sample) => [sample],
     troubleWithInput: () => 'is not used: we make the requests for that kind of resource ourselves',
     ...declaration,
-    read: (json, reading, scanned) => read(messageIn(json, reading.recorder), reading, scanned),
+    read(json, reading, scanned) {
+      const message = messageIn(json, reading.recorder);
+      const content = read(message, reading, scanned);
+      return { ...content, tags: content.tags ?? readTags(message, reading, dependencyRule) } as C;
+    },
   };
 }

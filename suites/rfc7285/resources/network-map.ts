@@ -10,6 +10,7 @@ import { kind } from './kind.ts';
 export const networkMap = kind<MapContent>({
   name: 'network-map',
   mediaType: MEDIA.networkMap,
+  dataMember: 'network-map',
   demandedBy: 'rfc7285/11.2.1/offered',
   rules: NETWORK_MAP_RULES,
   tagMember: 'vtag',

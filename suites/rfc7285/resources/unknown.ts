@@ -18,7 +18,7 @@ function lenderFor({ accepts, site }: Resource): Kind | undefined {
 
 /** For an entry that no RFC of ours defines. We ask it only to compare its copies, and judge only its JSON. */
 export const unknownKind: Kind<JsonContent> = {
-  ...kind({ name: 'unknown', mediaType: '', dataMember: '', read: (data) => ({ data, tags: [] }) }),
+  ...kind({ name: 'unknown', mediaType: '', dataMember: '', rules: [], read: (data) => ({ data, tags: [] }) }),
   unknown: true,
   read: (data) => ({ data, tags: [] }),
   differs: (expected, actual) => jsonDifference(withoutMeta(expected.data), withoutMeta(actual.data)),

@@ -27,6 +27,9 @@ export const updateStream = kind({
   name: 'update-stream',
   mediaType: STREAM_MEDIA.stream,
   accepts: STREAM_MEDIA.params,
+  dataMember: '',
+  rules: [],
+  requests: () => [],
   streamRule: 'rfc8895/6.1/media-type',
   read: (data) => ({ data, tags: [] }),
   entry: {

@@ -33,6 +33,7 @@ import { UpdateStream } from './update-stream.ts';
 export const LIMIT_STATUS = 'rfc8895/10.1/limit-status';
 export const NO_STREAM = 'rfc8895/6.6/no-stream';
 const LONGEST_ERROR = 2 ** 20;
+const MOST_SHAPES = 1000;
 
 export interface Opening {
   /** Members of the request beside "add". */
@@ -55,6 +56,8 @@ const isFinal = (head: Head): boolean =>
 const isStream = (head: Head): boolean =>
   isSuccess(head) && !mediaTypesOf(head).some((type) => type === MEDIA.error || type === MEDIA.directory);
 
+const shapeOf = (service: Resource, add: Subscription[]): string =>
+  JSON.stringify([service.id, Object.values(addOf(add))]).slice(0, 2000);
 const noRoom = ({ status }: Head, { own }: Crowd): NoRoom =>
   new NoRoom(`The server turned a stream away (${status}) while we had ${own} open.`);
 
@@ -102,6 +105,10 @@ export class Opener {
         response.status !== 429
       )
         throw refusal instanceof Denied ? refusal : noRoom(response, crowd);
+      // A request unlike any that was served can be refused for what it holds.
+      const unlike =
+        !isOverload(response) && crowd.all === crowd.own && !streams.servedShapes.has(shapeOf(service, add));
+      if (unlike && crowd.own > 0) throw new NoRoom(`${service.id} refused a further stream (${response.status}).`);
       throw this.turnedAway(service, body, response, crowd) ?? refusal;
     }
     if (this.starvation.recovery) {
@@ -109,6 +116,7 @@ export class Opener {
       throw this.starvation.interruption();
     }
     limits.opening.served(add.length);
+    if (streams.servedShapes.size < MOST_SHAPES) streams.servedShapes.add(shapeOf(service, add));
     streams.suspected.get(service.id + body)?.();
     streams.suspected.delete(service.id + body);
     const recorder = new Recorder(this.observations, service.id, () => response.evidence);

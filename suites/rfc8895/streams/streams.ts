@@ -23,6 +23,8 @@ export class Streams {
   /** Requests for a stream that have no answer yet. */
   opening = 0;
   starvation?: Starvation;
+  /** The requests that have opened a stream, without their substream IDs. */
+  readonly servedShapes = new Set<string>();
   /** What to report if a request that was refused beside other streams is served when it comes alone. */
   readonly suspected = new Map<string, () => void>();
   /** The number of streams at which the server has been seen to turn one away. */
