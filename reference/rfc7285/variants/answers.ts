@@ -275,13 +275,7 @@ export const answerVariants = [
   ),
   variant(
     'private-mode',
-    [
-      'rfc9274/3.2/mode-name',
-      'rfc9274/3.2/mode-registered',
-      'rfc7285/6.1.2.1/numbers',
-      'rfc7285/11.3.2.6/cost-type',
-      'rfc7285/11.3.2.6/only-asked-pairs',
-    ],
+    ['rfc9274/3.2/mode-name', 'rfc9274/3.2/mode-registered', 'rfc7285/9.2.2/serves-post', 'rfc7285/6.1.2.1/numbers'],
     'A filter offers a private mode whose costs are strings',
     {
       ...extraCostType('priv:grade', 'routingcost'),

@@ -228,7 +228,11 @@ export const controlVariants = [
   ),
   variant(
     'value-as-string',
-    ['rfc8895/7.6/unknown-remove-details', 'rfc8895/7.6/reused-id-details'],
+    [
+      'rfc8895/7.6/unknown-remove-details',
+      'rfc8895/7.6/reused-id-details',
+      'rfc8895/7.6/add-with-empty-remove-details',
+    ],
     'The "value" of an error in stream control is a string',
     onError(['control'], (meta, { details: { ids } }) => {
       if (ids) meta.value = ids.length === 1 ? ids[0] : JSON.stringify(ids);

@@ -14,7 +14,8 @@ import { fullReplacement } from '../services/updates.ts';
 import { COPIES, CURRENT } from './rules.ts';
 
 const LAG_MS = 10;
-const MAX_OLD_VERSIONS = 16;
+/** More than the changes of a run's fixed script, after which it comes back with its first tag. */
+const MAX_OLD_VERSIONS = 64;
 
 /** Picks the first of the things that it is asked about, the third, and so on. */
 function everyOther<T extends object>(): (thing: T) => boolean {
