@@ -1,5 +1,6 @@
 import { dirname, join, relative } from 'node:path';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const root = import.meta.dirname;
 
@@ -30,15 +31,26 @@ const onTheBuild = (test: object) => ({
 
 /** In the project "suite" these take a part of the checks or cases, and in "long" all of them. */
 const THOROUGH = [
-  'tests/suite/{catalogue,disguises,field,large-maps,many-faults}.test.ts',
+  'tests/suite/{catalogue,disguises,field,fuzz,large-maps,many-faults}.test.ts',
   'tests/streams/{first-fault,guessed-entry}.test.ts',
   'tests/network/{broken,same-verdicts}.test.ts',
 ];
+
+/** With no earlier run to go by, vitest starts the largest files first. These are small, and take longest. */
+const LONGEST = /suite\/(faults|variants|fuzz)\.test/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (LONGEST.test(relative(root, moduleId)) ? 0 : 1);
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
     // The default leaves one core free, which on two cores is half of them.
     maxWorkers: '100%',
+    sequence: { sequencer: LongestFirst },
     projects: [
       onTheBuild({
         name: 'suite',

@@ -53,15 +53,15 @@ test('a generated case holds no secret, and replay fails until the server is fix
       response.setHeader('x-echo', headers['x-key'] ?? '');
       pass();
     },
-    { ...fullMapsAnd(), faults: ['replace-for-add'] },
+    { ...fullMapsAnd(), faults: ['tag-ignores-moves'] },
   );
-  const [faulty, fixed] = [await listen(echoing), await listen(createHandler())];
+  const [faulty, fixed] = [await listen(echoing), await listen(createHandler(fullMapsAnd()))];
   const result = await judge(faulty.url, {
-    only: ['rfc8895/5.2/patch-applies'],
+    only: ['rfc7285/6.3/tag-follows-content'],
     driver: `${faulty.origin}/driver`,
     header: ['X-Key: hush-hush-key'],
     seed: 1,
-    fuzzRuns: 2,
+    fuzzRuns: 5,
     out: folder.at('alto-report'),
   });
   expectFitsSchema(result);

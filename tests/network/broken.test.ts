@@ -20,15 +20,13 @@ const CASES = [
   ...Object.entries({ ...BREAKAGES, ...HTTP2_BREAKAGES }).map(([name, breakage]) => ({ name, breakage, version: '2' })),
 ];
 
-/** Short of a thorough run, the two versions share the places between them. */
-function placesFor({ name, version }: (typeof CASES)[number]) {
-  const isShared = !THOROUGH && name in BREAKAGES;
-  return Object.entries(REACHES).filter((_, at) => !isShared || (at % 2 === 0) === (version === '2'));
+/** Short of a thorough run, each case takes two places, and a breakage that both versions have meets all four. */
+function placesFor(version: string) {
+  return Object.entries(REACHES).filter((_, at) => THOROUGH || (at % 2 === 0) === (version === '2'));
 }
 
-describe.each(CASES)('$name, in HTTP $version,', (each) => {
-  const { name, breakage, version } = each;
-  test.each(placesFor(each))('at %s gives a finding or exit 3', async (where, reaches) => {
+describe.each(CASES)('$name, in HTTP $version,', ({ name, breakage, version }) => {
+  test.each(placesFor(version))('at %s gives a finding or exit 3', async (where, reaches) => {
     skipWaits();
     const server = behind((request, response, pass) =>
       reaches(request.url ?? '') ? breakage(request, response) : pass(),

@@ -65,10 +65,10 @@ const CLASSES = [
 
 describe('nothing passes unseen', () => {
   const cases = CLASSES.map(([name, applies, rules], at) => ({ name, applies, rules, status: at % 2 ? 413 : 403 }));
-  test.for(cases)('when $name gets $status', async ({ applies, rules, status }) => {
+  test.for(cases)('when $name gets $status', async ({ name, applies, rules, status }) => {
     const only = rules.map((rule) => `rfc8895/${rule.replace('*', '')}`);
     const result = await judgeThrough(refusing(applies, status), {
-      server: fullMapsAnd('cost-filter'),
+      server: /input|bytes/.test(name) ? fullMapsAnd('cost-filter') : fullMapsAnd(),
       only,
       driven: rules.join().includes('*'),
     });

@@ -21,11 +21,12 @@ test.for([
   ['removed-address-type-kept', []],
   ['shorter-list-unnoticed', []],
   ['removed-zero-kept', []],
+  ['replace-for-add', []],
 ])('the fixed script alone finds %s with the variants %j', async ([name, variants]) => {
   const { breaks } = faults.find((fault) => fault.name === name);
   const result = await judgeReference(
     { ...fullMapsAnd(), faults: [name], variants },
-    { checks: onFirstStream(), driven: true, only: ['rfc8895/6.7.2'], timeout: 1 },
+    { checks: onFirstStream(), driven: true, only: ['rfc8895/6.7.2', 'rfc8895/5.2/patch-applies'], timeout: 1 },
   );
   const failed = withStatus(result, 'fail', 'error');
   expect(failed).toContain(breaks[0]);

@@ -1,25 +1,48 @@
 import { beforeEach, describe, expect, test } from 'vitest';
 import { faults } from '../../reference/rfcs.ts';
 import { startServer } from '../../reference/server.ts';
-import { judgeWith, onFirstStream } from '../support/checks.ts';
+import { allChecks } from '../../suites/index.ts';
+import { judgeWith, onFirstStream, stoppingAt } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
-import { casesIn, checksOn, expectFoundShrunkAndReplayed, generated, PATCHES } from './generated.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { bodyOf, judgeReference, listening, problems, requirement, withStatus } from './judging.ts';
 
 beforeEach(skipWaits);
 
-// The project "long" tries every such fault, and the benchmark does so on twenty seeds.
-const QUICK = [
-  'removed-zero-kept',
-  'proto-left-out',
-  'shorter-list-unnoticed',
-  'diff-one-behind',
-  'replace-for-add',
-  'tag-ignores-moves',
-];
+const PATCHES = 'patch consistency';
 
-test.for(faults.filter(({ name }) => QUICK.includes(name)))(
+const checksOn = (name?: string) =>
+  allChecks.filter(({ property }) => property && (name === undefined || property.name === name));
+
+/** Runs one property with the fixed checks left out, so that it has to find the fault by itself. */
+function generated(name: string | undefined, server: object, settings = {}) {
+  return judgeReference(server, { checks: checksOn(name), driven: true, timeout: 1, fuzzRuns: undefined, ...settings });
+}
+
+const casesIn = ({ requirements }) =>
+  requirements.flatMap(({ findings }) => findings.flatMap((finding) => finding.case ?? []));
+
+/** For a fault in diff code. */
+async function expectFoundShrunkAndReplayed({ name, breaks }): Promise<void> {
+  const faulty = { ...fullMapsAnd(), faults: [name] };
+  const result = await generated(PATCHES, faulty, stoppingAt(1));
+  const found = casesIn(result).find((each) => each.requirement === breaks[0]);
+  expect(found.steps).toBeLessThanOrEqual(3);
+  if (found.shrunk && !/proto|inherited/.test(name))
+    expect(found.words).not.toMatch(/__proto__|constructor|abcdef|x-:@/);
+  expect(breaks).toEqual(expect.arrayContaining(withStatus(result, 'fail', 'error')));
+  const replay = JSON.parse(JSON.stringify(found));
+  const again = await generated(PATCHES, faulty, { replay });
+  expect(requirement(again, breaks[0]).status).toBe('fail');
+  const fixed = await generated(PATCHES, fullMapsAnd(), { timeout: 10, replay });
+  expect([problems(fixed), fixed.gate.exitCode]).toEqual([[], 0]);
+}
+
+// The benchmark tries every such fault on twenty seeds.
+const QUICK = ['proto-left-out', 'diff-one-behind', 'tag-ignores-moves'];
+
+test.for(faults.filter(({ name, fuzz }) => (THOROUGH ? fuzz === 'always' : QUICK.includes(name))))(
   '$name is found, shrunk and replayed',
   expectFoundShrunkAndReplayed,
 );
@@ -50,13 +73,14 @@ describe('on lawful servers', () => {
     [['split-updates', 'late-changes', 'counted-tags']],
     [['awkward-pids', 'ordinal-only', 'control-202']],
   ])('nothing is found with %j', async ([variants]) => {
+    const fuzzRuns = THOROUGH ? 5 : 3;
     const result = await generated(
       undefined,
       { state: ONE_MAP, variants },
-      { checks: onFirstStream(checksOn()), timeout: 10, fuzzRuns: 5 },
+      { checks: THOROUGH ? checksOn() : onFirstStream(checksOn()), timeout: 10, fuzzRuns },
     );
     expect(problems(result)).toEqual([]);
-    expect(result.exercised.cases[PATCHES]).toBe(5);
+    expect(result.exercised.cases[PATCHES]).toBe(THOROUGH ? 2 * fuzzRuns : fuzzRuns);
   });
 
   test('cases that the server cannot hold are dropped and counted', async () => {

@@ -11,17 +11,27 @@ import { judgeReference, problems, requirement } from './judging.ts';
 
 beforeEach(skipWaits);
 
-/** A variant of the base protocol can be about any map or metric. */
-function serverFor({ passes, needsChange, through = [] }: Variant): ServerOptions {
+/** Most variants show on a server of one map and one metric, and on its first stream. */
+const NEED_MORE_DATA = [
+  'awkward-ids',
+  'hopcount-ranks-reversed',
+  'local-cost-type-names',
+  'restless-map',
+  'routingcost-once',
+];
+const NEED_BOTH_STREAMS = ['split-updates'];
+
+function serverFor({ name, needsChange, through = [] }: Variant): ServerOptions {
   if (needsChange) return fullMapsAnd(...through);
-  return passes.every((id) => id.startsWith('rfc8895')) ? { state: ONE_MAP } : {};
+  return NEED_MORE_DATA.includes(name) ? {} : { state: ONE_MAP };
 }
 
 test.for(variants)('$name passes what it declares', async (variant) => {
   const { name, passes, waives = [], needsChange } = variant;
+  const checks = checksFor([...passes, ...waives]);
   const result = await judgeReference(
     { ...serverFor(variant), variants: [name] },
-    { checks: onFirstStream(checksFor([...passes, ...waives])), driven: needsChange },
+    { checks: NEED_BOTH_STREAMS.includes(name) ? checks : onFirstStream(checks), driven: needsChange },
   );
   const unpassed = (rules) => rules.map((id) => requirement(result, id)).filter(({ status }) => status !== 'pass');
   expect([problems(result), result.incomplete]).toEqual([[], []]);
