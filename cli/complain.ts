@@ -1,5 +1,5 @@
 import { UsageError } from '../library/settings/usage.ts';
-import { oneLine } from '../reports/terminal.ts';
+import { oneLine } from '../reports/model/text.ts';
 
 export function printProblem(message: string, hint?: string): void {
   process.stderr.write(`error: ${oneLine(message)}\n${hint ? `${oneLine(hint)}\n` : ''}`);

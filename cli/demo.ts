@@ -1,15 +1,51 @@
-import { judgeTargets, type RunFlags } from './run.ts';
+import { resolve } from 'node:path';
+import { UsageError } from '../library/settings/usage.ts';
+import { shellWord } from '../reports/model/text.ts';
+import type { RunExtras } from './judge-one.ts';
+import { replayCommand } from './replay.ts';
+import { judgeTargets } from './run.ts';
 import { type ServerFlags, startReference } from './serve.ts';
+import type { RunFlags } from './targets.ts';
+
+type DemoFlags = RunFlags & ServerFlags;
+type Command = (url: string, flags: RunFlags, extras: RunExtras) => Promise<number>;
 
 /** Low enough for the suite to meet it, so that the demo shows that rule too. */
 const LOW_LIMIT = 7;
 
-export async function demoCommand({ state, fault, variant, ...flags }: RunFlags & ServerFlags): Promise<number> {
+/** The server is gone after the demo, so the command that replays a case has to start it again. */
+function replayOptions({ state, fault = [], variant = [], timeout }: DemoFlags): string {
+  const words = [
+    '--demo',
+    ...(state === undefined ? [] : ['--state', resolve(state)]),
+    ...fault.flatMap((name) => ['--fault', name]),
+    ...variant.flatMap((name) => ['--variant', name]),
+    ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
+  ];
+  return words.map(shellWord).join(' ');
+}
+
+async function onReference(all: DemoFlags, command: Command): Promise<number> {
+  const { state, fault, variant, ...flags } = all;
   const server = await startReference({ state, fault, variant }, { maxStreams: LOW_LIMIT });
   const driver = flags.driverCmd === undefined ? { driver: server.driverUrl } : {};
   try {
-    return await judgeTargets(server.url, { ...driver, ...flags }, { direct: true });
+    return await command(server.url, { ...driver, ...flags }, { direct: true, demo: replayOptions(all) });
   } finally {
     await server.close();
   }
+}
+
+export function demoCommand(flags: DemoFlags): Promise<number> {
+  return onReference(flags, judgeTargets);
+}
+
+export function replayOnDemo(
+  path: string,
+  url: string | undefined,
+  { demo, ...flags }: DemoFlags & { demo?: boolean },
+): Promise<number> {
+  if (!demo) throw new UsageError('--state, --fault and --variant need --demo.');
+  if (url !== undefined) throw new UsageError('Give either a URL or --demo, not both.');
+  return onReference(flags, (...rest) => replayCommand(path, ...rest));
 }

@@ -85,11 +85,28 @@ program
   .option('--out <dir>', 'where the reports go', 'alto-report')
   .action(exitingWith(async (paths, options) => (await import('./report.ts')).reportCommand(paths, options)));
 
-withRunOptions(program.command('replay'))
-  .description('run one generated case again')
-  .argument('<case.json>')
+program
+  .command('compare')
+  .description('show what broke, was mended or is no longer tested; exit 1 on the first or last')
+  .argument('<old.json>')
+  .argument('<new.json>')
+  .option('--out <dir>', 'where compare.md goes', 'alto-report')
+  .action(
+    exitingWith(async (older, newer, options) => (await import('./compare.ts')).compareCommand(older, newer, options)),
+  );
+
+withServerOptions(withRunOptions(program.command('replay')))
+  .description('run a generated case again, or a folder of them')
+  .argument('<case.json|folder>')
   .argument('[ird-url]')
-  .action(exitingWith(async (path, url, options) => (await import('./run.ts')).replayCommand(path, url, options)));
+  .option('--demo', 'replay on the built-in reference server, in place of a URL')
+  .action(
+    exitingWith(async (path, url, options) => {
+      const onReference = options.demo || options.state || options.fault || options.variant;
+      if (onReference) return (await import('./demo.ts')).replayOnDemo(path, url, options);
+      return (await import('./replay.ts')).replayCommand(path, url, options);
+    }),
+  );
 
 program.addHelpText('after', () => {
   const options = run.helpInformation().replace(/^[\s\S]*?Options:/, '');

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { readResult, writeMatrix, writeReports } from '../library/files/results.ts';
 import { nameOf } from '../reports/model/facts.ts';
+import { oneLine } from '../reports/model/text.ts';
 import { runVerdict } from '../reports/model/verdict.ts';
-import { oneLine } from '../reports/terminal.ts';
 import type { Result } from '../schemas/result.ts';
 
 export function summaryOf(results: Result[], out: string): string {

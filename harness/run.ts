@@ -1,8 +1,10 @@
 import type { Result } from '../schemas/result.ts';
 import { tool } from '../schemas/tool.ts';
+import { announceFailures } from './checks/announce.ts';
 import type { Check } from './checks/check.ts';
 import type { Session } from './checks/context.ts';
 import { isChosen, runChecks } from './checks/runner.ts';
+import { assertListed, isChosenResource, selectionOf, wasObserved } from './checks/selection.ts';
 import { StreamRoom } from './checks/stream-room.ts';
 import { checksOf, protocolOf, type Suite } from './checks/suite.ts';
 import { Tally } from './checks/tally.ts';
@@ -22,15 +24,18 @@ import { accessOf, type Options } from './runtime/options.ts';
 import { gated } from './verdicts/gate.ts';
 import { Observations } from './verdicts/observations.ts';
 import { Aborted, OverLimit, Untested } from './verdicts/outcomes.ts';
+import type { RequirementId } from './verdicts/requirement.ts';
 import { verdictOn } from './verdicts/verdict.ts';
 
 type Basics = Pick<Session, 'options' | 'clock' | 'client' | 'observations' | 'levelOf'>;
 
 async function openSession(protocol: Protocol, basics: Basics): Promise<Session> {
   const { options, clock, client, observations } = basics;
+  announceFailures(basics);
   await awaitStart(protocol, options, client, clock);
   const site = await discover(protocol, options, client, observations);
   if (site.partial instanceof OverLimit) clock.incomplete.add(site.partial.message);
+  assertListed(site, options);
   await guessCapabilities(site, client);
   for (const warning of unusableInputs(site, options.inputs)) clock.warn(warning);
   const answers = new Answers(client, observations);
@@ -83,10 +88,11 @@ export async function run(
   const fromSuites: Partial<Result> = {};
   let session: Session | undefined;
   let aborted: Result['aborted'];
+  let tried = new Set<RequirementId>();
   try {
     session = await openSession(protocol, { options, clock, client, observations, levelOf: (id) => levels.get(id) });
     for (const suite of suites) Object.assign(fromSuites, await suite.beforeChecks?.(session));
-    await runChecks(checks, session);
+    tried = await runChecks(checks, session);
     for (const suite of options.replay ? [] : suites)
       for (const reason of suite.shortfalls?.(session) ?? []) clock.incomplete.add(reason);
   } catch (error) {
@@ -100,7 +106,11 @@ export async function run(
     for (const suite of suites) Object.assign(fromSuites, session && (await suite.cleanUp?.(session)));
     await client.close();
   }
-  const chosen = catalogue.filter(({ id }) => isChosen(id, options));
+  const byResource = options.resources !== undefined && !aborted;
+  if (byResource) observations.keepResources((name) => isChosenResource(name, options));
+  const chosen = catalogue
+    .filter(({ id }) => isChosen(id, options))
+    .filter(({ id }) => !byResource || tried.has(id) || wasObserved(observations.of(id)));
   const verdicts = chosen.map((requirement) => verdictOn(requirement, observations.of(requirement.id)));
   const requirements = options.replay ? shownByReplay(options.replay, checks, verdicts, session?.tally) : verdicts;
   if (options.replay && session && !session.site.find(options.replay.resource)) {
@@ -116,7 +126,9 @@ export async function run(
     startedAt,
     durationMs: Math.round(performance.now() - start),
     access: accessOf(options),
-    selection: { only: options.replay ? requirements.map(({ id }) => id) : options.only, skip: options.skip },
+    selection: options.replay
+      ? { only: requirements.map(({ id }) => id), skip: options.skip, replay: true }
+      : selectionOf(options),
     incomplete: aborted ? [aborted.message] : [...clock.incomplete].slice(0, 100),
     ...(clock.warnings.size > 0 && { warnings: [...clock.warnings].slice(0, 100) }),
     ...(aborted && { aborted }),

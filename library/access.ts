@@ -24,7 +24,7 @@ export function parseUrl(text: string, what: string): URL {
 }
 
 /** No message repeats what was given, since it may be a secret. */
-function parseHeaders(lines: string[]): HeaderList {
+export function parseHeaders(lines: string[]): HeaderList {
   const headers = new Map<string, [string, string]>();
   for (const [index, line] of lines.entries()) {
     const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*([\t -~\x80-\xff]*?)[ \t]*$/.exec(line) ?? [];

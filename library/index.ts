@@ -1,25 +1,27 @@
-import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import type { Progress } from '../harness/index.ts';
+import type { RequestListener, Server } from 'node:http';
+import { Server as NetServer } from 'node:net';
+import type { Failure, Progress } from '../harness/index.ts';
 import type { Result } from '../schemas/result.ts';
 import { writeReports } from './files/results.ts';
 import { type Extras, prepare } from './job.ts';
+import { onLoopback } from './listening.ts';
 import type { Settings } from './settings/settings.ts';
 
 export type * from '../schemas/result.ts';
 export { UsageError } from './settings/usage.ts';
-export type { Progress };
+export type { Failure, Progress };
 
-/** The URL of an IRD, or a Node request handler such as an Express app. */
-export type Target = string | URL | RequestListener;
+/** The URL of an IRD, a Node request handler such as an Express app, or an `http.Server`, listening or not. */
+export type Target = string | URL | RequestListener | Server;
 
 export interface JudgeOptions extends Settings {
-  /** For a handler: the path of its IRD. The default is /directory. `driver` and `trigger` can then be paths too. */
+  /** For a handler or a server: the path of its IRD. The default is /directory. */
   path?: string;
   /** Ends the run early. The result is still made, and marked incomplete. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Told of each rule that fails, as soon as that is certain. */
+  onFailure?: (failure: Failure) => void;
 }
 
 async function judgeUrl(url: string, settings: Settings, extras: Extras): Promise<Result> {
@@ -33,17 +35,12 @@ async function judgeUrl(url: string, settings: Settings, extras: Extras): Promis
  * It rejects with a UsageError for a bad option or file, and writes reports only if `out` is given.
  */
 export async function judge(target: Target, options: JudgeOptions = {}): Promise<Result> {
-  const { path = '/directory', signal, onProgress, ...settings } = options;
-  if (typeof target !== 'function') return judgeUrl(String(target), settings, { signal, onProgress });
-  const server = createServer(target);
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const at = (reference: string): string =>
-    new URL(reference, `http://127.0.0.1:${(server.address() as AddressInfo).port}`).href;
-  const hooks = { driver: settings.driver && at(settings.driver), trigger: settings.trigger && at(settings.trigger) };
-  try {
-    return await judgeUrl(at(path), { ...settings, ...hooks }, { signal, onProgress, direct: true });
-  } finally {
-    server.close();
-    server.closeAllConnections();
-  }
+  const { path = '/directory', signal, onProgress, onFailure, ...settings } = options;
+  const extras = { signal, onProgress, onFailure };
+  if (typeof target !== 'function' && !(target instanceof NetServer)) return judgeUrl(String(target), settings, extras);
+  return onLoopback(target, (origin) => {
+    const at = (reference: string): string => new URL(reference, origin).href;
+    const hooks = { driver: settings.driver && at(settings.driver), trigger: settings.trigger && at(settings.trigger) };
+    return judgeUrl(at(path), { ...settings, ...hooks }, { ...extras, direct: true });
+  });
 }

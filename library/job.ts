@@ -1,30 +1,71 @@
 import { gated, type Options, run } from '../harness/index.ts';
-import type { Result } from '../schemas/result.ts';
+import type { FuzzCase, ReplayCommand, Result } from '../schemas/result.ts';
+import { tool } from '../schemas/tool.ts';
 import { suites } from '../suites/index.ts';
 import { readBaseline, updateBaseline } from './files/baseline.ts';
-import { prepareFolder } from './files/write.ts';
-import { optionsFor } from './options.ts';
+import { prepareFile, prepareFolder } from './files/write.ts';
+import { HarFile } from './har/file.ts';
+import { narrowedToFailures, readEarlierResult, withUnseenFailures } from './only-failed.ts';
+import { checkShortcuts, checkValues, optionsFor } from './options.ts';
+import { replayArguments } from './replay/command.ts';
+import type { Replayed } from './replay/merge.ts';
+import { replayAll } from './replay/run.ts';
 import type { Settings } from './settings/settings.ts';
 
 /** What a caller can set besides the user's settings. */
-export type Extras = Partial<Pick<Options, 'signal' | 'onProgress' | 'direct' | 'replay'>>;
+export interface Extras extends Pick<Options, 'signal' | 'onProgress' | 'onFailure' | 'direct'> {
+  /** Run these, and nothing else. */
+  cases?: FuzzCase[];
+  onReplayed?: (replayed: Replayed) => void;
+  /** For a caller that knows how the user started us. */
+  replayCommand?: ReplayCommand;
+}
 
 export interface Job {
+  settings: Settings;
   options: Options;
   run: (extras?: Extras) => Promise<Result>;
 }
 
+async function withHar(path: string, options: Options, work: (options: Options) => Promise<Result>): Promise<Result> {
+  const traffic = new HarFile(path, options);
+  const result = await work({ ...options, traffic }).catch((error) => {
+    traffic.close();
+    throw error;
+  });
+  const warning = traffic.close();
+  return warning ? { ...result, warnings: [...(result.warnings ?? []), warning] } : result;
+}
+
+function hasCases({ requirements }: Result): boolean {
+  return requirements.some(({ findings }) => findings.some((finding) => finding.case));
+}
+
 /** Throws any usage error now, so that nothing is sent unless the whole job can be done. */
-export function prepare(url: string, settings: Settings): Job {
-  const given = optionsFor(url, settings);
-  const path = settings.baseline;
+export function prepare(url: string, given: Settings): Job {
+  checkValues(given);
+  checkShortcuts(given);
+  const earlier = given.onlyFailed ? readEarlierResult(given.out) : undefined;
+  const settings = earlier ? narrowedToFailures(given, earlier) : given;
+  const { baseline: path, har, out } = settings;
+  const checked = optionsFor(url, settings);
   const baseline = path === undefined ? { known: [] } : readBaseline(path, settings.updateBaseline === true);
-  const options = { ...given, baseline: baseline.known };
-  if (settings.out !== undefined) prepareFolder(settings.out);
+  const options = { ...checked, baseline: baseline.known };
+  if (out !== undefined) prepareFolder(out);
+  if (har !== undefined) prepareFile(har);
   return {
+    settings,
     options,
-    async run(extras) {
-      const result = await run(suites, { ...options, ...extras });
+    async run({ cases, onReplayed, replayCommand, ...extras } = {}) {
+      const judge = (all: Options): Promise<Result> => (cases ? replayAll(cases, all, onReplayed) : run(suites, all));
+      const all = { ...options, ...extras };
+      let result = await (har === undefined ? judge(all) : withHar(har, all, judge));
+      if (earlier) result = gated(withUnseenFailures(result, earlier), options);
+      if (hasCases(result))
+        result.replayCommand = replayCommand ?? {
+          program: tool.name,
+          arguments: replayArguments(settings, options, true),
+        };
       if (path === undefined || !settings.updateBaseline || result.aborted) return result;
       return gated(result, { ...options, baseline: updateBaseline(path, baseline, result) });
     },

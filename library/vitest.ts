@@ -1,6 +1,7 @@
 import { beforeAll, describe, test } from 'vitest';
 import { isChosen, isGated } from '../harness/index.ts';
-import { describeFailure, gateLines } from '../reports/terminal.ts';
+import { describeFailure } from '../reports/terminal/failure.ts';
+import { gateLines } from '../reports/terminal/summary.ts';
 import type { Result } from '../schemas/result.ts';
 import { catalogue } from '../suites/index.ts';
 import { type JudgeOptions, judge, type Target } from './index.ts';
@@ -27,7 +28,8 @@ export function describeConformance(
     for (const { id, summary } of catalogue.filter((each) => isChosen(each.id, selection))) {
       test(`${id}: ${summary}`, ({ skip }) => {
         const requirement = result.requirements.find((each) => each.id === id);
-        if (!requirement || requirement.status === 'error') throw new Error(requirement?.reason);
+        if (!requirement) return skip('left out of this run');
+        if (requirement.status === 'error') throw new Error(requirement.reason);
         if (result.gate.stale.some((entry) => entry.id === id))
           throw new Error('It now passes: take it out of the baseline.');
         if (requirement.status === 'pass') return;

@@ -1,4 +1,5 @@
 import type { RequirementResult, Result } from '../schemas/result.ts';
+import type { Column } from './matrix/rows.ts';
 import { exercisedFacts, factsOf, nameOf, secondsOf } from './model/facts.ts';
 import { describeFinding, headlineOf, newFirst } from './model/finding.ts';
 import { type Notice, noticesOf } from './model/notices.ts';
@@ -7,11 +8,14 @@ import { rfcKeyOf } from './model/sections.ts';
 import { clip, some, visible } from './model/text.ts';
 import { failsGate, runVerdict } from './model/verdict.ts';
 
+type Tag = 'failure' | 'error' | 'skipped';
+
 interface TestCase {
   classname: string;
   name: string;
+  durationMs: number;
   /** Absent for a pass. */
-  mark?: { tag: 'failure' | 'error' | 'skipped'; message: string };
+  mark?: { tag: Tag; message: string };
   text: string;
 }
 
@@ -53,65 +57,110 @@ function caseOf(requirement: RequirementResult, result: Result): TestCase {
   return {
     classname: rfcKeyOf(id),
     name: id,
+    durationMs: requirement.durationMs ?? 0,
     mark: markOf(requirement, result),
     text: lines.filter(Boolean).join('\n'),
   };
 }
 
-/** Test cases for what fails the run besides the requirements. */
-function runCases(result: Result, explained: boolean): TestCase[] {
-  const { exitCode } = result.gate;
-  if (exitCode === 0) return [];
-  const notices = noticesOf(result);
-  const failures = notices.filter(({ tone }) => tone === 'fail');
-  // A run that failed its gate did not fail for being cut short.
-  const cutShort = exitCode === 3 || (!explained && failures.length === 0);
-  const errors = notices.filter(({ tone }) => cutShort && (tone === 'error' || tone === 'untested'));
-  const toCase = ({ kind, tone, title, lines }: Notice): TestCase => ({
-    classname: 'run',
-    name: `run/${kind}`,
-    mark: { tag: tone === 'fail' ? 'failure' : 'error', message: title },
-    text: some(lines, 100, '\n'),
-  });
-  const cases = [...failures, ...errors].map(toCase);
-  if (explained || cases.length > 0) return cases;
-  const message = `The run ended with exit code ${exitCode}`;
-  return [
-    { classname: 'run', name: 'run/gate', mark: { tag: exitCode === 1 ? 'failure' : 'error', message }, text: '' },
-  ];
+/** Every report has each of these, so that a CI server can follow it from run to run. */
+const RUN_CASES: Notice['kind'][] = ['aborted', 'incomplete', 'unrestored', 'filtered', 'unmet', 'stale', 'dataset'];
+
+function runCase(kind: string, mark?: TestCase['mark'], text = ''): TestCase {
+  return { classname: 'run', name: `run/${kind}`, durationMs: 0, mark, text };
 }
 
-function drawCase({ classname, name, mark, text }: TestCase): string {
+/** Test cases for what can fail the run besides the requirements. */
+function runCases(result: Result, explained: boolean): TestCase[] {
+  const { exitCode } = result.gate;
+  const notices = noticesOf(result);
+  // A run that failed its gate did not fail for being cut short.
+  const cutShort = exitCode === 3 || (exitCode === 1 && !explained && !notices.some(({ tone }) => tone === 'fail'));
+  const tagOf = ({ tone }: Notice): Tag => {
+    if (tone === 'fail' && exitCode !== 0) return 'failure';
+    return cutShort && (tone === 'error' || tone === 'untested') ? 'error' : 'skipped';
+  };
+  const cases = RUN_CASES.map((kind) => {
+    const notice = notices.find((each) => each.kind === kind);
+    if (notice?.tone === 'pass') return runCase(kind);
+    if (notice) return runCase(kind, { tag: tagOf(notice), message: notice.title }, some(notice.lines, 100, '\n'));
+    const unchecked = kind === 'dataset' || result.aborted;
+    return runCase(kind, unchecked ? { tag: 'skipped', message: 'Not checked in this run' } : undefined);
+  });
+  if (exitCode === 0) return [...cases, runCase('gate')];
+  const unexplained: Tag = exitCode === 1 ? 'failure' : 'error';
+  const tag = explained || cases.some(failsRun) ? 'skipped' : unexplained;
+  return [...cases, runCase('gate', { tag, message: `The run ended with exit code ${exitCode}` })];
+}
+
+function failsRun({ mark }: TestCase): boolean {
+  return mark !== undefined && mark.tag !== 'skipped';
+}
+
+function drawCase({ classname, name, durationMs, mark, text }: TestCase): string {
   const output = text && `<system-out>${xml(text)}</system-out>`;
   const message = mark && attributes({ message: mark.message });
   let inner = output;
   if (mark?.tag === 'skipped') inner = `<skipped${message}/>${output}`;
   else if (mark) inner = `<${mark.tag}${message}>${xml(text)}</${mark.tag}>`;
-  return `    <testcase${attributes({ classname, name })}${inner ? `>${inner}</testcase>` : '/>'}`;
+  return `    <testcase${attributes({ time: secondsOf(durationMs), classname, name })}${inner ? `>${inner}</testcase>` : '/>'}`;
 }
 
-export function renderJunit(result: Result): string {
+function totalsOf(cases: TestCase[], durationMs: number): Record<string, string | number> {
+  const count = (tag: Tag): number => cases.filter(({ mark }) => mark?.tag === tag).length;
+  return { tests: cases.length, failures: count('failure'), errors: count('error'), time: secondsOf(durationMs) };
+}
+
+function casesOf(result: Result): TestCase[] {
   const own = result.requirements.map((requirement) => caseOf(requirement, result));
-  const explained = own.some(({ mark }) => mark && mark.tag !== 'skipped');
-  const cases = [...own, ...runCases(result, explained)];
-  const count = (tag: string): number => cases.filter(({ mark }) => mark?.tag === tag).length;
+  return [...own, ...runCases(result, own.some(failsRun))];
+}
+
+function drawSuite(name: string, result: Result, cases: TestCase[]): string[] {
   const verdict = runVerdict(result);
-  const time = secondsOf(result.durationMs);
-  const totals = { tests: cases.length, failures: count('failure'), errors: count('error'), time };
-  const suite = { name: `${nameOf(result)}: ${verdict.label}`, ...totals, skipped: count('skipped') };
-  const facts = [...factsOf(result), ...(result.exercised ? exercisedFacts(result.exercised) : [])];
+  const skipped = cases.filter(({ mark }) => mark?.tag === 'skipped').length;
+  const suite = { name, ...totalsOf(cases, result.durationMs), skipped, timestamp: result.startedAt.slice(0, 19) };
+  const facts = [
+    ['Verdict', verdict.label],
+    ...factsOf(result),
+    ...(result.exercised ? exercisedFacts(result.exercised) : []),
+  ];
   const notices = noticesOf(result).map(({ title, lines }) => some([title, ...lines], 20, '\n  '));
   return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites${attributes({ name: result.tool.name, ...totals })}>`,
-    `  <testsuite${attributes({ ...suite, timestamp: result.startedAt.slice(0, 19) })}>`,
+    `  <testsuite${attributes(suite)}>`,
     '    <properties>',
-    ...facts.map(([name, value]) => `      <property${attributes({ name, value })}/>`),
+    ...facts.map(([fact = '', value = '']) => `      <property${attributes({ name: fact, value })}/>`),
     '    </properties>',
     ...cases.map(drawCase),
     `    <system-out>${xml([`${verdict.label}. ${verdict.detail}`, ...notices].join('\n'))}</system-out>`,
     '  </testsuite>',
+  ];
+}
+
+function drawDocument(suites: { name: string; result: Result; cases: TestCase[] }[]): string {
+  const durationMs = suites.reduce((sum, { result }) => sum + result.durationMs, 0);
+  const totals = totalsOf(
+    suites.flatMap(({ cases }) => cases),
+    durationMs,
+  );
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites${attributes({ name: suites[0]?.result.tool.name ?? '', ...totals })}>`,
+    ...suites.flatMap(({ name, result, cases }) => drawSuite(name, result, cases)),
     '</testsuites>',
     '',
   ].join('\n');
+}
+
+export function renderJunit(result: Result): string {
+  return drawDocument([{ name: nameOf(result), result, cases: casesOf(result) }]);
+}
+
+/** A suite for each target. Some readers ignore suites, so the class of a case names its target too. */
+export function renderEventJunit(columns: Column[]): string {
+  const suites = columns.map(({ name, folder, result }) => {
+    const cases = casesOf(result).map((each) => ({ ...each, classname: `${folder}.${each.classname}` }));
+    return { name, result, cases };
+  });
+  return drawDocument(suites);
 }

@@ -102,6 +102,13 @@ export interface Gap {
   reason: string;
 }
 
+/** One exchange that showed a rule to hold. Its body and its timeline are cut shorter than those of a finding. */
+export interface Example {
+  resource: string;
+  exchange: Exchange;
+  timeline?: TimelineEntry[];
+}
+
 export interface RequirementResult {
   id: string;
   level: 'MUST' | 'SHOULD' | 'MAY';
@@ -116,6 +123,11 @@ export interface RequirementResult {
   findings: Finding[];
   /** The resources on which the rule was seen to hold. */
   passedOn?: string[];
+  /** For a pass: how often the rule was seen to hold, and one of those times. */
+  timesSeen?: number;
+  example?: Example;
+  /** The time of its own checks, which run beside others. Absent if it is judged only on what those bring in. */
+  durationMs?: number;
   gaps?: Gap[];
   /** How far the checks went, such as which share of a large map they sampled. */
   notes?: string[];
@@ -131,6 +143,26 @@ export interface ResourceResult {
   skipped?: string;
 }
 
+/** What narrowed the run. For a full one both lists are empty, and the rest is absent. */
+export interface Selection {
+  /** The prefixes that chose the requirements. */
+  only: string[];
+  skip: string[];
+  resources?: string[];
+  quick?: boolean;
+  /** `only` holds what failed in the run before. */
+  onlyFailed?: boolean;
+  /** Stored cases ran, and nothing else. */
+  replay?: boolean;
+}
+
+/** The parts of a shell command that replays a case of the run. A secret is the name of a variable. */
+export interface ReplayCommand {
+  program: string;
+  /** What follows the case file. */
+  arguments: string;
+}
+
 export interface Result {
   format: 1;
   tool: { name: string; version: string };
@@ -140,8 +172,7 @@ export interface Result {
   startedAt: string;
   durationMs: number;
   access: Access;
-  /** The prefixes that chose the requirements. Both lists are empty for a full run. */
-  selection: { only: string[]; skip: string[] };
+  selection: Selection;
   /** Why the run does not give the whole picture. Empty when it does. */
   incomplete: string[];
   /** What changes no verdict and is worth knowing, such as a cache on the way or an input that we could not use. */
@@ -156,6 +187,8 @@ export interface Result {
   requirements: RequirementResult[];
   /** Absent if no case was generated. */
   exercised?: Exercised;
+  /** Set if a finding has a case. */
+  replayCommand?: ReplayCommand;
   dataset?: DatasetResult;
   /** Set if the server's first state could not be put back. `file` holds it. */
   unrestored?: { reason: string; file: string };

@@ -8,7 +8,13 @@ function schemaOf({ type, help, min, above, fallback }: Flag): object {
   if (type === 'list') return { ...common, type: ['array', 'string'], items: { type: 'string' } };
   if (type === 'level') return { ...common, enum: ['must', 'should'] };
   if (type === 'number' || type === 'integer')
-    return { ...common, type, minimum: (min ?? -1) < 0 ? undefined : min, exclusiveMinimum: above };
+    return {
+      ...common,
+      type: [type, 'string'],
+      pattern: '\\$\\{\\w+\\}',
+      minimum: (min ?? -1) < 0 ? undefined : min,
+      exclusiveMinimum: above,
+    };
   return { ...common, type: type === 'switch' ? 'boolean' : 'string' };
 }
 
@@ -27,7 +33,8 @@ export function configSchema(): object {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'alto-conformance config',
-    description: 'Each key is a command-line option. Paths are relative to this file.',
+    description:
+      'Each key is a command-line option. Paths are relative to this file. A number can be a string with a variable.',
     type: 'object',
     additionalProperties: false,
     properties: {

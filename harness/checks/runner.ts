@@ -9,6 +9,7 @@ import type { Attempt } from './attempt.ts';
 import { type Check, PHASES } from './check.ts';
 import type { Session } from './context.ts';
 import { runUntilStable } from './repetition.ts';
+import { isChosenResource } from './selection.ts';
 
 interface PlannedTask {
   check: Check;
@@ -67,6 +68,8 @@ function tasksOf(check: Check, session: Session): PlannedTask[] {
   const { subjects, none, demandedBy } = check.scope;
   const tasks = subjects(site, options).map((found) => ({ check, ...found }));
   if (options.replay) return tasks.filter(({ name }) => name === options.replay?.resource).slice(0, 1);
+  // A subject that is no resource, such as an IRD, can have something to say about the chosen ones.
+  if (options.resources) return tasks.filter(({ name }) => isChosenResource(name, options) || !site.find(name));
   if (tasks.length === 0) {
     const lacking = demandedBy
       ? new Untested(`${none} That is the concern of ${demandedBy}.`)
@@ -79,7 +82,8 @@ function tasksOf(check: Check, session: Session): PlannedTask[] {
   return tasks;
 }
 
-export async function runChecks(checks: readonly Check[], session: Session): Promise<void> {
+/** Gives the rules that the checks of the chosen resources put to the test. */
+export async function runChecks(checks: readonly Check[], session: Session): Promise<Set<RequirementId>> {
   const { options, observations, clock } = session;
   const tasks = checks.filter((check) => isWanted(check, options)).flatMap((check) => tasksOf(check, session));
   const mask = maskerFor(options);
@@ -91,6 +95,7 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
   session.report = report;
   const perform = async (task: PlannedTask): Promise<void> => {
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
+    const start = performance.now();
     let outcome: Attempt;
     try {
       clock.signal.throwIfAborted();
@@ -99,6 +104,7 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
       outcome = { draft: new Observations(), thrown };
     }
     record(task, outcome, session);
+    observations.of(task.check.rule).durationMs += performance.now() - start;
     done++;
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
   };
@@ -118,4 +124,6 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     await performAll(first);
     await performAll(first.length > 0 ? due.filter(({ check }) => waitsLong(check)) : due);
   }
+  const own = tasks.filter(({ name }) => isChosenResource(name, options));
+  return new Set(own.flatMap(({ check }) => [check.rule, ...(check.also ?? [])]));
 }

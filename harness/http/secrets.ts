@@ -7,7 +7,7 @@ import { Origins } from './origins.ts';
 import { proxyLogins } from './proxies.ts';
 import { parseUri, targetOf } from './uri.ts';
 
-const MASK = '[redacted]';
+export const MASK = '[redacted]';
 const PUBLIC_HEADERS =
   /^(accept|accept-encoding|accept-language|cache-control|connection|content-type|host|te|user-agent|forwarded|x-forwarded-(for|host|port|proto)|x-real-ip)$/i;
 const SECRET_PARAMETER = /token|key|secret|sig|auth|pass|pwd|session|code|credential|jwt|ticket/i;
@@ -30,8 +30,12 @@ const UNTOUCHED = new Set([
     'access',
     'httpVersion',
   ],
-  ...['selection', 'failOn', 'property', 'requirement', 'file', 'prefix'],
+  ...['failOn', 'property', 'requirement', 'file', 'prefix'],
 ]);
+
+export function isPublicHeader(name: string): boolean {
+  return PUBLIC_HEADERS.test(name);
+}
 
 /** A value counts as a token by its name, or by looking like no word: long, or with digits or capitals in it. */
 function tokensIn(url: string): string[] {
@@ -168,6 +172,10 @@ export function withoutSecrets<T extends Omit<Result, 'gate'>>(result: T, option
   const mask = maskerFor(options);
   const origin = new Origins(options).home.origin;
   const clean = (value: unknown, key = ''): unknown => {
+    if (key === 'selection') {
+      const { resources } = value as Result['selection'];
+      return { ...(value as object), ...(resources && { resources: resources.map(mask) }) };
+    }
     if (UNTOUCHED.has(key) && (key !== 'id' || /^rfc\d+\//.test(String(value)))) return value;
     if (typeof value === 'string') return mask(value);
     if (key === 'headers' && Array.isArray(value)) return value.map((header) => clean(withoutCookie(header)));

@@ -3,6 +3,7 @@ import { createSecureContext } from 'node:tls';
 import type { HeaderList } from '../../schemas/result.ts';
 import { tool } from '../../schemas/tool.ts';
 import type { Options } from '../runtime/options.ts';
+import type { LoggedExchange } from '../runtime/traffic-log.ts';
 import { codingsOf, decoded } from './codings.ts';
 import type { RawResponse } from './connection.ts';
 import { Credentials, type Patience } from './credentials.ts';
@@ -10,6 +11,7 @@ import { asksForStream, type Head, type HttpVersion, headerValues, type Request 
 import { type Knowledge, Pool, type Use } from './pool.ts';
 import { type ForwardProxy, proxyFor } from './proxies.ts';
 import type { Route } from './sockets.ts';
+import { logged, logWhole } from './traffic.ts';
 import { Trouble } from './trouble.ts';
 import { hostOf, targetOf } from './uri.ts';
 
@@ -25,7 +27,7 @@ export interface Incoming extends Head, Pick<RawResponse, 'unframed'> {
 }
 
 /** How to connect, and what to show to the one origin that the credentials are for. */
-export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct' | 'http2'>;
+export type Access = Pick<Options, 'url' | 'headers' | 'login' | 'tls' | 'direct' | 'http2' | 'traffic'>;
 
 type KnownOrigins = Map<string, { route: Route; known: Knowledge }>;
 
@@ -114,15 +116,24 @@ export class Transport {
     const body = request.body === undefined ? undefined : Buffer.from(request.body);
     let challenge: Head | undefined;
     let digested = false;
+    let exchange: LoggedExchange | undefined;
     use.watched = this.listeners.length > 0;
     const attempt = async (authorization?: string): Promise<RawResponse> => {
       const outgoing = { method, url, target: targetOf(url), headers: this.headersOf(request, authorization), body };
-      const response = await this.poolFor(url).send(request, outgoing, signal, use);
+      const pool = this.poolFor(url);
+      exchange = this.access.traffic?.begin(outgoing);
+      const response = await pool.send(request, outgoing, signal, use).catch((error: Error) => {
+        exchange?.end(signal.aborted ? 'we stopped waiting' : error.message);
+        throw error;
+      });
+      exchange?.respond(response, this.versionAt(url));
       digested = authorization?.startsWith('Digest') ?? false;
       if (response.status !== 401) return response;
       challenge = { status: 401, headers: response.headers };
       // This frees the connection for the next attempt.
       const page = await readBody(response.body, LONGEST_CHALLENGE).catch(() => Buffer.alloc(0));
+      if (exchange) logWhole(response, page, exchange);
+      exchange = undefined;
       return { ...response, body: Readable.from(page.length > 0 ? [page] : []) };
     };
     const login = url.origin === this.origin ? this.access.login : undefined;
@@ -139,7 +150,8 @@ export class Transport {
     const plain = decoded(response, (trouble) => {
       falseCoding = trouble;
     });
-    return { status, headers, unframed, body: plain, falseCoding: () => falseCoding, digested, challenge };
+    const content = exchange ? logged(plain, exchange) : plain;
+    return { status, headers, unframed, body: content, falseCoding: () => falseCoding, digested, challenge };
   }
 
   async close(): Promise<void> {

@@ -84,7 +84,7 @@ export class Answers {
     const recorder = new Recorder(this.observations, resource.id);
     try {
       const answer = await this.ask(resource, input);
-      recorder.pass(rule);
+      recorder.rule(rule).of(answer).pass();
       return answer;
     } catch (error) {
       if (!(error instanceof Refused)) throw error;

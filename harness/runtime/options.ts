@@ -2,6 +2,7 @@ import type { Access, FuzzCase, HeaderList } from '../../schemas/result.ts';
 import type { State } from '../../schemas/state.ts';
 import type { JsonObject } from '../json/values.ts';
 import type { Policy } from '../verdicts/gate.ts';
+import type { TrafficLog } from './traffic-log.ts';
 
 /** A way to act on the server from outside: an HTTP request to a URL, or a shell command. */
 export type Hook = { url: string } | { command: string };
@@ -23,6 +24,12 @@ export interface Options extends Policy {
   name?: string;
   only: string[];
   skip: string[];
+  /** Judge only these, by their IDs. */
+  resources?: string[];
+  /** Leave out the checks that have to wait for time to pass. */
+  quick?: boolean;
+  /** `only` holds what failed in the run before. */
+  onlyFailed?: boolean;
   seed: number;
   timeoutMs: number;
   /** How long the server may take to start. */
@@ -63,6 +70,16 @@ export interface Options extends Policy {
   /** Ends the run early. The result is still made, and marked incomplete. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Told once of each chosen rule that fails, as soon as that is certain. What the baseline lists is left out. */
+  onFailure?: (failure: Failure) => void;
+  traffic?: TrafficLog;
+}
+
+export interface Failure {
+  id: string;
+  level: 'MUST' | 'SHOULD' | 'MAY';
+  resource: string;
+  message: string;
 }
 
 export interface Progress {

@@ -18,7 +18,7 @@ export class Expect {
     return new Expect(this.recorder.about(resource), this.id);
   }
 
-  /** Failures will show the exchange that brought this answer. */
+  /** The report will show the exchange that brought this answer. */
   of(answer: { evidence: Evidence }, id = this.id): Expect {
     return new Expect(
       this.recorder.citing(() => answer.evidence),

@@ -11,6 +11,7 @@ export interface KnownFailure {
 export interface Policy {
   failOn: Gate['failOn'];
   require: string[];
+  requireAll?: string[];
   baseline: KnownFailure[];
 }
 
@@ -22,6 +23,9 @@ export function isGated({ level }: RequirementResult, failOn: Gate['failOn']): b
 
 /** An entry that we could not test, or did not choose, is left alone. */
 export function nowPasses({ requirement: id, resource }: KnownFailure, result: Ungated): boolean {
+  // These leave out checks of a rule that they judge, and one of those may be what finds the failure.
+  const { quick, onlyFailed, resources } = result.selection;
+  if (quick || onlyFailed || resources) return false;
   const requirement = result.requirements.find((each) => each.id === id);
   if (!requirement || [...requirement.findings, ...(requirement.gaps ?? [])].some((each) => each.resource === resource))
     return false;
@@ -43,6 +47,25 @@ function unmetBy(prefix: string, { requirements, resources }: Ungated): Gate['un
   return [{ prefix, reason }];
 }
 
+/** Why a rule that applies was not seen to hold on every resource, if it was not. */
+function shortfallOf({ status, reason, findings: [finding], gaps: [gap] = [] }: RequirementResult): string | undefined {
+  if (finding) return `fails on ${finding.resource}.`;
+  if (status === 'untested' || status === 'error') return `is untested. ${reason}`;
+  return gap && `is not fully tested on ${gap.resource}. ${gap.reason}`;
+}
+
+/** A part that is not offered at all has no rule that applies, and must not meet the demand for that. */
+function unmetInFull(prefix: string, result: Ungated): Gate['unmet'] {
+  const unseen = unmetBy(prefix, result);
+  if (unseen.length > 0) return unseen;
+  return result.requirements
+    .filter(({ id, level, testable }) => testable && level === 'MUST' && hasPrefix(id, prefix))
+    .flatMap((requirement) => {
+      const shortfall = shortfallOf(requirement);
+      return shortfall ? [{ prefix, reason: `${requirement.id} ${shortfall}` }] : [];
+    });
+}
+
 function markKnown(requirement: RequirementResult, baseline: KnownFailure[]): RequirementResult {
   const own = baseline.filter((entry) => entry.requirement === requirement.id);
   const findings = requirement.findings.map(({ known: _, ...finding }) => {
@@ -52,10 +75,12 @@ function markKnown(requirement: RequirementResult, baseline: KnownFailure[]): Re
   return { ...requirement, findings };
 }
 
-export function gated(result: Ungated, { failOn, require, baseline }: Policy): Result {
+export function gated(result: Ungated, { failOn, require, requireAll = [], baseline }: Policy): Result {
   const { aborted, incomplete, dataset, unrestored } = result;
   const requirements = result.requirements.map((requirement) => markKnown(requirement, baseline));
-  const unmet = aborted ? [] : require.flatMap((prefix) => unmetBy(prefix, result));
+  const missing = require.flatMap((prefix) => unmetBy(prefix, result));
+  const partlySeen = requireAll.flatMap((prefix) => unmetInFull(prefix, result));
+  const unmet = aborted ? [] : [...missing, ...partlySeen];
   const stale = baseline
     .filter((entry) => nowPasses(entry, result))
     .map(({ requirement, resource }) => ({ id: requirement, resource }));

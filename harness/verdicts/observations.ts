@@ -1,4 +1,4 @@
-import type { Flaw } from './flaws.ts';
+import type { Evidence, Flaw } from './flaws.ts';
 import { Blocked } from './outcomes.ts';
 import type { RequirementId } from './requirement.ts';
 
@@ -9,8 +9,14 @@ export interface FlawGroup {
   kept: Flaw[];
 }
 
+/** How often a rule held on one resource, and the first exchange that showed it. */
+export interface Passes {
+  count: number;
+  evidence?: Evidence;
+}
+
 export interface RuleObservations {
-  passedOn: Set<string>;
+  passedOn: Map<string, Passes>;
   flaws: Map<string, FlawGroup>;
   /** The reasons why a part stayed untested, by resource. */
   gaps: Map<string, Set<string>>;
@@ -23,6 +29,8 @@ export interface RuleObservations {
   indirect: { ran: boolean; blocked: Set<string>; notOffered: Set<string> };
   errors: Set<string>;
   notes: Set<string>;
+  /** The time of its own checks. */
+  durationMs: number;
 }
 
 const KEPT = 20;
@@ -33,13 +41,17 @@ function addAll<T>(target: Set<T>, source: Set<T>): void {
 
 /** Everything observed about each requirement. Verdicts are drawn from it when the run is over. */
 export class Observations {
+  /** Told of each new finding. */
+  onFailure?: (id: RequirementId, resource: string, flaw: Flaw) => void;
+  /** In one attempt of a check, what it got last. It stands for a pass that cites nothing itself. */
+  latestEvidence?: () => Evidence;
   private readonly byRule = new Map<RequirementId, RuleObservations>();
 
   of(id: RequirementId): RuleObservations {
     let rule = this.byRule.get(id);
     if (!rule) {
       rule = {
-        passedOn: new Set(),
+        passedOn: new Map(),
         flaws: new Map(),
         gaps: new Map(),
         denials: new Map(),
@@ -48,14 +60,17 @@ export class Observations {
         indirect: { ran: false, blocked: new Set(), notOffered: new Set() },
         errors: new Set(),
         notes: new Set(),
+        durationMs: 0,
       };
       this.byRule.set(id, rule);
     }
     return rule;
   }
 
-  pass(id: RequirementId, resource: string): void {
-    this.of(id).passedOn.add(resource);
+  pass(id: RequirementId, resource: string, evidence = this.latestEvidence): void {
+    const passes = this.passes(id, resource);
+    passes.count++;
+    passes.evidence ??= evidence?.();
   }
 
   /** `describe` runs only for the instances that are kept, so a million flaws cost a million increments. */
@@ -63,6 +78,7 @@ export class Observations {
     const group = this.group(id, `${resource}\n${kind}`, resource);
     group.count++;
     if (group.kept.length < KEPT) group.kept.push(describe());
+    if (group.count === 1) this.announce(id, group);
   }
 
   gap(id: RequirementId, resource: string, reason: string): void {
@@ -89,6 +105,15 @@ export class Observations {
     return part;
   }
 
+  /** Forgets what was seen on other resources. */
+  keepResources(wanted: (resource: string) => boolean): void {
+    for (const { passedOn, gaps, denials, flaws } of this.byRule.values()) {
+      for (const byResource of [passedOn, gaps, denials])
+        for (const resource of byResource.keys()) if (!wanted(resource)) byResource.delete(resource);
+      for (const [key, { resource }] of flaws) if (!wanted(resource)) flaws.delete(key);
+    }
+  }
+
   /** A check that broke off has not seen enough to pass. */
   forgetPasses(): void {
     for (const rule of this.byRule.values()) rule.passedOn.clear();
@@ -98,7 +123,11 @@ export class Observations {
   absorb(draft: Observations): void {
     for (const [id, from] of draft.byRule) {
       const into = this.of(id);
-      addAll(into.passedOn, from.passedOn);
+      for (const [resource, { count, evidence }] of from.passedOn) {
+        const passes = this.passes(id, resource);
+        passes.count += count;
+        passes.evidence ??= evidence;
+      }
       addAll(into.indirect.blocked, from.indirect.blocked);
       addAll(into.contradictions, from.contradictions);
       addAll(into.notes, from.notes);
@@ -109,8 +138,23 @@ export class Observations {
         const group = this.group(id, key, resource);
         group.count += count;
         group.kept.push(...kept.filter((flaw, at) => flaw.case || group.kept.length + at < KEPT));
+        if (group.count === count) this.announce(id, group);
       }
     }
+  }
+
+  private announce(id: RequirementId, { resource, kept: [flaw] }: FlawGroup): void {
+    if (flaw) this.onFailure?.(id, resource, flaw);
+  }
+
+  private passes(id: RequirementId, resource: string): Passes {
+    const { passedOn } = this.of(id);
+    let passes = passedOn.get(resource);
+    if (!passes) {
+      passes = { count: 0 };
+      passedOn.set(resource, passes);
+    }
+    return passes;
   }
 
   private group(id: RequirementId, key: string, resource: string): FlawGroup {

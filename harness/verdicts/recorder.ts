@@ -28,7 +28,7 @@ export class Recorder {
   }
 
   pass(id: RequirementId): void {
-    this.observations.pass(id, this.resource);
+    this.observations.pass(id, this.resource, this.evidence);
   }
 
   /** Flaws of one `kind` on one resource make one finding. */

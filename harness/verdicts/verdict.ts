@@ -1,5 +1,6 @@
 import type { Finding, RequirementResult, Status } from '../../schemas/result.ts';
 import { list } from '../json/values.ts';
+import { evidenceForPass } from './example.ts';
 import type { Flaw } from './flaws.ts';
 import type { FlawGroup, RuleObservations } from './observations.ts';
 import { linkTo, type Requirement } from './requirement.ts';
@@ -83,10 +84,11 @@ export function verdictOn(requirement: Requirement, rule: RuleObservations): Req
   const { id, level, subject, summary, testable, reading } = requirement;
   const groups = [...rule.flaws].sort(([a], [b]) => compare(a, b)).map(([, group]) => group);
   const failedOn = new Set(groups.map(({ resource }) => resource));
-  const passedOn = [...rule.passedOn].filter((resource) => !failedOn.has(resource)).sort();
+  const passedOn = [...rule.passedOn.keys()].filter((resource) => !failedOn.has(resource)).sort();
   const gaps = [...gapsIn(requirement, rule)]
     .sort(([a], [b]) => compare(a, b))
     .map(([resource, reasons]) => ({ resource, reason: summarise(reasons) }));
+  const outcome = statusOf(requirement, rule);
   return {
     id,
     level,
@@ -95,9 +97,11 @@ export function verdictOn(requirement: Requirement, rule: RuleObservations): Req
     link: linkTo(id),
     testable,
     ...(reading && { reading }),
-    ...statusOf(requirement, rule),
+    ...outcome,
     findings: groups.map((group, index) => toFinding(group, index < FINDINGS_WITH_EVIDENCE)),
     ...(passedOn.length > 0 && { passedOn: passedOn.slice(0, LISTED) }),
+    ...(outcome.status === 'pass' && evidenceForPass(rule.passedOn)),
+    ...(rule.durationMs > 0 && { durationMs: Math.round(rule.durationMs) }),
     ...(gaps.length > 0 && { gaps: gaps.slice(0, LISTED) }),
     ...(rule.notes.size > 0 && { notes: [...rule.notes].sort().slice(0, LISTED) }),
   };

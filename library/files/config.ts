@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { isObject, type JsonObject, type Path } from '../../harness/index.ts';
+import { isObject, type JsonObject, type Path, show } from '../../harness/index.ts';
 import schema from '../../schemas/config.schema.json' with { type: 'json' };
 import { flagName, flags, type Settings } from '../settings/settings.ts';
 import { JsonFile } from './json-file.ts';
@@ -21,6 +21,13 @@ function expand(file: JsonFile, text: string, at: Path): string {
   });
 }
 
+/** The value is not repeated, since the wrong variable may hold a secret. */
+function expandNumber(file: JsonFile, text: string, at: Path): number {
+  const expanded = expand(file, text, at).trim();
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(expanded)) return Number(expanded);
+  throw file.complaint(at, `${show(text)} does not give a number.`, 'Write it like 5 or 0.5, with no unit.');
+}
+
 function readTarget(file: JsonFile, json: JsonObject, at: Path): Target {
   const target: JsonObject = {};
   if (typeof json.url === 'string') target.url = expand(file, json.url, [...at, 'url']);
@@ -33,7 +40,9 @@ function readTarget(file: JsonFile, json: JsonObject, at: Path): Target {
     if (value === undefined) continue;
     if (type === 'list') target[setting] = [value as string].flat().map(read);
     else if (type === 'path') target[setting] = resolve(dirname(file.path), read(value as string));
-    else target[setting] = typeof value === 'string' ? read(value) : value;
+    else if (typeof value !== 'string') target[setting] = value;
+    else if (type === 'number' || type === 'integer') target[setting] = expandNumber(file, value, [...at, key]);
+    else target[setting] = read(value);
   }
   return target;
 }

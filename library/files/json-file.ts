@@ -162,6 +162,14 @@ export class JsonFile {
     }
     if (propertyName !== undefined)
       return this.complaint([...at, propertyName], `${show(propertyName)} is not a valid name.`);
+    // Where a string can stand for a number, it has to hold a variable.
+    const [type, ...alternatives] = [parentSchema?.type].flat();
+    if (
+      alternatives.includes('string') &&
+      (type === 'number' || type === 'integer') &&
+      /^(pattern|type)$/.test(keyword)
+    )
+      return this.complaint(at, `${where} must be ${type}.`, `Write it without quotes, or as "\${NAME}".`);
     if (keyword === 'pattern') return this.complaint(at, `${where} is not well-formed: ${show(data)}.`);
     const allowed = params.allowedValues ?? (keyword === 'const' ? [params.allowedValue] : undefined);
     return this.complaint(

@@ -1,6 +1,7 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { member } from '../../harness/index.ts';
-import { foldersOf, renderMatrix, renderReports } from '../../reports/index.ts';
+import { foldersOf, renderOverview, renderReports } from '../../reports/index.ts';
 import schema from '../../schemas/result.schema.json' with { type: 'json' };
 import type { FuzzCase, Result } from '../../schemas/result.ts';
 import { UsageError } from '../settings/usage.ts';
@@ -44,10 +45,25 @@ export function writeReports(result: Result, folder: string): void {
   for (const [name, content] of Object.entries(renderReports(result))) writeWhole(join(folder, name), content);
 }
 
+/** The files at the top of an event. They link into the folders of `foldersOf`. */
+export function writeOverview(results: Result[], folder: string): void {
+  for (const [name, content] of Object.entries(renderOverview(results))) writeWhole(join(folder, name), content);
+}
+
 export function writeMatrix(results: Result[], folder: string): void {
   const folders = foldersOf(results);
-  for (const [index, result] of results.entries()) {
-    for (const [name, content] of recordsOf(result)) writeWhole(join(folder, folders[index] as string, name), content);
-  }
-  for (const [name, content] of Object.entries(renderMatrix(results))) writeWhole(join(folder, name), content);
+  for (const [index, result] of results.entries()) writeReports(result, join(folder, folders[index] as string));
+  writeOverview(results, folder);
+}
+
+export function holdsMatrix(folder: string): boolean {
+  return existsSync(join(folder, 'matrix.md'));
+}
+
+/** The results of the matrix in a folder, in the order of its columns. Other folders beside it are no part of it. */
+export function readMatrix(folder: string): Result[] {
+  if (!holdsMatrix(folder)) return [];
+  const links = readFileSync(join(folder, 'matrix.md'), 'utf8').matchAll(/\]\(([\w-]+)\/report\.html\)/g);
+  const paths = new Set([...links].map(([, name = '']) => join(folder, name, 'result.json')));
+  return [...paths].filter((path) => existsSync(path)).map(readResult);
 }

@@ -23,6 +23,13 @@ export function prepareFolder(path: string): void {
   }
 }
 
+/** The same for a file that is written while the run goes on. */
+export function prepareFile(path: string): void {
+  prepareFolder(dirname(path));
+  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+    throw new UsageError(`Cannot write ${path}: it is no plain file.`);
+}
+
 /** Writes a file whole or not at all. A link is followed, and the permissions stay. */
 export function writeWhole(path: string, content: string): void {
   prepareFolder(dirname(path));

@@ -2,10 +2,16 @@
 export interface Settings {
   only?: string[];
   skip?: string[];
+  resource?: string[];
+  quick?: boolean;
+  onlyFailed?: boolean;
   out?: string;
+  verbose?: boolean;
+  har?: string;
   name?: string;
   failOn?: 'must' | 'should';
   require?: string[];
+  requireAll?: string[];
   baseline?: string;
   updateBaseline?: boolean;
   timeout?: number;
@@ -59,7 +65,12 @@ const count = (help: string, limits: Partial<Flag>): Flag => ({ type: 'integer',
 export const FLAGS = {
   only: list('prefix', 'judge only the requirements with this ID prefix'),
   skip: list('prefix', 'leave out the requirements with this ID prefix'),
+  resource: list('id', 'judge only this resource; what it depends on is still read'),
+  quick: { type: 'switch', help: 'no generated cases, no wait for a keep-alive, and --timeout 2 unless one is given' },
+  onlyFailed: { type: 'switch', help: 'judge only what failed or warned in the result in --out, with its seed' },
   out: { type: 'path', value: 'dir', help: 'where the reports go', fallback: 'alto-report' },
+  verbose: { type: 'switch', help: 'list every requirement on the terminal' },
+  har: path('write all traffic to this HAR file, with secrets masked'),
   name: text('text', 'what the reports call the server'),
   failOn: {
     type: 'level',
@@ -68,6 +79,7 @@ export const FLAGS = {
     fallback: 'must',
   },
   require: list('prefix', 'fail if this part is not offered, or none of it could be tested'),
+  requireAll: list('prefix', 'fail unless every MUST of this part that applies held on every resource'),
   baseline: path('known failures, which do not fail the run'),
   updateBaseline: { type: 'switch', help: 'write the failures of this run to the baseline' },
   timeout: seconds('the longest wait for one answer or event', { above: 0, fallback: 10 }),

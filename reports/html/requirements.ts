@@ -3,22 +3,24 @@ import { countsOf, isBaselined, isPartial, LEVELS, OUTCOMES, outcomeOf, WORDS } 
 import { type Part, rfcKeyOf, rfcsOf, sectionsOf } from '../model/sections.ts';
 import { anchorOf, clip, safeLink, some } from '../model/text.ts';
 import type { Detail } from './detail.ts';
+import { exampleView } from './example.ts';
 import { findingsView } from './findings.ts';
 import { type Content, type Html, html } from './markup.ts';
 import { badge, filters, list, select } from './parts.ts';
 
 function background(requirement: RequirementResult, detail: Detail): Html {
-  const { id, reading, passedOn = [], gaps = [], notes = [] } = requirement;
+  const { id, reading, passedOn = [], timesSeen, gaps = [], notes = [] } = requirement;
   const link = safeLink(requirement.link);
   const unseen = gaps.map(({ resource, reason }) => `${resource}: ${reason}`);
   const rows: [string, Content][] = [
     ['Our reading', reading && clip(reading, 2000)],
+    ['Seen to hold', timesSeen && (timesSeen === 1 ? 'once' : `${timesSeen} times`)],
     ['Passed on', some(passedOn, detail.items)],
     ['Untested on', unseen.length > 0 && list(unseen, detail.items, detail.text)],
     ['Notes', notes.length > 0 && list(notes, detail.items, detail.text)],
     ['Links', [link && html`<a href="${link}">The RFC’s text</a> · `, html`<a href="#${anchorOf(id)}">This entry</a>`]],
   ];
-  return html`<dl class="facts">${rows.map(([name, value]) => value && html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+  return html`<dl class="facts">${rows.map(([name, value]) => !!value && html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
 }
 
 function requirementView(requirement: RequirementResult, result: Result, detail: Detail): Html {
@@ -29,7 +31,8 @@ function requirementView(requirement: RequirementResult, result: Result, detail:
     data-rfc="${rfcKeyOf(id)}"${status === 'fail' && html` open`}><summary>${badge(outcome)}
     <span class="level">${level}</span> <span class="what">${summary} ${tag && html`<span class="tag">${tag}</span>`}
     ${reason && html`<small>${clip(reason, detail.text)}</small>`}</span> <code>${id}</code></summary>
-    <div>${findingsView(findings, result, detail)}${background(requirement, detail)}</div></details>`;
+    <div>${findingsView(findings, result, detail)}${background(requirement, detail)}
+    ${requirement.example && exampleView(requirement.example, detail)}</div></details>`;
 }
 
 export function requirementsView(result: Result, detail: Detail): Html {

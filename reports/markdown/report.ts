@@ -6,7 +6,7 @@ import { countedOutcomes, countsOf, isBaselined, LEVELS, outcomeOf, problemsOf, 
 import { rfcsOf } from '../model/sections.ts';
 import { clip, fitting, plural, safeLink, some } from '../model/text.ts';
 import { rfcVerdict, runVerdict } from '../model/verdict.ts';
-import { blocks, bullets, code, fenced, folded, signed, table, text } from './syntax.ts';
+import { blocks, bullets, COMMENT_BYTES, code, fenced, folded, signed, table, text } from './syntax.ts';
 
 interface Detail {
   /** How many problems show their findings. The others get one line. */
@@ -23,8 +23,6 @@ const DETAILS: Detail[] = [
   { problems: 15, findings: 1, items: 25, length: 300 },
   { problems: 5, findings: 1, items: 5, length: 120 },
 ];
-/** A comment on GitHub holds 65,536 characters. */
-const SIZE = 65_000;
 
 function factList(facts: Fact[], length: number): string {
   return facts.map(([name, value]) => `- **${name}:** ${text(clip(value, length))}`).join('\n');
@@ -137,5 +135,5 @@ function draw(result: Result, detail: Detail): string {
 }
 
 export function renderMarkdown(result: Result): string {
-  return fitting(DETAILS, (detail) => draw(result, detail), SIZE);
+  return fitting(DETAILS, (detail) => draw(result, detail), COMMENT_BYTES);
 }

@@ -1,6 +1,9 @@
 import { SIGNS, type Tone } from '../model/outcome.ts';
 import { visible } from '../model/text.ts';
 
+/** A comment on GitHub holds 65,536 characters. */
+export const COMMENT_BYTES = 65_000;
+
 /** A word, or one character of the punctuation that Markdown acts on. */
 const TOKEN = /[\w@:/.#%?=+-]+|[\\`*[\]<>&|~$!]/g;
 /** What GitHub and GitLab turn into a link, a mention or an emoji even when it is escaped. */

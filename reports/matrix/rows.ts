@@ -8,6 +8,7 @@ import { rfcVerdict, runVerdict, type Verdict } from '../model/verdict.ts';
 
 export interface Column {
   name: string;
+  folder: string;
   /** The path of its report.html. */
   report: string;
   result: Result;
@@ -46,7 +47,8 @@ function columnsOf(results: Result[]): Column[] {
   return results.map((result, index) => {
     const name = nameOf(result);
     const shared = names.indexOf(name) !== names.lastIndexOf(name);
-    return { name: shared ? `${name} (${index + 1})` : name, report: `${folders[index]}/report.html`, result };
+    const folder = folders[index] as string;
+    return { name: shared ? `${name} (${index + 1})` : name, folder, report: `${folder}/report.html`, result };
   });
 }
 

@@ -54,6 +54,8 @@ export function caseSummary({ seed, steps, shrunk, property }: FuzzCase): string
   return `${property}, seed ${seed}, ${plural(steps, 'step')}${shrunk ? '' : ', not fully shrunk'}`;
 }
 
-export function replayCommand({ file }: FuzzCase, { target }: Result): string {
-  return `alto-conformance replay ${shellWord(file.replace(/^-/, './-'))} ${shellWord(target.url)}`;
+/** A result of an earlier release holds no options. */
+export function replayCommand({ file }: FuzzCase, { target, replayCommand: parts }: Result): string {
+  const { program, arguments: rest } = parts ?? { program: 'alto-conformance', arguments: shellWord(target.url) };
+  return `${program} replay ${shellWord(file.replace(/^-/, './-'))} ${rest}`;
 }

@@ -19,7 +19,7 @@ function placeOf(url: string): string {
 }
 
 /** The folder of each result's own files, beside the matrix. */
-export function foldersOf(results: Result[]): string[] {
+export function foldersOf(results: Pick<Result, 'target'>[]): string[] {
   const taken = new Set<string>();
   return results.map(({ target }) => {
     const stem = slug(target.name ?? '') || slug(placeOf(target.url)) || 'server';

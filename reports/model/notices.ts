@@ -20,8 +20,25 @@ function datasetNotice({ status, reason, findings }: NonNullable<Result['dataset
   return { kind, tone: 'fail', title: 'The server does not hold the agreed data set', lines };
 }
 
+function whatWasLeftOut({ selection, requirements }: Result): string {
+  const { only, skip, resources, quick, onlyFailed, replay } = selection;
+  const listsIds = only.length > 0 && !onlyFailed && !replay;
+  const choosesRules = only.length + skip.length > 0 || resources || replay;
+  return [
+    replay && 'Only stored cases were replayed.',
+    onlyFailed && 'Only what failed or warned in the run before (--only-failed).',
+    listsIds && `Only ${some(only, 20)}.`,
+    skip.length > 0 && `Without ${some(skip, 20)}.`,
+    resources && `Only on ${some(resources, 20)} (--resource).`,
+    quick && 'Without generated cases and the wait for a keep-alive, and with a short time-out by default (--quick).',
+    choosesRules && `This report covers ${plural(requirements.length, 'requirement')} and says nothing about the rest.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
 export function noticesOf(result: Result): Notice[] {
-  const { aborted, unrestored, selection, gate, dataset, requirements } = result;
+  const { aborted, unrestored, gate, dataset } = result;
   const notices: Notice[] = [];
   const add = (kind: Notice['kind'], tone: Tone, title: string, lines: string[]): void => {
     if (lines.length > 0) notices.push({ kind, tone, title, lines });
@@ -36,14 +53,7 @@ export function noticesOf(result: Result): Notice[] {
       `Its first state is saved in ${unrestored.file}`,
     ]);
   }
-  if (isFiltered(result)) {
-    const chosen = [
-      ...(selection.only.length > 0 ? [`Only ${some(selection.only, 20)}.`] : []),
-      ...(selection.skip.length > 0 ? [`Without ${some(selection.skip, 20)}.`] : []),
-      `This report covers ${plural(requirements.length, 'requirement')} and says nothing about the rest.`,
-    ];
-    add('filtered', 'partial', 'The run is filtered', [chosen.join(' ')]);
-  }
+  if (isFiltered(result)) add('filtered', 'partial', 'The run is filtered', [whatWasLeftOut(result)]);
   const unmet = gate.unmet.map(({ prefix, reason }) => `${prefix}: ${reason}`);
   add('unmet', 'fail', 'A required part is missing or untested', unmet);
   const stale = gate.stale.map(({ id, resource }) => `${id} on ${resource}`);

@@ -12,6 +12,11 @@ export function visible(text: string): string {
   return text.replace(UNSEEN, spell);
 }
 
+/** Nothing that a server sends can move the cursor, or start a line of its own. */
+export function oneLine(text: string): string {
+  return visible(text).replaceAll('\n', '\\n').replaceAll('\t', '\\t');
+}
+
 export function clip(text: string, length: number): string {
   if (text.length <= length) return text;
   return `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…`;

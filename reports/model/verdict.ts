@@ -11,7 +11,8 @@ export interface Verdict {
 const ACCESS_OPTION = /--(driver|trigger|watch|user|header|cert|allow-origin|map-origin)\b/;
 
 export function isFiltered({ selection }: Result): boolean {
-  return selection.only.length + selection.skip.length > 0;
+  const { only, skip, resources, quick, replay } = selection;
+  return only.length + skip.length > 0 || resources !== undefined || quick === true || replay === true;
 }
 
 export function isIncomplete({ incomplete, aborted }: Result): boolean {
@@ -77,7 +78,8 @@ export function rfcVerdict(requirements: RequirementResult[], result: Result): V
   }
   if (isIncomplete(result)) return verdict('untested', 'Incomplete');
   const unseen = unseenMusts(requirements) !== '';
-  const label = (filtered ? 'Chosen rules pass' : 'Passes') + (unseen ? ' where tested' : '');
+  const passes = result.selection.quick ? 'Quick checks pass' : 'Chosen rules pass';
+  const label = (filtered ? passes : 'Passes') + (unseen ? ' where tested' : '');
   if (counts.warning > 0) return verdict('warning', `${label}, with warnings`);
   return verdict(filtered || unseen ? 'partial' : 'pass', label);
 }
@@ -85,7 +87,8 @@ export function rfcVerdict(requirements: RequirementResult[], result: Result): V
 /** The verdict of the gate, worded so that only a whole and clean run reads as a plain pass. */
 export function runVerdict(result: Result): Verdict {
   const { requirements, gate, aborted } = result;
-  const scope = [isIncomplete(result) && 'incomplete', isFiltered(result) && 'filtered'].filter(Boolean).join(', ');
+  const narrowing = result.selection.quick ? 'quick' : 'filtered';
+  const scope = [isIncomplete(result) && 'incomplete', isFiltered(result) && narrowing].filter(Boolean).join(', ');
   const verdict = (tone: Tone, label: string): Verdict => ({ tone, label, detail: tally(requirements) });
   if (aborted) return { tone: 'error', label: 'Could not judge', detail: 'There was nothing to judge.' };
   if (gate.exitCode === 1) return verdict('fail', scope ? `Failed (${scope} run)` : 'Failed');
@@ -93,7 +96,9 @@ export function runVerdict(result: Result): Verdict {
   if (isIncomplete(result)) return verdict('untested', `No verdict (${scope} run)`);
   const counts = countsOf(requirements);
   const unseen = unseenMusts(requirements) !== '';
-  const label = (scope ? 'Filtered run passed' : 'Passed') + (unseen ? ' where tested' : '');
+  const label =
+    (scope ? `${result.selection.quick ? 'Quick' : 'Filtered'} run passed` : 'Passed') +
+    (unseen ? ' where tested' : '');
   if (counts.fail > 0) return verdict('warning', `${label}, with known failures`);
   if (counts.warning > 0) return verdict('warning', `${label}, with warnings`);
   return verdict(scope || unseen ? 'partial' : 'pass', label);

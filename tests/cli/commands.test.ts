@@ -28,7 +28,16 @@ function expectFitsSchema(result: unknown): void {
 
 test('a server that passes gives exit 0, plain lines and four reports', async () => {
   const [folder, { url }] = [new Folder(), await reference()];
-  const { code, stdout } = await folder.run([url, '--only', 'rfc7285/11.2', '--skip', COMPLETE, '--seed', '7']);
+  const { code, stdout } = await folder.run([
+    url,
+    '--only',
+    'rfc7285/11.2',
+    '--skip',
+    COMPLETE,
+    '--seed',
+    '7',
+    '--verbose',
+  ]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/RFC 7285, 11\.2.*\n {2}✓ MUST .*Filtered run passed: .*seed 7\.\nReports: /s);
   expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);

@@ -8,7 +8,7 @@ const files = Object.entries(renderMatrix([hostile(), hostile()]));
 const named = (pattern: RegExp): string[] => files.filter(([name]) => pattern.test(name)).map(([, content]) => content);
 
 test('no file holds a control character, a bidi mark or half a surrogate pair', () => {
-  expect(files).toHaveLength(8);
+  expect(files).toHaveLength(10);
   for (const [, content] of files) {
     expect(content.replace(/[\n\t]/g, '')).not.toMatch(/[\p{Cc}\p{Bidi_Control}\p{Cs}\uffff]/u);
     expect(content).toContain('u202e');

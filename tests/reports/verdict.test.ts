@@ -34,7 +34,7 @@ describe('the verdict of a run', () => {
     const files = renderReports(result);
     expect(files['report.html']).toContain(`<h1>${label}</h1>`);
     expect(files['report.md']?.split('\n')[0]).toContain(` ${label}: `);
-    expect(files['junit.xml']).toContain(`: ${label}"`);
+    expect(files['junit.xml']).toContain(`name="Verdict" value="${label}"`);
   });
 });
 

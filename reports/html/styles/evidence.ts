@@ -1,9 +1,10 @@
 /** Findings: the exchange, commands and the timeline. */
 export const EVIDENCE = `
-.finding { margin-bottom: 0.6rem; background: var(--card); border: 1px solid var(--line); border-radius: 6px; }
-.finding > summary, p.finding { padding: 0.4rem 0.7rem; }
+.example { margin-top: 0.6rem; }
+.finding, .example { margin-bottom: 0.6rem; background: var(--card); border: 1px solid var(--line); border-radius: 6px; }
+.finding > summary, .example > summary, p.finding { padding: 0.4rem 0.7rem; }
 .finding > summary > code, p.finding > code { margin-right: 0.3rem; font-weight: 700; }
-.finding > div { padding: 0.5rem 0.8rem 0.8rem; border-top: 1px solid var(--line); }
+.finding > div, .example > div { padding: 0.5rem 0.8rem 0.8rem; border-top: 1px solid var(--line); }
 .finding dd { font: 0.8125rem/1.55 var(--mono); white-space: pre-wrap; }
 .finding p.muted { font-size: 0.8125rem; }
 pre {

@@ -19,7 +19,7 @@ export const MEDIA = `
   .problems li { display: block; }
   .problems code { display: block; margin: 0; }
   .rule > div { padding: 0.15rem 0.4rem 0.6rem 0.7rem; }
-  .finding > div { padding: 0.5rem; }
+  .finding > div, .example > div { padding: 0.5rem; }
   .rule .facts { display: block; }
   .rule .facts dd { margin-bottom: 0.3rem; }
   .command { display: block; }

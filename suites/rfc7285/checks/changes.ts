@@ -126,8 +126,9 @@ export const changeChecks = [
       if (!changer.shown && !answers.history.sawChange) return;
       const now = await rediscover(site, context.options, context.client);
       for (const resource of site.resources) {
-        if (now.find(resource.id)) {
-          expect.about(resource.id).pass();
+        const same = now.find(resource.id);
+        if (same) {
+          expect.about(resource.id).of(same).pass();
           continue;
         }
         // A resource can also be retired, so a lost ID counts only if a new one has taken its place.

@@ -81,7 +81,7 @@ export const costChecks = [
       data.align(numbers, ranks);
       const { ranks: compared, pair } = inversionIn(ranks.costs, numbers.costs);
       if (pair) expect.of(ranks).fail(inversionFlaw(pair, ranks, numbers.costs));
-      else if (compared > 1) expect.pass();
+      else if (compared > 1) expect.of(ranks).pass();
       else expect.notExercised('No two pairs have different ranks.');
     },
   ),

@@ -65,7 +65,7 @@ export const coverageChecks = [
         const reach = expect.of(answer, 'rfc7285/11.2.2/full-reach');
         const flaw = { expected: `a PID for every ${family} address`, path: '/network-map' };
         if (gaps.length === 0) {
-          expect.pass();
+          expect.of(answer).pass();
           reach.pass();
           continue;
         }
@@ -73,7 +73,7 @@ export const coverageChecks = [
         if (others.length > 0) {
           expect.of(answer).fail({ message: `no PID covers ${nameGaps(table, gaps)}`, ...flaw }, family);
         } else {
-          expect.pass();
+          expect.of(answer).pass();
           reach.fail({ message: `no PID covers the ${family} addresses outside ${outermost?.text}`, ...flaw }, family);
         }
       }

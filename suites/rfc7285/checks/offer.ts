@@ -20,7 +20,8 @@ function offers(
   fits: (r: Resource) => boolean,
 ): Check {
   return check(rule, theServer, { sends: FROM_THE_IRD, expects: `An entry for ${what}.` }, (site, { expect }) => {
-    if (among(site).some(fits)) return expect.pass();
+    const offered = among(site).find(fits);
+    if (offered) return expect.of(offered).pass();
     site.assertWhole();
     const hidden = among(site)
       .filter((resource) => costTypesOf(resource).length === 0)
@@ -55,7 +56,7 @@ export const offerChecks = [
       const property = `${map.id}.pid`;
       const lookups = site.all(endpointProperty);
       const elsewhere = otherPidLookups.in(site).some((isOffered) => isOffered(map));
-      if (elsewhere || lookups.some((lookup) => propertiesOf(lookup).includes(property))) return expect.pass();
+      if (elsewhere || lookups.some((lookup) => propertiesOf(lookup).includes(property))) return expect.of(map).pass();
       site.assertWhole();
       const silent = lookups.find((lookup) => propertiesOf(lookup).length === 0);
       if (silent) throw new Blocked('rfc7285/11.4.1.4/capabilities', silent.id);

@@ -69,8 +69,8 @@ export const requestChecks = [
     async ([resource, family], context) => {
       const { expect, site, answers, valid } = context;
       try {
-        await answers.ask(resource, await valid(resource, { family }));
-        expect.pass();
+        const answer = await answers.ask(resource, await valid(resource, { family }));
+        expect.of(answer).pass();
       } catch (error) {
         const own = mapsLookedUpBy(resource);
         const maps = own.length > 0 ? own : site.all(networkMap);

@@ -68,6 +68,7 @@ export const transportChecks = [
       needs: withEvents,
     },
     async (service, context) => {
+      if (context.options.quick) throw new Untested('The wait for a keep-alive is left out by --quick.');
       const stream = await openSmall(service, await subscriptionsTo(service, ['quiet'], context), context);
       for (let signs = 0; signs < SIGNS; signs++) {
         if (await awaitKeepAlive(stream)) continue;
@@ -75,7 +76,7 @@ export const transportChecks = [
           .of(stream)
           .fail({ message: 'nothing came on a quiet stream for 17 s', expected: 'a comment line every 15 s' });
       }
-      context.expect.pass();
+      context.expect.of(stream).pass();
     },
   ),
 

@@ -70,6 +70,7 @@ export class Opener {
   constructor(
     private readonly session: StreamSession,
     private readonly observations: Observations,
+    private readonly onOpen: (stream: UpdateStream) => void,
   ) {
     session.streams.starvation ??= new Starvation(session);
     this.starvation = session.streams.starvation;
@@ -125,6 +126,7 @@ export class Opener {
     judgeMediaType(response, STREAM_MEDIA.stream, recorder, 'rfc8895/6.1/media-type');
     streams.open.add(stream);
     this.own.push(stream);
+    this.onOpen(stream);
     void this.starvation.watch();
     return stream;
   }
@@ -263,4 +265,9 @@ export class Opener {
   }
 }
 
-export const openerOf = perAttempt((context) => new Opener(streamSessionOf(context), context.inbound));
+export const openerOf = perAttempt((context) => {
+  const cite = (stream: UpdateStream): void => {
+    context.expect.recorder.observations.latestEvidence = () => stream.evidence;
+  };
+  return new Opener(streamSessionOf(context), context.inbound, cite);
+});

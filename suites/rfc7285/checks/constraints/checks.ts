@@ -47,7 +47,7 @@ async function expectAll(
   if (outcomes.includes(false) || probes.blind) return;
   if (outcomes.includes(undefined)) expect.untested(new Blocked(refusal ?? SYNTAX, expect.recorder.resource).message);
   else if (outcomes.length > 0 && !probes.gotAnyCost) expect.untested('No constraint left any rank in the answer.');
-  else if (outcomes.length > 0) expect.pass();
+  else if (outcomes.length > 0) expect.of(probes).pass();
 }
 
 function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
@@ -66,7 +66,7 @@ function operators(rule: RequirementId, scope: Scope<CostQuery>): Check[] {
         (list) => !list.some(({ operator }) => probes.wrongOperators.has(operator)),
       );
       const outcomes = await Promise.all(fine.map((list) => probes.judge(list, rule, PRECISION)));
-      if (outcomes.length > 0 && outcomes.every(Boolean)) context.expect.rule(PRECISION).pass();
+      if (outcomes.length > 0 && outcomes.every(Boolean)) context.expect.of(probes, PRECISION).pass();
     }),
     check(
       rule,
@@ -159,7 +159,7 @@ function spellings(rule: RequirementId, sends: string, others: (plain: string, b
       const difference = answer && resource.kind.differs(usual, answer);
       if (difference)
         context.expect.of(answer).fail(flawOf(difference, `with ${JSON.stringify(text)}, the answer changes`));
-      else if (answer) context.expect.pass();
+      else if (answer) context.expect.of(answer).pass();
     }
   });
 }

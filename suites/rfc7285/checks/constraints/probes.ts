@@ -1,4 +1,4 @@
-import type { Answer, Context, Flaw, JsonObject, RequirementId } from '../../../../harness/index.ts';
+import type { Answer, Context, Evidence, Flaw, JsonObject, RequirementId } from '../../../../harness/index.ts';
 import { intact, pointer, Refused, show, Untested } from '../../../../harness/index.ts';
 import { sameCost } from '../../messages/compare-costs.ts';
 import { type Constraint, isExact, isOrdinary, meets, spell } from '../../messages/constraints.ts';
@@ -24,6 +24,7 @@ export class Probes {
   /** Those that were refused or answered wrongly, for more than rounding. */
   readonly wrongOperators = new Set<string>();
   gotAnyCost = false;
+  private lastRight?: Answer<CostContent>;
   /** The server has refused "5" and served "5.0". */
   needsPoint = false;
 
@@ -45,6 +46,11 @@ export class Probes {
     const probes = new Probes(resource, input, await context.data.current(resource, input), context);
     if (probes.blind && !given) context.expect.untested(probes.blind.message);
     return probes;
+  }
+
+  /** The last answer that was right. */
+  get evidence(): Evidence {
+    return (this.lastRight ?? this.twin).evidence;
   }
 
   /** Why the answers cannot be compared. A refusal still shows. */
@@ -133,7 +139,10 @@ export class Probes {
     const { rounding, ...flaw } = (answer && this.mistakeIn(answer, constraints)) ?? {};
     if (!answer || rounding === false) for (const { operator } of constraints) this.wrongOperators.add(operator);
     if (!answer) return undefined;
-    if (rounding === undefined) return true;
+    if (rounding === undefined) {
+      this.lastRight = answer;
+      return true;
+    }
     this.context.expect.of(answer, rounding ? PRECISION : rule).fail(flaw as Flaw);
     return false;
   }

@@ -83,7 +83,8 @@ export const propertyChecks = [
           path: pointer(['endpoint-properties', ...path]),
         }));
         const defined = new Set([...answer.properties.values()].map((values) => values.has(property)));
-        if (defined.size > 1 && !property.endsWith('.pid')) expect.rule('rfc7285/11.4.1.6/omits-undefined').pass();
+        if (defined.size > 1 && !property.endsWith('.pid'))
+          expect.of(answer, 'rfc7285/11.4.1.6/omits-undefined').pass();
       };
       for (const property of random.some(propertiesOf(resource), MOST_PROPERTIES))
         await eachAlone(context, () => judge(property));

@@ -125,7 +125,7 @@ async function expectEveryPid(
     if (named.costs.size > 0) return expect.of(answer).fail(mismatchFlaw(absent, answer, what));
   }
   if (answer.costs.size === 0) throw new Untested('The resource gave no costs.');
-  expect.pass();
+  expect.of(answer).pass();
   if (full) await expectPartOfFullMap(filter, input, answer, context);
 }
 

@@ -127,7 +127,7 @@ export const mapFilterChecks = [
         if (!dataDiffers) return expect.of(answer).fail(flawOf(difference, 'with an empty "pids"'));
         throw expect.of(named, 'rfc7285/11.3.1.6/matches-full-map').fatal(flawOf(dataDiffers, 'against the full map'));
       }
-      expect.pass();
+      expect.of(answer).pass();
       const unknownPids = answer.map.pids.filter((pid) => !full.map.groups.has(pid));
       expect
         .about(source.id)

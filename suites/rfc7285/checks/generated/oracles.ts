@@ -38,7 +38,7 @@ export async function expectFilteredMap(
   const difference = differenceAt(pids, families, full.map, answer.map);
   data.align(full, answer);
   if (difference) return expect.of(answer).fail(flawOf(difference, 'against the full map'));
-  expect.pass();
+  expect.of(answer).pass();
   heldInCase(context, 'rfc7285/11.3.1.6/only-asked-pids', 'rfc7285/11.3.1.6/only-asked-types');
   for (const [pid, group] of answer.map.groups) {
     const type = [...group.keys()].find((each) => types.length > 0 && !types.includes(each));

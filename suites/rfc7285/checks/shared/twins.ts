@@ -60,7 +60,7 @@ export async function expectAlike(
   const flaw = difference ? flawOf(difference, `${what}, the answer changes`) : doubledPrefixes(twin, answer, what);
   data.align(twin, answer);
   if (flaw) expect.of(answer).fail(flaw);
-  else if (!resource.kind.isEmpty(twin)) expect.pass();
+  else if (!resource.kind.isEmpty(twin)) expect.of(answer).pass();
   else expect.untested('The answers that we compared were empty.');
   return answer;
 }

@@ -1,5 +1,6 @@
 import type {
   Context,
+  Expect,
   Followed,
   Follower,
   Mismatch,
@@ -151,9 +152,20 @@ export class CopyJudge {
     return isConstrained(query) ? [...rules, mismatch.expected === undefined ? LEAVES : ENTERS] : rules;
   }
 
-  private credit({ feed, query, role }: Followed<Role>, { current }: Round<Role>): void {
-    const expect = this.context.expect.about(
-      role === 'other service' ? this.context.expect.recorder.resource : feed.service.id,
+  /** A pass will show the last update of this copy. */
+  private expectOf({ feed, copy }: Followed<Role>, resource = feed.service.id): Expect {
+    const { recorder, id } = this.context.expect;
+    return recorder
+      .about(resource)
+      .citing(() => feed.evidenceAt(copy.lastEvent, copy.id))
+      .rule(id);
+  }
+
+  private credit(followed: Followed<Role>, { current }: Round<Role>): void {
+    const { query, role } = followed;
+    const expect = this.expectOf(
+      followed,
+      role === 'other service' ? this.context.expect.recorder.resource : undefined,
     );
     const { previous, fresh } = query;
     const besidePlain = current.some((other) => other.query === query && other.role === 'plain');
@@ -165,8 +177,9 @@ export class CopyJudge {
     if (previous.costs.find((src, dst) => fresh.costs.get(src, dst) === undefined)) expect.rule(LEAVES).pass();
   }
 
-  private judgeCurrent({ feed, copy, query, eventsBefore }: Followed<Role>): void {
-    const expect = this.context.expect.about(feed.service.id);
+  private judgeCurrent(followed: Followed<Role>): void {
+    const { feed, copy, query, eventsBefore } = followed;
+    const expect = this.expectOf(followed);
     const { previous, fresh, resource } = query;
     if (!previous || !fresh) return;
     const silent = copy.events === eventsBefore;

@@ -1,0 +1,93 @@
+import type { RequirementResult, Result } from '../../schemas/result.ts';
+import { outcomeOf, type Tone } from '../model/outcome.ts';
+import { clip, some } from '../model/text.ts';
+
+export interface Change {
+  id: string;
+  level: string;
+  /** The resources, and what is to be said of them. */
+  detail: string;
+  tone: Tone;
+}
+
+export interface Comparison {
+  broke: Change[];
+  mended: Change[];
+  /** What the old run saw, passed or failed, and the new one did not. */
+  lost: Change[];
+  gained: Change[];
+}
+
+type Rule = RequirementResult;
+
+const failedOn = (rule?: Rule): string[] => [...new Set(rule?.findings.map(({ resource }) => resource))];
+const wasTested = (rule?: Rule): boolean => rule?.status === 'pass' || rule?.status === 'fail';
+const gapOn = (rule: Rule, resource: string): string | undefined =>
+  rule.gaps?.find((gap) => gap.resource === resource)?.reason;
+const heldOn = (rule: Rule, resource: string): boolean => rule.passedOn?.includes(resource) === true;
+
+function change({ id, level }: Rule, tone: Tone, resources: string[], remark = ''): Change[] {
+  const detail = [some(resources, 3), clip(remark, 300)].filter(Boolean).join(': ');
+  return [{ id, level, tone, detail }];
+}
+
+function broke(before: Rule | undefined, now: Rule): Change[] {
+  const known = failedOn(before);
+  const resources = failedOn(now).filter((resource) => !known.includes(resource));
+  const first = now.findings.find(({ resource }) => resource === resources[0]);
+  return first ? change(now, outcomeOf(now), resources, first.message) : [];
+}
+
+/** A failure that is gone counts only where the rule has been seen to hold. */
+function mended(before: Rule, now: Rule | undefined): Change[] {
+  const resources = now && wasTested(now) ? failedOn(before).filter((resource) => heldOn(now, resource)) : [];
+  return resources.length > 0 ? change(before, 'pass', resources) : [];
+}
+
+function lost(before: Rule, now: Rule | undefined, result: Result): Change[] {
+  if (!wasTested(before)) return [];
+  if (!now || !wasTested(now)) return change(before, 'untested', [], now?.reason ?? 'The new run left it out.');
+  const stillFailing = failedOn(now);
+  const resources = [...failedOn(before), ...(before.passedOn ?? [])].filter((resource) => {
+    if (stillFailing.includes(resource)) return false;
+    return !heldOn(now, resource) || (gapOn(now, resource) !== undefined && gapOn(before, resource) === undefined);
+  });
+  const [first] = resources;
+  if (first === undefined) return [];
+  const listed = result.resources.find(({ id }) => id === first);
+  return change(
+    before,
+    'untested',
+    resources,
+    gapOn(now, first) ?? listed?.skipped ?? 'The new run did not see it there.',
+  );
+}
+
+/** The agreed data set gates a run like a rule, so it is compared like one. */
+function rulesOf({ requirements, dataset }: Result): Map<string, Rule> {
+  const rules = new Map(requirements.map((rule) => [rule.id, rule]));
+  if (!dataset) return rules;
+  const resource = 'the agreed data set';
+  return rules.set('dataset', {
+    ...{ id: 'dataset', level: 'MUST', subject: 'server', summary: '', link: '', testable: true },
+    ...dataset,
+    findings: dataset.findings.map((finding) => ({ ...finding, resource })),
+    passedOn: dataset.status === 'pass' ? [resource] : [],
+  });
+}
+
+export function compareResults(older: Result, newer: Result): Comparison {
+  const before = rulesOf(older);
+  const now = rulesOf(newer);
+  const newlyPassed = [...now.values()].filter(({ id, status }) => status === 'pass' && !wasTested(before.get(id)));
+  return {
+    broke: [...now.values()].flatMap((rule) => broke(before.get(rule.id), rule)),
+    mended: [...before.values()].flatMap((rule) => mended(rule, now.get(rule.id))),
+    lost: [...before.values()].flatMap((rule) => lost(rule, now.get(rule.id), newer)),
+    gained: newlyPassed.flatMap((rule) => change(rule, 'pass', [])),
+  };
+}
+
+export function isWorse({ broke, lost }: Comparison): boolean {
+  return broke.length + lost.length > 0;
+}
