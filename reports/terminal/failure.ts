@@ -7,15 +7,15 @@ import { clip, oneLine, plural } from '../model/text.ts';
 export interface FailureStyle {
   /** Where the case files are, for the commands that replay them. */
   folder?: string;
-  /** One finding in full, and a line for each of the next. */
+  /** One finding in full, and a line for the next. */
   brief?: boolean;
   /** How many other rules stayed untested for it. */
   blocked?: number;
 }
 
-const MOST_FINDINGS = 3;
-const FULL = { before: 5, after: 3, examples: 5 };
-const BRIEF = { before: 3, after: 1, examples: 1 };
+/** How many findings are given in full and how many by name, and how much of a timeline around its culprit. */
+const FULL = { inFull: 3, named: 3, before: 5, after: 3, examples: 5 };
+const BRIEF = { inFull: 1, named: 2, before: 3, after: 1, examples: 1 };
 
 function timelineLines(timeline: TimelineEntry[], { before, after }: typeof FULL): string[] {
   const at = timeline.findIndex(({ culprit }) => culprit);
@@ -66,15 +66,15 @@ export function describeFailure(requirement: RequirementResult, result: Result, 
   const { id, level, summary, reason, link } = requirement;
   const outcome = outcomeOf(requirement);
   const findings = mostUsefulFirst(requirement.findings);
-  const inFull = style.brief ? 1 : MOST_FINDINGS;
-  const rest = findings.slice(MOST_FINDINGS);
+  const { inFull, named } = style.brief ? BRIEF : FULL;
+  const rest = findings.slice(named);
   const others = [...new Set(rest.map(({ resource }) => resource))];
   return [
     `${SIGNS[outcome]} ${outcome === 'fail' ? level : `${level} (${outcome})`}  ${id}   ${summary}`,
     ...(style.blocked ? [`  It keeps ${plural(style.blocked, 'other rule')} from being tested.`] : []),
     ...(findings.length === 0 && reason ? [`  ${reason}`] : []),
     ...findings.slice(0, inFull).flatMap((finding) => findingLines(finding, result, style)),
-    ...findings.slice(inFull, MOST_FINDINGS).map((finding) => `  ${headlineOf(finding, 300)}`),
+    ...findings.slice(inFull, named).map((finding) => `  ${headlineOf(finding, 300)}`),
     ...(rest.length > 0
       ? [`  and ${plural(rest.length, 'more finding')} in the reports, on ${clip(others.join(', '), 300)}`]
       : []),
