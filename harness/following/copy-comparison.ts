@@ -48,6 +48,11 @@ export class CopyComparison<Role> {
     return this.history?.justMoved === true;
   }
 
+  /** Where the copy is behind, if the answers have stood still there. */
+  get steadyMismatch(): Mismatch | undefined {
+    return this.history?.steady ? this.history.mismatch : undefined;
+  }
+
   /** Call it whenever an update or an answer may have come. */
   look(): ComparisonResult {
     const { copy, query } = this.followed;

@@ -1,17 +1,27 @@
 import type { Context } from '../checks/context.ts';
 import type { JsonObject } from '../json/values.ts';
 import type { Resource } from '../resources/resource.ts';
+import { ShortWait } from '../runtime/short-wait.ts';
 import type { Copy, Subscription } from './copy.ts';
 import { CopyComparison, type Followed, ownTagMismatch } from './copy-comparison.ts';
 import type { Feed } from './feed.ts';
 import type { Mismatch } from './mismatch.ts';
 import { Query } from './query.ts';
 
+export type Behind<Role> = Followed<Role> & {
+  mismatch: Mismatch;
+  /** Set if the wait was cut short, to how long it was. */
+  cutShortMs?: number;
+};
+
+/** Whether these copies, were they to stay behind, would show only what is known. */
+export type IsKnown<Role> = (behind: Behind<Role>[]) => boolean;
+
 export interface Round<Role> {
   /** The copies that equal a fresh answer. */
   current: Followed<Role>[];
   /** Those that still did not when the wait was over. One that is wrong only in a tag or in its format is still followed. */
-  behind: (Followed<Role> & { mismatch: Mismatch })[];
+  behind: Behind<Role>[];
   /** Those that could not be compared. */
   undecided: (Followed<Role> & { reason: string })[];
 }
@@ -96,14 +106,14 @@ export class Follower<Role = string> {
   }
 
   /** Waits until each copy equals a fresh answer. The queries should have been sent since the last change. */
-  async converge(): Promise<Round<Role>> {
+  async converge(isKnown?: IsKnown<Role>): Promise<Round<Role>> {
     const round: Round<Role> = { current: [], behind: [], undecided: [] };
     const { clock } = this.context;
     const start = performance.now();
     await this.refresh(this.queries.filter(({ fresh }) => !fresh));
     this.assertSound();
-    await this.compareAll(this.followed, round);
-    await this.compareAll(this.takeUnpaired(round), round);
+    await this.compareAll(this.followed, round, isKnown);
+    await this.compareAll(this.takeUnpaired(round), round, isKnown);
     // One that is unpaired again has met yet another change, so the next round judges it.
     this.takeUnpaired(round);
     if (round.behind.length === 0 && this.queries.some(({ previous }) => previous))
@@ -128,18 +138,40 @@ export class Follower<Role = string> {
   }
 
   /** Waits until each of these copies has its place in the round. */
-  private async compareAll(copies: Followed<Role>[], round: Round<Role>): Promise<void> {
+  private async compareAll(copies: Followed<Role>[], round: Round<Role>, isKnown?: IsKnown<Role>): Promise<void> {
+    const { clock } = this.context;
     const all = copies.map((followed) => new CopyComparison(followed, this.context, this.waitMs, this.reported));
     let poll = { at: performance.now() + FIRST_POLL_MS, pauseMs: FIRST_POLL_MS };
+    const shortWait = new ShortWait(clock);
     try {
-      for (let open = this.fileDecided(all, round); open.length > 0; open = this.fileDecided(open, round)) {
+      for (let open = this.fileDecided(all, round); open.length > 0; ) {
+        if (isKnown && shortWait.isOver && this.fileKnown(open, round, isKnown, shortWait.ms)) return;
         await this.waitForEvent(Math.max(0, poll.at - performance.now()));
         if (performance.now() >= poll.at) poll = await this.pollFor(open, poll.pauseMs);
         this.assertSound();
+        const current = round.current.length;
+        open = this.fileDecided(open, round);
+        if (round.current.length > current) shortWait.came();
       }
     } finally {
+      shortWait.cancel();
       for (const comparison of all) comparison.cancel();
     }
+  }
+
+  /** Ends the wait for all of them, unless one could still show something new. */
+  private fileKnown(
+    open: CopyComparison<Role>[],
+    round: Round<Role>,
+    isKnown: IsKnown<Role>,
+    cutShortMs: number,
+  ): boolean {
+    const behind = open.flatMap(({ followed, steadyMismatch: mismatch }) =>
+      mismatch ? { ...followed, mismatch, cutShortMs } : [],
+    );
+    if (behind.length < open.length || !isKnown([...round.behind, ...behind])) return false;
+    round.behind.push(...behind);
+    return true;
   }
 
   /** Gives those about which it is too early to say. */

@@ -32,6 +32,11 @@ export class MismatchHistory {
     return this.movesInARow > 0;
   }
 
+  /** We have asked again, and the answers had the same value each time. */
+  get steady(): boolean {
+    return this.polls > 1 && this.moves === 0;
+  }
+
   /** We asked often enough to have seen every value that the answers had. */
   get conclusive(): boolean {
     return this.moves <= this.polls / 3;

@@ -27,7 +27,10 @@ export function logged(source: Readable, exchange: LoggedExchange): Readable {
 export function logWhole(response: RawResponse, bytes: Buffer, exchange: LoggedExchange): void {
   const body = Readable.from(bytes.length > 0 ? [bytes] : []);
   try {
-    logged(decoded({ ...response, body }, () => {}), exchange).resume();
+    logged(
+      decoded({ ...response, body }, () => {}),
+      exchange,
+    ).resume();
   } catch (error) {
     exchange.end((error as Error).message);
   }

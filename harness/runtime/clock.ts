@@ -11,6 +11,8 @@ export class Clock {
   readonly warnings = new Set<string>();
   /** The longest that a change of data has taken to show in the answers, or in copies that were right. */
   slowestChangeMs = 0;
+  /** The longest that an awaited update or event has taken to come. */
+  slowestEventMs = 0;
   private readonly controller = new AbortController();
 
   constructor(readonly timeoutMs: number) {

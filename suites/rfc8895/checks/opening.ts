@@ -21,7 +21,7 @@ import { updateStream } from '../resources/update-stream.ts';
 import { openerOf } from '../streams/opener.ts';
 import { isRefusal, orRefusal } from '../streams/refusals.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
-import { ADD, controlledWithData } from './control/steps.ts';
+import { ADD, afterFirstAdd } from './control/steps.ts';
 import { expectData, hasData } from './shared/first-data.ts';
 import { obstacleTo, openSmall, subscriptionsTo, withData } from './shared/first-stream.ts';
 import { expectReplacements } from './shared/replacements.ts';
@@ -168,7 +168,7 @@ export const openingChecks = [
       expects: 'The network map before any data that names its tag.',
       streams: 1,
       async needs(service, context) {
-        await controlledWithData(service, context);
+        await afterFirstAdd(service, context);
         await dependentAndMap(service, context);
       },
     },

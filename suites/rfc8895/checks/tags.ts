@@ -4,7 +4,7 @@ import { costMap, networkMap } from '../../rfc7285/index.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { openerOf } from '../streams/opener.ts';
 import type { UpdateStream } from '../streams/update-stream.ts';
-import { controlled } from './control/steps.ts';
+import { afterFirstAdd } from './control/steps.ts';
 import { expectData } from './shared/first-data.ts';
 import { obstacleTo, openSmall, subscriptionsTo, withData } from './shared/first-stream.ts';
 import { compareReplacements, judgeReplacements } from './shared/replacements.ts';
@@ -50,7 +50,9 @@ async function expectInventedTagIgnored(
   const round = await compareReplacements(stream, ['invented'], context);
   if (round.behind.length > 0) {
     await stream.close();
-    const plain = await compareReplacements(await subscribe({ resource, id: 'untagged' }), ['untagged'], context);
+    const plain = await compareReplacements(await subscribe({ resource, id: 'untagged' }), ['untagged'], context, [
+      FULL_REPLACEMENT,
+    ]);
     if (plain.current.length === 0)
       throw new NotExercised(`With no tag, ${resource.id} gets no right replacement either.`);
   }
@@ -77,7 +79,7 @@ export const tagChecks = [
       sends: 'The same in a control request.',
       expects,
       streams: 1,
-      needs: async (service, context) => (await smallestMap(service, context)) && controlled(service, context),
+      needs: async (service, context) => (await smallestMap(service, context)) && afterFirstAdd(service, context),
     },
     async (service, context) => {
       const subscribe = async (add: Subscription): Promise<UpdateStream> => {

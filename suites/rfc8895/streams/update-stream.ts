@@ -4,6 +4,7 @@ import type {
   JsonObject,
   Recorder,
   Reply,
+  RequirementId,
   Resource,
   Response,
   Sending,
@@ -23,6 +24,7 @@ import {
   PatchTooLarge,
   peek,
   refusalOf,
+  ShortWait,
   troubleOf,
 } from '../../../harness/index.ts';
 import type { HeaderList } from '../../../schemas/result.ts';
@@ -40,6 +42,11 @@ import type { Quirks, StreamSession } from './streams.ts';
 export interface ControlRequest {
   add?: Subscription[];
   remove?: string[];
+}
+
+interface Waiting {
+  ms?: number;
+  tolerant?: boolean;
 }
 
 interface ControlSending extends Sending {
@@ -101,6 +108,11 @@ export class UpdateStream extends Receiver implements Feed {
     return this.reader.unfinished;
   }
 
+  /** What we await can then be a large event that is on its way. */
+  get isMidEvent(): boolean {
+    return /^data:/m.test(this.unfinished);
+  }
+
   /** What the server has done unasked. It can lawfully do so, and the check then starts again. */
   get disturbance(): string | undefined {
     const active = this.active;
@@ -126,7 +138,7 @@ export class UpdateStream extends Receiver implements Feed {
   }
 
   /** False if the wait is over first, or the stream is. With `tolerant`, it is for the caller to look at `disturbance`. */
-  async until(holds: () => boolean, { ms, tolerant }: { ms?: number; tolerant?: boolean } = {}): Promise<boolean> {
+  async until(holds: () => boolean, { ms, tolerant }: Waiting = {}): Promise<boolean> {
     let late = false;
     let since = performance.now();
     let wake = (): void => {};
@@ -152,6 +164,31 @@ export class UpdateStream extends Receiver implements Feed {
     } finally {
       cancel();
       this.listeners.delete(listener);
+    }
+  }
+
+  /** The failure of one of these rules on this service, if the run has one. */
+  knownFailure(...rules: RequirementId[]): Blocked | undefined {
+    return this.session.observations.failureAmong(rules, [this.service.id]);
+  }
+
+  /** Like `until`, for what one of `rules` demands. Once that has failed, here or in another check, it gives up early. */
+  async untilDue(rules: RequirementId[], holds: () => boolean, waiting: Waiting = {}): Promise<boolean> {
+    const { clock } = this.session;
+    let cancelLook = (): void => {};
+    const look = (): void => {
+      this.wake();
+      if (!clock.signal.aborted) cancelLook = clock.after(shortWait.ms, look);
+    };
+    const shortWait = new ShortWait(clock, look);
+    const isFutile = (): boolean => shortWait.isOver && !this.isMidEvent && this.knownFailure(...rules) !== undefined;
+    try {
+      await this.until(() => holds() || isFutile(), waiting);
+      if (holds()) shortWait.came();
+      return holds();
+    } finally {
+      shortWait.cancel();
+      cancelLook();
     }
   }
 

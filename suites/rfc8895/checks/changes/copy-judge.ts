@@ -1,16 +1,17 @@
 import type {
+  Behind as BehindIn,
   Context,
   Expect,
   Followed,
   Follower,
-  Mismatch,
   Query,
   RequirementId,
   Resource,
   Round,
 } from '../../../../harness/index.ts';
-import { member, pointer, show, stringsIn } from '../../../../harness/index.ts';
+import { type Blocked, member, pointer, show, stringsIn } from '../../../../harness/index.ts';
 import { changerOf, filteredCostMap, isCosts, networkMap } from '../../../rfc7285/index.ts';
+import { updateStream } from '../../resources/update-stream.ts';
 import { mismatchFlaw } from '../shared/replacements.ts';
 import { FULL_REPLACEMENT } from '../shared/services.ts';
 import { Declined, NO_INCREMENTAL } from './declined.ts';
@@ -55,7 +56,7 @@ const isConstrained = ({ resource, input }: Query): boolean =>
   resource.kind === filteredCostMap && stringsIn(input?.constraints).length > 0;
 const tagText = (answer: Query['fresh']): string => (answer?.tags instanceof Error ? '' : JSON.stringify(answer?.tags));
 
-type Behind = Followed<Role> & { mismatch: Mismatch };
+type Behind = BehindIn<Role>;
 
 /** In the same resource, at the same place, or for want of any update. */
 function failAlike(a: Behind, b: Behind): boolean {
@@ -68,14 +69,18 @@ function failAlike(a: Behind, b: Behind): boolean {
 export class CopyJudge {
   /** Whether any copy has fallen behind. */
   failed = false;
+  /** Set once a wait was cut short, to the failure that it could only have shown again. */
+  repeated?: Blocked;
   private readonly declined: Declined<Role>;
   /** That nothing came counts only once something later has. */
   private awaiting: RequirementId[] = [];
   private readonly wrong: Behind[] = [];
 
+  /** The rules in `unproven` get the whole wait although they have failed before. */
   constructor(
     private readonly follower: Follower<Role>,
     private readonly context: Context,
+    private readonly unproven: RequirementId[] = [],
   ) {
     this.declined = new Declined(follower, context);
   }
@@ -83,7 +88,7 @@ export class CopyJudge {
   /** Waits for the copies, and judges them. Gives whether the data of any has changed. */
   async judge(): Promise<boolean> {
     const { expect } = this.context;
-    const round = await this.follower.converge();
+    const round = await this.follower.converge((behind) => this.showNothingNew(behind));
     const wrong = round.behind.filter((behind) => !this.declined.excuse(behind));
     this.wrong.push(...wrong);
     for (const behind of wrong) this.blame(behind);
@@ -113,17 +118,44 @@ export class CopyJudge {
   private blame(behind: Behind): void {
     const { clock, expect } = this.context;
     const { waitMs } = this.follower;
-    const flaw = mismatchFlaw(behind, waitMs === clock.timeoutMs ? clock.timeoutText : `${Math.round(waitMs)} ms`);
+    const { cutShortMs, feed } = behind;
+    const waitedMs = cutShortMs ?? waitMs;
+    const flaw = mismatchFlaw(behind, waitedMs === clock.timeoutMs ? clock.timeoutText : `${Math.round(waitedMs)} ms`);
     this.failed = true;
-    for (const rule of this.rulesBrokenBy(behind)) expect.about(behind.feed.service.id).rule(rule).fail(flaw);
+    for (const rule of this.rulesBrokenBy(behind, this.wrong)) {
+      const own = expect.about(feed.service.id).rule(rule);
+      const earlier = cutShortMs === undefined ? undefined : this.failureOf(rule);
+      this.repeated ??= earlier;
+      if (!earlier) own.fail(flaw);
+      else if (!this.failureOf(rule, feed.service.id)) own.untested(earlier.message);
+    }
   }
 
-  private rulesBrokenBy(behind: Behind): RequirementId[] {
+  /** In the run so far, or in this check. Without a service, on any. */
+  private failureOf(rule: RequirementId, service?: string): Blocked | undefined {
+    const { observations, expect, site } = this.context;
+    if (this.unproven.includes(rule)) return undefined;
+    const services = service === undefined ? site.all(updateStream).map(({ id }) => id) : [service];
+    return observations.failureAmong([rule], services) ?? expect.recorder.observations.failureAmong([rule], services);
+  }
+
+  /** That the copies of a service go wrong takes one whole wait to prove. That others are right beside them takes none. */
+  private showNothingNew(copies: Behind[]): boolean {
+    const wrong = [...this.wrong, ...copies];
+    return copies.every((behind) => {
+      const proven = this.failureOf(CURRENT, behind.feed.service.id) !== undefined;
+      const isKnown = (rule: RequirementId): boolean =>
+        this.failureOf(rule) !== undefined || (proven && (rule === SAME || rule === ACROSS));
+      return this.rulesBrokenBy(behind, wrong).every(isKnown);
+    });
+  }
+
+  private rulesBrokenBy(behind: Behind, wrong: Behind[]): RequirementId[] {
     const { feed, query, role, mismatch } = behind;
     if (mismatch.kind === 'dependent tag') return [TIMELY];
     if (role !== 'plain' && role !== 'twin' && role !== 'other service') {
       // Where the plain copy is wrong too, the fault is not about this role.
-      return this.wrong.some(
+      return wrong.some(
         (other) => other.query === query && other.role === 'plain' && other.mismatch.kind === mismatch.kind,
       )
         ? []
@@ -132,7 +164,7 @@ export class CopyJudge {
     if (!query.previous || mismatch.kind === 'no data') return [FULL_REPLACEMENT];
     if (mismatch.expected === null) return [NULLS];
     const right = this.follower.followed
-      .filter((other) => other.query === query && !this.wrong.some(({ copy }) => copy === other.copy))
+      .filter((other) => other.query === query && !wrong.some(({ copy }) => copy === other.copy))
       .map((other) => other.role);
     const disagrees = right.includes(role === 'plain' ? 'twin' : 'plain');
     const rules: RequirementId[] = [
@@ -140,7 +172,7 @@ export class CopyJudge {
       ...(disagrees ? ([role === 'other service' ? ACROSS : SAME] as const) : []),
     ];
     // Where plain numerical costs go wrong in the same way, the fault is not about constraints or ranks.
-    const broadly = this.wrong.some(
+    const broadly = wrong.some(
       (other) =>
         other.feed.service === feed.service &&
         modeOf(other.query) === 'numerical' &&

@@ -153,7 +153,7 @@ async function play(service: Resource, series: Series, context: Context, waitMs:
   if (stray)
     throw new Untested(`The case is about ${JSON.stringify(stray.resource.id)}, which ${service.id} does not carry.`);
   const follower = new Follower<Role>(context, waitMs);
-  const copyJudge = new CopyJudge(follower, context);
+  const copyJudge = new CopyJudge(follower, context, WORTH_A_CASE);
   const driven = new DrivenMap(
     map,
     costSourcesOn(map)
@@ -188,6 +188,9 @@ async function play(service: Resource, series: Series, context: Context, waitMs:
     return !copyJudge.failed;
   };
   const refused = copyJudge.failed ? 0 : await playEdits(driven, past, series.edits, context, judge);
+  // Every case would meet it again.
+  if (copyJudge.repeated && context.expect.recorder.observations.failed().length === 0)
+    throw new NotExercised(copyJudge.repeated.message);
   if (refused > 0) throw new Dropped('The server cannot hold a state of this case.');
 }
 
@@ -239,6 +242,14 @@ async function generator(service: Resource, context: Context): Promise<(fc: Fast
   };
 }
 
+/** The fixed script has failed on this service, or has met there what failed on another. */
+function isShownWrong({ id }: Resource, { observations }: Context): boolean {
+  return ([CURRENT, TIMELY] as const).some((rule) => {
+    const { flaws, gaps } = observations.of(rule);
+    return observations.failureAmong([rule], [id]) !== undefined || (flaws.size > 0 && gaps.has(id));
+  });
+}
+
 export const fuzzChecks = [
   check(
     CURRENT,
@@ -271,7 +282,7 @@ export const fuzzChecks = [
           streams: 3,
           share: 0.75 / site.all(updateStream).length,
           slowestMs: () => context.clock.slowestChangeMs,
-          proven: !options.replay && observations.failureAmong([CURRENT, TIMELY], [service.id]) !== undefined,
+          proven: !options.replay && isShownWrong(service, context),
         },
         context,
         options.replay ? [] : observations.failed().filter((id) => !WORTH_A_CASE.includes(id)),

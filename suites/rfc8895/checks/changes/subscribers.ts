@@ -8,7 +8,7 @@ import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { isRefusal, NoRoom, orRefusal } from '../../streams/refusals.ts';
 import type { ControlRequest, UpdateStream } from '../../streams/update-stream.ts';
-import { ADD, controlled, REMOVE } from '../control/steps.ts';
+import { ADD, controlled, REMOVE, STOPPED } from '../control/steps.ts';
 import { hasData } from '../shared/first-data.ts';
 import { withData } from '../shared/first-stream.ts';
 import { leftUnseen, listedBy, SMALL_BYTES, type Substream, unusable } from '../shared/services.ts';
@@ -212,7 +212,7 @@ export class Subscribers {
       throw new Disturbed(`${service.id} serves a faulty control request.`);
     }
     if (sound(REMOVE) && (await this.control(main, { remove: leaving.map(({ id }) => id) }, AFTER_STOPPED))) {
-      if (await main.until(() => leaving.every(({ stopped }) => stopped))) this.removed = leaving;
+      if (await main.untilDue([STOPPED], () => leaving.every(({ stopped }) => stopped))) this.removed = leaving;
     }
     const joining = add
       .filter(({ id }) => main.copies.has(`gone${id}`))

@@ -8,8 +8,9 @@ export const CLOSES_WHEN_EMPTY = 'rfc8895/7.6/closes-when-empty';
 export const CLOSED_404 = 'rfc8895/7.6/closed-404';
 
 export async function expectEnd(stream: UpdateStream, after: string, context: Context, ms?: number): Promise<boolean> {
-  const ended = await stream.until(() => stream.ended !== undefined, { ms });
-  if (!ended && stream.issuedUri.shared) throw stream.issuedUri.shared;
+  const ended = await stream.untilDue([context.expect.id], () => stream.ended !== undefined, { ms });
+  const obstacle = stream.issuedUri.shared ?? stream.knownFailure(context.expect.id);
+  if (!ended && obstacle) throw obstacle;
   const message = `${context.clock.timeoutText} after ${after}, the stream is still open`;
   context.expect.of(stream).that(ended, { message, expected: 'the end of the response' });
   // The wait for the end was long enough for "stopped" too.
@@ -34,7 +35,8 @@ async function closes(stream: UpdateStream, remove: string[]): Promise<boolean> 
     if (error instanceof Refused) return false;
     throw error;
   }
-  return stream.until(() => stream.ended !== undefined);
+  const rule = remove.length === 0 ? EMPTY_REMOVE : CLOSES_WHEN_EMPTY;
+  return stream.untilDue([rule], () => stream.ended !== undefined);
 }
 
 export const closingChecks = [

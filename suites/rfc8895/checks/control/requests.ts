@@ -5,13 +5,13 @@ import { openerOf } from '../../streams/opener.ts';
 import { postsOf } from '../shared/bad-requests.ts';
 import { expectData, hasData } from '../shared/first-data.ts';
 import { compareReplacements, expectReplacements, judgeReplacements } from '../shared/replacements.ts';
-import { substreamFor } from '../shared/services.ts';
+import { FULL_REPLACEMENT, substreamFor } from '../shared/services.ts';
 import {
   ADD,
+  afterFirstAdd,
   barrier,
   controlCheck,
   controlled,
-  controlledWithData,
   expectStopped,
   expectUndisturbed,
   REMOVE,
@@ -34,7 +34,7 @@ export const controlChecks = [
     ADD,
     {
       opened: 1,
-      needs: controlledWithData,
+      needs: afterFirstAdd,
       sends: 'A control request that adds two substreams.',
       expects: 'A full replacement for each, equal to what the resource answers.',
     },
@@ -47,7 +47,7 @@ export const controlChecks = [
         ADD,
         context,
       );
-      const round = await compareReplacements(stream, [a.id, b.id], context);
+      const round = await compareReplacements(stream, [a.id, b.id], context, [ADD]);
       // A replacement that is wrong at the start of a stream too is one fault.
       if (round.behind.some(({ copy }) => copy.id === a.id)) context.expect.pass();
       else judgeReplacements(round, context);
@@ -64,7 +64,7 @@ export const controlChecks = [
       sends: 'For each kind of POST resource, a control request that adds it with an input.',
       expects: 'A full replacement equal to what the resource answers to that input.',
       streams: 1,
-      needs: ([service], context) => controlledWithData(service, context),
+      needs: ([service], context) => afterFirstAdd(service, context),
     },
     async ([service, resource], context) => {
       const substream = await substreamFor(resource, context);
@@ -74,7 +74,7 @@ export const controlChecks = [
       const stream = await openerOf(context)
         .open(service, [{ ...substream, id: opening }])
         .catch(ifRefused(() => doubt));
-      if ((await compareReplacements(stream, [opening], context)).current.length === 0) throw doubt;
+      if ((await compareReplacements(stream, [opening], context, [FULL_REPLACEMENT])).current.length === 0) throw doubt;
       await stream.control({ add: [{ ...substream, id: added }] });
       await expectReplacements(stream, [added], context);
     },
@@ -119,14 +119,14 @@ export const controlChecks = [
     'rfc8895/7.6/add-before-remove',
     {
       opened: 1,
-      needs: controlledWithData,
+      needs: afterFirstAdd,
       sends: 'One request that adds a substream and removes the only other one.',
       expects: 'Data for the new one and "stopped" for the old one.',
     },
     async (stream, [a, b], context) => {
       const after = 'a swap of its only substream';
       await stream.control({ add: [b], remove: [a.id] });
-      await stream.until(() => hasData(stream, b.id), { tolerant: true });
+      await stream.untilDue([ADD], () => hasData(stream, b.id), { tolerant: true });
       expectUndisturbed(stream, after, context);
       if (!hasData(stream, b.id)) return context.expect.untested('No data came for the added substream.');
       await expectStopped(stream, context, after);

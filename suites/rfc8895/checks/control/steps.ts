@@ -1,9 +1,19 @@
 import type { Check, Context, Description, RequirementId, Resource, Subscription } from '../../../../harness/index.ts';
-import { Blocked, check, eachOf, headerValues, list, Refused, unlessUntested } from '../../../../harness/index.ts';
+import {
+  Blocked,
+  check,
+  eachOf,
+  headerValues,
+  list,
+  Refused,
+  Untested,
+  unlessUntested,
+} from '../../../../harness/index.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { isRefusal, orRefusal, type Refusal } from '../../streams/refusals.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
+import { expectData } from '../shared/first-data.ts';
 import { openSmall, subscriptionsTo, withData, withEvents } from '../shared/first-stream.ts';
 import { findControlLimit } from '../shared/limits.ts';
 import { once } from '../shared/services.ts';
@@ -50,17 +60,43 @@ const controlLimit = once(ADD, async (service, context) =>
   findControlLimit(service, await withEvents(service, context), context),
 );
 
+/** Many checks wait for "stopped". If it never comes, one stream has waited in vain, and not a roomful. */
+const firstRemoval = once(STOPPED, async (service, context): Promise<void> => {
+  if (openerOf(context).quirksOf(service).limits.opening.most < 2) return;
+  const [a, b] = (await subscriptionsTo(service, ['a', 'b'], context)) as [Subscription, Subscription];
+  const stream = await orRefusal(openSmall(service, [a, b], context));
+  // A refusal and a disturbance have checks of their own.
+  if (isRefusal(stream) || isRefusal(await orRefusal(stream.control({ remove: [a.id] })))) return;
+  await stream.untilDue([STOPPED], () => stream.copy(a.id).stopped, { tolerant: true });
+  if (!stream.disturbance) await expectStopped(stream, context, undefined, 0);
+});
+
 /** Met once the control URI of a stream has served a valid request from another connection. */
 export async function controlled(service: Resource, context: Context): Promise<void> {
   await withEvents(service, context);
   await reachable(service, context);
-  await unlessUntested(() => controlLimit(service, context));
+  await Promise.all([controlLimit, firstRemoval].map((step) => unlessUntested(() => step(service, context))));
 }
 
 /** For a check that also waits for data. */
 export async function controlledWithData(service: Resource, context: Context): Promise<void> {
   await withData(service, context);
   await controlled(service, context);
+}
+
+const firstAdd = once(ADD, async (service, context): Promise<void> => {
+  const [a, b] = (await subscriptionsTo(service, ['a', 'b'], context)) as [Subscription, Subscription];
+  const stream = await openSmall(service, [a], context);
+  if (!isRefusal(await orRefusal(stream.control({ add: [b] })))) await expectData(stream, [b.id], ADD, context);
+});
+
+/** For a check that waits for added data. If none ever comes, one stream has waited in vain, and not a roomful. */
+export async function afterFirstAdd(service: Resource, context: Context): Promise<void> {
+  await controlledWithData(service, context);
+  await firstAdd(service, context).catch((error) => {
+    // Any other obstacle is for each check to meet, and to explain in its own terms.
+    if (!(error instanceof Untested) || (error instanceof Blocked && error.rule === ADD)) throw error;
+  });
 }
 
 /** A check that starts with a stream of the first `opened` of three substreams, or under a limit with as few as `least`. */
@@ -102,10 +138,15 @@ export async function expectStopped(
 ): Promise<void> {
   const awaited = (): string[] =>
     [...stream.copies.values()].filter(({ removed, stopped }) => removed && !stopped).map(({ id }) => id);
-  const reported = await stream.until(() => awaited().length === 0, { tolerant: after !== undefined, ms });
+  const reported = await stream.untilDue([STOPPED], () => awaited().length === 0, {
+    tolerant: after !== undefined,
+    ms,
+  });
   if (after !== undefined) expectUndisturbed(stream, after, context);
   // A request to a URI that two streams share may have gone to the other one.
   if (!reported && stream.issuedUri.shared) throw stream.issuedUri.shared;
+  const known = stream.knownFailure(STOPPED);
+  if (!reported && !stream.ended && known) throw known;
   context.data.mayBeChance ||= !reported && stream.ended !== undefined;
   const when = stream.ended ? 'before the stream ended' : `within ${context.clock.timeoutText}`;
   const flaw = (): { message: string } => ({ message: `no "stopped" for ${list(awaited())} came ${when}` });

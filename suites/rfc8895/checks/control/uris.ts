@@ -5,7 +5,7 @@ import { NOT_REUSED, UNIQUE } from '../../streams/control-uris.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
 import { openSmall, subscriptionsTo, withEvents } from '../shared/first-stream.ts';
 import { varyingBits } from './entropy.ts';
-import { barrier, controlled, expectStopped, expectUndisturbed, type Three } from './steps.ts';
+import { barrier, controlled, expectStopped, expectUndisturbed, STOPPED, type Three } from './steps.ts';
 
 const HARD_TO_GUESS = 'rfc8895/7.1/hard-to-guess';
 /** The first few settle it if they differ widely. It takes more to tell a short random part from a clock. */
@@ -94,7 +94,7 @@ export const uriChecks = [
         .control({ remove: [add[0].id] })
         .catch(ifRefused(() => new Untested('The server refuses a removal.')));
       newer.listeners.add(() => older.wake());
-      await older.until(() => older.copy(add[0].id).stopped || newer.disturbance !== undefined);
+      await older.untilDue([STOPPED], () => older.copy(add[0].id).stopped || newer.disturbance !== undefined);
       expectUndisturbed(newer, after, context);
       await expectStopped(older, context);
       older.assertSound();

@@ -23,6 +23,6 @@ export async function expectData(
   rule: RequirementId,
   context: Context,
 ): Promise<void> {
-  if (await stream.until(() => hasData(stream, ...ids))) return;
-  throw noData(stream, ids.find((id) => !hasData(stream, id)) as string, rule, context);
+  if (await stream.untilDue([rule], () => hasData(stream, ...ids))) return;
+  throw stream.knownFailure(rule) ?? noData(stream, ids.find((id) => !hasData(stream, id)) as string, rule, context);
 }

@@ -1,25 +1,32 @@
-import type { Context, Flaw, Followed, Mismatch, Round } from '../../../../harness/index.ts';
+import type { Behind, Context, Flaw, Followed, Mismatch, Round } from '../../../../harness/index.ts';
 import { Follower, flawOf, show } from '../../../../harness/index.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
 
-/** Holds the first data of some substreams against what their resources answer. */
+const TIMELY = 'rfc8895/9.2/timely-dependents';
+
+/** Holds the first data of some substreams against what their resources answer. A difference would break one of `rules`. */
 export async function compareReplacements(
   stream: UpdateStream,
   ids: string[],
   context: Context,
+  rules = [context.expect.id],
 ): Promise<Round<string>> {
   const follower = new Follower(context);
   follower.follow(stream, ({ id }) => (ids.includes(id) ? '' : undefined));
   for (const query of follower.queries) query.fresh = await context.data.sample(query.resource, query.input);
-  return follower.converge();
+  const isKnown = ({ mismatch: { kind } }: Behind<string>): boolean => {
+    if (kind === 'no data' && stream.isMidEvent) return false;
+    return stream.knownFailure(...(kind === 'dependent tag' ? ([TIMELY] as const) : rules)) !== undefined;
+  };
+  return follower.converge((behind) => behind.every(isKnown));
 }
 
 export function judgeReplacements({ current, behind, undecided }: Round<string>, { expect, clock }: Context): void {
-  for (const each of behind) {
+  // Where the wait was cut short, the rule has its finding.
+  for (const each of behind.filter(({ cutShortMs }) => cutShortMs === undefined))
     expect
-      .rule(each.mismatch.kind === 'dependent tag' ? 'rfc8895/9.2/timely-dependents' : expect.id)
+      .rule(each.mismatch.kind === 'dependent tag' ? TIMELY : expect.id)
       .fail(mismatchFlaw(each, clock.timeoutText));
-  }
   for (const { reason } of undecided) expect.untested(reason);
   if (current.length > 0) expect.pass();
 }
