@@ -5,6 +5,7 @@ import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { createHandler } from '../../reference/server.ts';
 import { serverIdentity } from '../network/certificates.ts';
 import { behind, failures, idsWith, listen, reference, statusOf } from '../network/servers.ts';
+import { WHOLE } from '../support/small-reference.ts';
 import { apacheWithDigest, nginx } from './programs.ts';
 
 const PAGE = readFileSync(new URL('../../docs/proxy.md', import.meta.url), 'utf8');
@@ -16,7 +17,7 @@ function documented(address: string, backend: string, more = ''): string {
   return block.replace('127.0.0.1:8000', address).replaceAll('http://127.0.0.1:8080;', `${backend}; ${more}`);
 }
 
-const backend = async (): Promise<string> => new URL((await reference()).url).origin;
+const backend = async (): Promise<string> => new URL((await reference(WHOLE)).url).origin;
 
 function judgeDriven(origin: string, options: JudgeOptions = {}): Promise<Result> {
   return judge(`${origin}/directory`, { seed: 1, fuzzRuns: 3, driver: `${origin}/driver`, ...options });
@@ -80,7 +81,7 @@ describe('nginx in the way is named, and the server is not blamed:', () => {
       behind(({ method }, response, pass) => {
         if (method === 'GET') response.setHeader('cache-control', 'max-age=300');
         pass();
-      }),
+      }, WHOLE),
     );
     const zone = 'proxy_cache_path cache keys_zone=maps:1m;';
     const address = await nginx(
@@ -116,7 +117,7 @@ describe('nginx in the way is named, and the server is not blamed:', () => {
 
   test('a server that goes away', async () => {
     let served = 0;
-    const server = await listen(behind((_, __, pass) => (++served < 100 ? pass() : server.close())));
+    const server = await listen(behind((_, __, pass) => (++served < 100 ? pass() : server.close()), WHOLE));
     const address = await nginx((address) => documented(address, server.origin));
     const result = await judge(`http://${address}/directory`, QUICK);
     expect([result.gate.exitCode, failures(result)]).toEqual([3, []]);
