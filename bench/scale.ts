@@ -17,6 +17,7 @@ const CLI = here('../cli/main.js');
 const out = mkdtempSync(join(tmpdir(), 'alto-bench-'));
 const wanted = new RegExp(process.argv[2] ?? '');
 const BASE = ['--only', 'rfc7285', '--only', 'rfc9274'];
+const COSTS = [...BASE, '--only', 'rfc8189', '--only', 'rfc8896', '--only', 'rfc9439', '--skip', 'rfc8895'];
 
 /** The median of some runs, after one that fills the server's caches. */
 function measure(args: string[], runs = 3, withPeak = true): Figure {
@@ -75,6 +76,11 @@ const CASES: Record<string, () => Promise<void> | void> = {
       print('3,162 PIDs, RFC 7285', judge(origin, [...BASE, '--timeout', '120'], 1), base, '1,000 PIDs'),
     );
   },
+  calendars: () =>
+    withServer('pids', 1000, (origin) => {
+      const floor = measure([here('floor.js'), `${origin}/directory`]);
+      print('1,000 PIDs, multi-cost and calendars', judge(origin, COSTS), floor);
+    }),
   prefixes: () =>
     withServer('prefixes', 1_000_000, (origin) => {
       print(

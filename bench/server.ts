@@ -7,6 +7,7 @@ import { BUILT_IN } from '../reference/data/built-in.ts';
 import type { State } from '../reference/data/state.ts';
 import { ordinalMap, withdrawing } from '../reference/edits/index.ts';
 import { listenerFor } from '../reference/http/listener.ts';
+import { rfcs } from '../reference/rfcs.ts';
 import { largeState } from './states.ts';
 
 const [kind, text] = process.argv.slice(2);
@@ -19,7 +20,8 @@ const states: Record<string, () => State> = {
 const threeCostMaps = withdrawing(
   (resource) => ordinalMap(resource) && resource.costTypes[0]?.['cost-metric'] === 'hopcount',
 );
-const listener = listenerFor(new Core(states[kind ?? '']?.() as State, kind === 'latency' ? [] : [threeCostMaps]));
+const twists = [...rfcs.flatMap(({ steps }) => steps ?? []), ...(kind === 'latency' ? [] : [threeCostMaps])];
+const listener = listenerFor(new Core(states[kind ?? '']?.() as State, twists));
 const server = createServer(
   kind === 'latency' ? (request, response) => void setTimeout(listener, size, request, response) : listener,
 );

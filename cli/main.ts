@@ -37,7 +37,7 @@ function exitingWith<A extends unknown[]>(action: (...args: A) => Promise<number
 }
 
 const program = new Command(tool.name)
-  .description('Judges an ALTO server against RFC 7285 and RFC 8895.')
+  .description('Judges an ALTO server against RFC 7285, RFC 8895 and their extensions.')
   .usage('<ird-url> [options]\n       alto-conformance <command> [options]')
   .version(tool.version)
   .showHelpAfterError('Run with --help to see the options.')

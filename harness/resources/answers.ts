@@ -151,7 +151,8 @@ export class Answers {
     // An entry with no media type has its finding, and says nothing that the answer could contradict.
     if (mediaType !== '') judgeMediaType(reply, mediaType, recorder, site.protocol.rules.mediaType);
     const [contentType] = headerValues(reply.headers, 'content-type');
-    const asked = JSON.stringify([contentType, kind.readsInput?.map((name) => member(input, name)) ?? input]);
+    const telling = Object.entries(input ?? {}).filter(([name]) => !kind.ignoresInput?.includes(name));
+    const asked = JSON.stringify([contentType, telling]);
     const key = reply.body.length > LARGE && createHash('sha1').update(asked).update(reply.body).digest('base64');
     const last = this.lastLarge.get(resource);
     if (last && last.key === key) return last.content;

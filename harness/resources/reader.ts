@@ -41,8 +41,8 @@ export interface Parsed {
 export interface Reader<C extends Content> {
   /** The member of a message that holds its data. */
   dataMember: string;
-  /** The members of a request on which the reading of its answer depends, if not all. */
-  readsInput?: string[];
+  /** The members of a request on which the reading of its answer does not depend. */
+  ignoresInput?: string[];
   parse(body: Buffer, reading: Reading): Parsed;
   /** It also gets the parts of a copy that a patch has touched, so it must not demand that the data is whole. */
   read(json: unknown, reading: Reading, scanned?: unknown): C;

@@ -18,6 +18,8 @@ function commonSeams(core: Core): Partial<Seams> {
     offerCarriers: () => [],
     read: readQuery,
     answer,
+    compose: (resource, query, snapshot) => core.seams.answer(resource, query, snapshot),
+    now: () => Date.now(),
     fetch: core.versionOf,
     route: (method, url) => route(core, method, url),
     handle: (request) => handle(core, request),
@@ -32,7 +34,7 @@ function commonSeams(core: Core): Partial<Seams> {
 export class Core {
   /** The answer of a resource at one moment, computed once. */
   readonly versionOf: VersionOf = cacheVersions((resource, query, snapshot) =>
-    this.seams.answer(resource, query, snapshot),
+    this.seams.compose(resource, query, snapshot),
   );
   readonly seams = commonSeams(this) as Seams;
   readonly resources: Resource[];

@@ -51,6 +51,13 @@ export class Fields {
     return this.#typed(name, (value) => typeof value === 'boolean');
   }
 
+  /** An array of anything, with at least one element. */
+  elements(name: string): unknown[] {
+    const elements = this.#typed<unknown[]>(name, Array.isArray);
+    if (elements.length === 0) throw new AltoError('E_INVALID_FIELD_VALUE', { field: this.pathTo(name) });
+    return elements;
+  }
+
   /** An array of strings. `parse` returns undefined for one that is invalid. */
   list<T>(name: string, parse: (text: string) => T | undefined): T[] {
     return this.#typed<unknown[]>(name, Array.isArray).map((element) => {

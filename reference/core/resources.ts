@@ -22,6 +22,7 @@ export interface Service {
 export interface CostType {
   'cost-mode': string;
   'cost-metric': string;
+  'cost-context'?: Dict;
 }
 
 export interface Resource {
@@ -34,6 +35,8 @@ export interface Resource {
   /** The network map that its answers come from. */
   mapId: string;
   costTypes: CostType[];
+  /** In place of the usual names that the IRD gives them. */
+  nameOf?: (type: CostType) => string;
   constraints: boolean;
   properties: string[];
   /** For a resource that carries others: the patch types for each of them, the preferred one first. */

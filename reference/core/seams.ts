@@ -25,6 +25,8 @@ export interface Seams {
   read(resource: Resource, input: unknown, client: string): Query;
   /** For requests and streams alike. Its results are cached, so it must depend on its arguments alone. */
   answer(resource: Resource, query: Query, snapshot: Snapshot): Dict;
+  /** The whole message, which a later RFC can put together from several answers. */
+  compose(resource: Resource, query: Query, snapshot: Snapshot): Dict;
   /** What a direct request gets. */
   fetch(resource: Resource, query: Query, snapshot: Snapshot): Version;
 
@@ -36,6 +38,8 @@ export interface Seams {
   /** The last step before the wire, for codings and chunking. */
   deliver(reply: Reply, request: Request): Reply;
 
+  /** The server's clock, in milliseconds. */
+  now(): number;
   /** Ends whatever the server still has open. */
   stop(): void;
 }

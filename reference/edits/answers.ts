@@ -22,16 +22,25 @@ export function retagged({ serial, maps }: Snapshot, tag: (map: NetworkMap) => s
   return { serial, maps: new Map([...maps].map(([id, map]) => [id, { ...map, tag: tag(map) }])) };
 }
 
-/** Edits a copy of the answer, for requests and streams alike. */
-export function onAnswer(which: Which, edit: (message: Loose, query: Query, snapshot: Snapshot) => unknown): Wrappers {
-  return {
-    answer(next, resource, query, snapshot) {
-      if (!picks(which, resource)) return next(resource, query, snapshot);
-      const message = copy(next(resource, query, snapshot));
-      edit(message, query, snapshot);
-      return copy(message);
-    },
+type Edit = (message: Loose, query: Query, snapshot: Snapshot) => unknown;
+
+function editing(which: Which, edit: Edit): Wrappers['answer'] {
+  return (next, resource, query, snapshot) => {
+    if (!picks(which, resource)) return next(resource, query, snapshot);
+    const message = copy(next(resource, query, snapshot));
+    edit(message, query, snapshot);
+    return copy(message);
   };
+}
+
+/** Edits a copy of the answer, for requests and streams alike. */
+export function onAnswer(which: Which, edit: Edit): Wrappers {
+  return { answer: editing(which, edit) };
+}
+
+/** The same for the whole message, after any answers have been put together. */
+export function onMessage(which: Which, edit: Edit): Wrappers {
+  return { compose: editing(which, edit) };
 }
 
 export const taggedCostMaps: Wrappers = {

@@ -1,8 +1,11 @@
 import type { Query } from '../core/queries.ts';
+import type { Resource } from '../core/resources.ts';
 import type { Wrappers } from '../core/seams.ts';
+import { isObject } from '../data/json.ts';
 import { AltoError, invalidValue } from '../data/protocol.ts';
 import { onReadError, refusing } from './errors.ts';
-import type { Which } from './which.ts';
+import { copy, type Loose } from './values.ts';
+import { picks, type Which } from './which.ts';
 
 type List = 'pids' | 'addressTypes' | 'srcs' | 'dsts' | 'properties' | 'endpoints';
 
@@ -12,10 +15,22 @@ export function refusingRepeats(which: Which, field: string, ...lists: List[]): 
   return refusing(which, (_, query) => repeatIn(query) !== undefined && invalidValue(field, repeatIn(query)));
 }
 
+/** Reads a changed copy of the input in place of the one that came. */
+export function onInput(which: Which, edit: (input: Loose, resource: Resource) => unknown): Wrappers {
+  return {
+    read(next, resource, input, client) {
+      if (!picks(which, resource) || !isObject(input)) return next(resource, input, client);
+      const edited = copy(input);
+      edit(edited, resource);
+      return next(resource, edited, client);
+    },
+  };
+}
+
 export function refusingDescription(which: Which): Wrappers {
   return refusing(
     which,
-    (input) => 'description' in input['cost-type'] && invalidValue('cost-type', input['cost-type']),
+    (input) => 'description' in (input['cost-type'] ?? {}) && invalidValue('cost-type', input['cost-type']),
   );
 }
 

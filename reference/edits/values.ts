@@ -27,7 +27,7 @@ export function costsIn(message: Loose): Loose {
 }
 
 /** Changes each cost of a message in place. Undefined removes it. */
-export function changeCosts(message: Loose, change: (cost: number, src: string, dst: string) => unknown): void {
+export function changeCosts(message: Loose, change: (cost: Loose, src: string, dst: string) => unknown): void {
   for (const [src, row] of entriesOf(costsIn(message))) {
     for (const [dst, cost] of entriesOf(row)) {
       row[dst] = change(cost, src, dst);

@@ -31,7 +31,7 @@ export const rfc7285: Rfc = {
   variants: [...directoryVariants, ...answerVariants, ...errorVariants, ...httpVariants],
 };
 
-export { costsBetweenEndpoints } from './services/costs.ts';
-export { costTypeNames } from './services/directory.ts';
+export { costMemberOf, costsBetweenEndpoints, mapCosts, meets, parseConstraint } from './services/costs.ts';
+export { costTypeNames, nameIn, withCapabilities } from './services/directory.ts';
 export { endpointCosts } from './services/endpoints.ts';
-export { endpoint, oneOf } from './services/requests.ts';
+export { endpoint, oneOf, readCostType } from './services/requests.ts';

@@ -27,28 +27,55 @@ export { adviceFor, playEdits, pullTrigger, watch } from './changes/playing.ts';
 export { costSourcesOn } from './changes/reading.ts';
 export { isSmall, workingState } from './changes/working-state.ts';
 export { announces, usesFlaw } from './checks/capabilities.ts';
-export { BAD_BODIES } from './checks/errors/codes.ts';
+export { BAD_BODIES, ERROR_RULES, expectError } from './checks/errors/codes.ts';
 export { expectCode, stepsOf } from './checks/errors/details.ts';
-export { MISSING, type Mistake, mistakesFor, WRONG_TYPE, WRONG_VALUE } from './checks/errors/mistakes.ts';
-export { provoke } from './checks/errors/provoke.ts';
-export { FROM_THE_IRD } from './checks/shared/subjects.ts';
-export { ignoringRefusal } from './checks/shared/twins.ts';
+export { MISSING, type Mistake, mistakesFor, mistyped, WRONG_TYPE, WRONG_VALUE } from './checks/errors/mistakes.ts';
+export { expectRefused, provoke } from './checks/errors/provoke.ts';
+export { eachAlone } from './checks/shared/parts.ts';
+export { type CostQuery, eachCostQuery, FROM_THE_IRD } from './checks/shared/subjects.ts';
+export { ignoringRefusal, refusedWith } from './checks/shared/twins.ts';
 export { parseBody } from './messages/body.ts';
-export { OPERATORS, spell } from './messages/constraints.ts';
-export { isCosts } from './messages/costs.ts';
+export { costDifference, sameCost } from './messages/compare-costs.ts';
+export type { Constraint } from './messages/constraints.ts';
+export { isExact, isOrdinary, isRoundingMatter, meets, OPERATORS, spell } from './messages/constraints.ts';
+export type { Cell, CostArrays, CostForm, CostSeries, ValueRule } from './messages/cost-forms.ts';
+export { costForms, UNREADABLE, valueRules } from './messages/cost-forms.ts';
+export type { Cost, CostTable } from './messages/cost-table.ts';
+export { type CostContent, isBaseMode, isCosts, readSeries } from './messages/costs.ts';
 export type { AltoError, Code, ErrorDialect } from './messages/errors.ts';
 export { CODES, carriesError, readRefusal, rulesOf, UnknownCode } from './messages/errors.ts';
 export { MEDIA } from './messages/media-types.ts';
-export { Meta, TAG_RULES } from './messages/meta.ts';
-export { judgeRegistration, judgeSpelling, TOKEN } from './messages/names.ts';
+export { type CostType, costTypeIn, costTypeJson, Meta, nameOf, sameCostType, TAG_RULES } from './messages/meta.ts';
+export { judgeRegistration, judgeSpelling, METRICS, metricSuffixes, TOKEN } from './messages/names.ts';
+export { inversionIn } from './messages/ranks.ts';
 export { conforms } from './messages/shapes.ts';
-export { costTypesIn, costTypesOf, takesConstraints } from './resources/capabilities.ts';
+export {
+  askableCostTypes,
+  contextsOf,
+  costContexts,
+  costTypeFailure,
+  costTypeNamesOf,
+  costTypesIn,
+  costTypesOf,
+  otherConstraintOffers,
+  takesConstraints,
+} from './resources/capabilities.ts';
+export { followedCostRequests } from './resources/choices.ts';
 export { costMap } from './resources/cost-map.ts';
 export { directoryKind } from './resources/directory.ts';
+export { endpointCost } from './resources/endpoint-cost.ts';
 export { endpointProperty, otherPidLookups } from './resources/endpoint-property.ts';
 export { filteredCostMap } from './resources/filtered-cost-map.ts';
 export { type JsonContent, kind } from './resources/kind.ts';
-export { addedMembers, anyNames, optional, pidNames, required, typedAddresses } from './resources/members.ts';
+export {
+  addedMembers,
+  anyNames,
+  optional,
+  pidNames,
+  replaceableMembers,
+  required,
+  typedAddresses,
+} from './resources/members.ts';
 export { defaultMapOf, type MapResource, mapFor, mapOf, mapsBehind, networkMap } from './resources/network-map.ts';
 export { unknownKind } from './resources/unknown.ts';
 

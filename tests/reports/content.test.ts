@@ -74,7 +74,7 @@ describe('a server that breaks everything', () => {
   };
   const ruined = (findings: number): Result => {
     const all = broken(...Array.from({ length: findings }, () => finding));
-    return resultWith({ rfc7285: all, rfc8895: all, rfc9274: all }, { gate: gate(1) });
+    return resultWith(Object.fromEntries(catalogue.map(({ id }) => [id.split('/')[0], all])), { gate: gate(1) });
   };
 
   test.each([2, 20])('with %i findings for each rule gets reports that can be sent', (findings) => {

@@ -14,10 +14,13 @@ beforeEach(skipWaits);
 /** Most variants show on a server of one map and one metric, and on its first stream. */
 const NEED_MORE_DATA = [
   'awkward-ids',
+  'grouped-calendars',
   'hopcount-ranks-reversed',
   'local-cost-type-names',
   'restless-map',
   'routingcost-once',
+  'sparing-attributes',
+  'two-contexts',
 ];
 const NEED_BOTH_STREAMS = ['split-updates'];
 

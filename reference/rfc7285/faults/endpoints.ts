@@ -7,6 +7,7 @@ import {
   type Loose,
   mapValues,
   onAnswer,
+  onMessage,
   onQuery,
   refusing,
   refusingDescription,
@@ -198,7 +199,7 @@ export const endpointFaults = [
     'endpoints-as-cost-map',
     'rfc7285/11.5.1.6/format',
     'Endpoint costs come under "cost-map"',
-    onAnswer('endpoint-costs', (message) => rename(message, 'endpoint-cost-map', 'cost-map')),
+    onMessage('endpoint-costs', (message) => rename(message, 'endpoint-cost-map', 'cost-map')),
   ),
   fault(
     'both-directions',

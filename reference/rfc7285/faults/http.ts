@@ -22,6 +22,7 @@ import {
 const KNOWN_MEMBERS = [
   ...['pids', 'address-types', 'cost-type', 'cost-mode', 'cost-metric', 'description', 'constraints'],
   ...['srcs', 'dsts', 'properties', 'endpoints', 'ane-property-names'],
+  ...['multi-cost-types', 'testable-cost-types', 'or-constraints', 'calendared'],
 ];
 
 function unknownMember(value: unknown): string | undefined {
@@ -50,7 +51,8 @@ const confusedBySeveral: Wrappers = {
     const isFaulty = ([name, value]: [string, unknown]) =>
       errorOf(() => next(resource, { ...valid, [name]: value }, client));
     const change = () => {
-      if (!isObject(input)) return undefined;
+      // A list of types is never valid beside the "cost-type" of the valid request.
+      if (!isObject(input) || 'multi-cost-types' in input) return undefined;
       const faulty = Object.entries(input).filter(isFaulty);
       const mended = Object.fromEntries(
         Object.entries(input).filter(([name]) => !faulty.some(([bad]) => bad === name)),

@@ -1,6 +1,6 @@
 import { type Fault, fault, type RuleId } from '../../core/fault.ts';
 import type { Wrappers } from '../../core/seams.ts';
-import { type Loose, onAnswer, onDirectory, onEntry, onRefusal, rename, type Which } from '../../edits/index.ts';
+import { type Loose, onDirectory, onEntry, onMessage, onRefusal, rename, type Which } from '../../edits/index.ts';
 
 /** The ways in which a member can have the wrong shape. */
 const WAYS = {
@@ -57,7 +57,7 @@ function misshaping({ name, words, on }: Place, members: Record<string, Rules>):
 const answers = (name: string, words: string, which: Which): Place => ({
   name,
   words,
-  on: (edit) => onAnswer(which, edit),
+  on: (edit) => onMessage(which, edit),
 });
 const entries = (name: string, words: string, which: Which): Place => ({
   name: `${name}-entry`,

@@ -1,6 +1,8 @@
 import type { Constraint, Query } from '../../core/queries.ts';
+import type { Resource } from '../../core/resources.ts';
 import { type Dict, dict, memoize, own } from '../../data/json.ts';
 import { longestMatch } from '../../data/prefix-index.ts';
+import { MEDIA } from '../../data/protocol.ts';
 import type { NetworkMap } from '../../data/snapshot.ts';
 import type { CostTable } from '../../data/state.ts';
 
@@ -21,6 +23,28 @@ export function parseConstraint(text: string): Constraint | undefined {
 
 export function meets(cost: number, constraints: Constraint[]): boolean {
   return constraints.every(({ operator, bound }) => OPERATORS[operator](cost, bound));
+}
+
+/** The member of a cost map or of endpoint costs that holds the costs. */
+export function costMemberOf({ service }: Resource): string {
+  return service.type === MEDIA.costMap ? 'cost-map' : 'endpoint-cost-map';
+}
+
+/** Changes each cost of a table. Undefined leaves it out. */
+export function mapCosts<T, U>(
+  table: Dict<Dict<T>>,
+  change: (cost: T, src: string, dst: string) => U | undefined,
+): Dict<Dict<U>> {
+  const result = dict<Dict<U>>();
+  for (const [src, row] of Object.entries(table)) {
+    const changed = dict<U>();
+    for (const [dst, cost] of Object.entries(row)) {
+      const value = change(cost, src, dst);
+      if (value !== undefined) changed[dst] = value;
+    }
+    if (Object.keys(changed).length > 0) result[src] = changed;
+  }
+  return result;
 }
 
 /** Ranks start at 1, and equal costs share one. */

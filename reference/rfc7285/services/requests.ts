@@ -17,19 +17,18 @@ export function endpoint(text: string): string | undefined {
   return address && formatEndpoint(address);
 }
 
-function readCostType(request: Fields, { costTypes }: Resource): CostType {
-  const fields = request.object('cost-type');
+export function readCostType(fields: Fields, costTypes: CostType[]): CostType {
   const metric = fields.string('cost-metric');
   const mode = fields.string('cost-mode');
   const sameMetric = costTypes.filter((type) => type['cost-metric'] === metric);
-  if (sameMetric.length === 0) throw invalidValue('cost-type/cost-metric', metric);
+  if (sameMetric.length === 0) throw invalidValue(fields.pathTo('cost-metric'), metric);
   const offered = sameMetric.find((type) => type['cost-mode'] === mode);
-  if (!offered) throw invalidValue('cost-type/cost-mode', mode);
+  if (!offered) throw invalidValue(fields.pathTo('cost-mode'), mode);
   return offered;
 }
 
 export function readCostQuery(request: Fields, resource: Resource): Partial<Query> {
-  const costType = readCostType(request, resource);
+  const costType = readCostType(request.object('cost-type'), resource.costTypes);
   const constraints = request.optionalList('constraints', resource.constraints ? parseConstraint : () => undefined);
   return { costType, constraints };
 }

@@ -305,7 +305,7 @@ export const answerVariants = [
     'Endpoint costs differ from the cost map',
     recosting(
       (query, kind) => kind === 'endpoint-costs' && !ranked(query),
-      () => (cost) => cost / 2 + 1,
+      () => (cost) => cost * 2 + 1,
     ),
   ),
   variant(

@@ -1,4 +1,5 @@
 import { LINKED_IRD } from '../../core/resources.ts';
+import type { Wrappers } from '../../core/seams.ts';
 import { through } from '../../core/through.ts';
 import { changeVariant, variant, waiving } from '../../core/variant.ts';
 import { MEDIA } from '../../data/protocol.ts';
@@ -7,7 +8,6 @@ import {
   entriesOf,
   extraCostType,
   isOrdinal,
-  mapKeys,
   onAnswer,
   onDirectory,
   onEntry,
@@ -17,6 +17,7 @@ import {
   retyping,
   withdrawing,
 } from '../../edits/index.ts';
+import { usualNameOf } from '../services/directory.ts';
 import { COST_TYPES, EACH_EXCHANGE, ENDPOINT_COSTS, FILTERED_COSTS, SERVED, TAGS } from './rules.ts';
 
 const EXTENSION = { 'example-extension': { nested: [1, null, { deep: true }] } };
@@ -37,6 +38,17 @@ const unknownMembers = {
     },
   ),
   ...onError(['query', 'stream', 'control'], (meta) => Object.assign(meta, EXTENSION)),
+};
+
+const localNames: Wrappers = {
+  offer(next, snapshot) {
+    const all = next(snapshot);
+    const names = [...new Set(all.flatMap(({ costTypes }) => costTypes.map(usualNameOf)))];
+    return all.map((each) => {
+      const order = each.listedIn === LINKED_IRD ? names.toReversed() : names;
+      return { ...each, nameOf: (type) => `type-${order.indexOf(usualNameOf(type))}` };
+    });
+  },
 };
 
 const AWKWARD_IDS = [
@@ -103,14 +115,7 @@ export const directoryVariants = [
     'local-cost-type-names',
     [...COST_TYPES, 'rfc7285/11.2.3.6/cost-type', 'rfc7285/11.3.2.6/cost-type', 'rfc7285/11.5.1.6/cost-type'],
     'The two IRDs use the same names for different cost types',
-    onDirectory((ird, isRoot) => {
-      const names = Object.keys(ird.meta['cost-types']);
-      const local = (name: string) => `type-${(isRoot ? names : names.toReversed()).indexOf(name)}`;
-      ird.meta['cost-types'] = mapKeys(ird.meta['cost-types'], local);
-      for (const [, { capabilities = {} }] of entriesOf(ird.resources)) {
-        capabilities['cost-type-names'] &&= capabilities['cost-type-names'].map(local);
-      }
-    }),
+    localNames,
   ),
   variant(
     'delegated',

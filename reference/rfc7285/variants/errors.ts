@@ -1,7 +1,17 @@
 import { variant } from '../../core/variant.ts';
 import { isObject } from '../../data/json.ts';
 import { AltoError, invalidValue, isName } from '../../data/protocol.ts';
-import { anything, copy, errorOf, type Loose, onError, onReadError, onRefusal, refusing } from '../../edits/index.ts';
+import {
+  anything,
+  copy,
+  errorOf,
+  type Loose,
+  onError,
+  onReadError,
+  onRefusal,
+  refusing,
+  rethrowing,
+} from '../../edits/index.ts';
 
 function isMalformed({ details: { field, value } }: AltoError): boolean {
   if (typeof value !== 'string') return false;
@@ -75,8 +85,10 @@ export const errorVariants = [
     read(next, resource, input, client) {
       const others =
         isObject(input) && errorOf(() => next(resource, { ...input, 'cost-type': resource.costTypes[0] }, client));
-      if (others) throw others;
-      return next(resource, input, client);
+      return rethrowing(
+        () => next(resource, input, client),
+        ({ details }) => `${details.field}`.startsWith('cost-type') && others,
+      );
     },
   }),
   variant(

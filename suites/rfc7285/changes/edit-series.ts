@@ -1,6 +1,7 @@
 import type { Arbitrary } from 'fast-check';
-import type { Family, FastCheck } from '../../../harness/index.ts';
+import type { Family, FastCheck, Site } from '../../../harness/index.ts';
 import type { MapState } from '../../../schemas/state.ts';
+import { valueRules } from '../messages/cost-forms.ts';
 import { applyEdit, type Edit } from './edits.ts';
 import { Model } from './model.ts';
 
@@ -122,7 +123,13 @@ class Dice {
   }
 }
 
-function draw(kind: Kind, history: MapState[], focus: Focus, metrics: string[], dice: Dice): Edit {
+/** The metrics whose costs change, and the values that are lawful in all of them. */
+interface Costs {
+  metrics: string[];
+  values: number[];
+}
+
+function draw(kind: Kind, history: MapState[], focus: Focus, { metrics, values }: Costs, dice: Dice): Edit {
   const model = new Model(history.at(-1) as MapState);
   const pids = [...model.pids.keys()];
   const pid = focus.pid !== undefined && model.pids.has(focus.pid) ? focus.pid : dice.pick(pids);
@@ -131,7 +138,7 @@ function draw(kind: Kind, history: MapState[], focus: Focus, metrics: string[], 
   const family = focus.family ?? dice.pick(model.families);
   const held = group.get(family) ?? [];
   const name = dice.pick(NAMES.filter((each) => !model.pids.has(each)));
-  const value = dice.pick([...VALUES, ...[...row.values()].slice(0, 3)]);
+  const value = dice.pick([...values, ...[...row.values()].slice(0, 3)]);
   const fresh = model.sparePrefixes(family, 1 + dice.below(3), dice.below(200));
   switch (kind) {
     case 'set a cost':
@@ -186,7 +193,7 @@ function focusAfter(edit: Edit): Focus {
   };
 }
 
-function resolve(start: MapState, metrics: string[], rolls: number[][]): Edit[] {
+function resolve(start: MapState, costs: Costs, rolls: number[][]): Edit[] {
   const history = [start];
   const edits = [] as Edit[];
   for (const numbers of rolls) {
@@ -197,7 +204,7 @@ function resolve(start: MapState, metrics: string[], rolls: number[][]): Edit[] 
     // An edit that does not fit the state gets two more tries.
     for (let tries = 0; tries < 3; tries++) {
       const following = tries === 0 && last && followUps;
-      const edit = draw(dice.pick(following || FIRST_MOVES), history, following ? focusAfter(last) : {}, metrics, dice);
+      const edit = draw(dice.pick(following || FIRST_MOVES), history, following ? focusAfter(last) : {}, costs, dice);
       const next = applyEdit(history, edit);
       if (next === history.at(-1) && edit.kind !== 'change nothing' && tries < 2) continue;
       edits.push(next === history.at(-1) ? { kind: 'change nothing' } : { ...edit, ...(hurried && { hurried }) });
@@ -209,9 +216,15 @@ function resolve(start: MapState, metrics: string[], rolls: number[][]): Edit[] 
 }
 
 /** Series of lawful changes to `start`. Costs change in the given metrics. */
-export function editSeries(fc: FastCheck, start: MapState, metrics: string[]): Arbitrary<Edit[]> {
+export function editSeries(fc: FastCheck, start: MapState, metrics: string[], site?: Site): Arbitrary<Edit[]> {
+  const rules = site ? valueRules.in(site) : [];
+  const values = VALUES.filter((value) =>
+    metrics.every((metric) => rules.every((rule) => rule.admits({ metric, mode: 'numerical' }, value))),
+  );
   const roll = fc.array(fc.nat(), { minLength: 16, maxLength: 16 });
-  return fc.array(roll, { minLength: 5, maxLength: 9, size: 'max' }).map((rolls) => resolve(start, metrics, rolls));
+  return fc
+    .array(roll, { minLength: 5, maxLength: 9, size: 'max' })
+    .map((rolls) => resolve(start, { metrics, values }, rolls));
 }
 
 /** The same series with less in it, the biggest cuts first. */

@@ -182,7 +182,7 @@ export const directoryChecks = [
       expects: 'A well-spelt, registered metric, and a mode, in each cost type that an IRD defines.',
       also: [...METRIC_RULES, 'rfc7285/10.7/description'],
     },
-    (directory, { expect }) => {
+    (directory, { expect, site }) => {
       const { recorder } = expect.of(directory);
       const given = member(asObject(member(directory.json, 'meta')), 'cost-types');
       if (given === undefined) return;
@@ -194,7 +194,7 @@ export const directoryChecks = [
         const path = ['meta', 'cost-types', name];
         const json = member(types, name);
         if (!type) continue;
-        judgeMetric(recorder, type.metric, [...path, 'cost-metric']);
+        judgeMetric(recorder, type.metric, [...path, 'cost-metric'], site);
 
         judgeDescription(recorder, json, path);
       }

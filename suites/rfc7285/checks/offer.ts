@@ -77,7 +77,7 @@ export const offerChecks = [
       if (!type) throw costTypeFailure(fullCosts);
       if (more.length > 0) throw new Blocked('rfc7285/11.2.3.4/one-cost-type', fullCosts.id);
       const map = mapOf(fullCosts);
-      const first = fullCostMap(map, type) ?? fullCosts;
+      const first = fullCostMap(map, type, fullCosts) ?? fullCosts;
       expect.of(fullCosts).that(first === fullCosts, {
         message: `${show(first.id)} is already the ${nameOf(type)} map of ${show(map.id)}`,
         expected: 'one full cost map for each cost type and network map',

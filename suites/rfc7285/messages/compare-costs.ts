@@ -24,8 +24,9 @@ function rankDifference(name: string, expected: CostTable, actual: CostTable): D
   return { path: [name, src, dst], ...values, detail: 'has another place in the order' };
 }
 
-function costDifference(
-  { member: name, mode, costs: expected }: CostContent,
+/** The first pair that has another cost in `actual`, or is in only one of the two. */
+export function costDifference(
+  { member: name, mode, costs: expected }: Pick<CostContent, 'member' | 'mode' | 'costs'>,
   actual: CostTable,
 ): Difference | undefined {
   const ranks = mode === 'ordinal';
@@ -42,15 +43,40 @@ function costDifference(
   return { path: [name, src, dst], expected: expected.get(src, dst), actual: actual.get(src, dst) };
 }
 
+function seriesDifference({ member, arrays }: CostContent, actual: CostContent): Difference | undefined {
+  for (const { type, key, costs } of arrays?.series ?? []) {
+    const other = actual.arrays?.find(key);
+    const difference = other && costDifference({ member, mode: type.mode, costs }, other.costs);
+    if (difference) return { ...difference, path: [...difference.path, ...key] };
+  }
+  return undefined;
+}
+
+function tablesOf({ costs, arrays }: CostContent): CostTable[] {
+  return [costs, ...(arrays?.series.map((series) => series.costs) ?? [])];
+}
+
 export const costComparison: Comparison<CostContent> = {
-  differs: (expected, actual) => costDifference(expected, actual.costs),
-  valueAt: ({ costs }, [, src, dst]) => String(costs.get(String(src), String(dst))),
-  *canonical({ costs }) {
-    for (const src of costs.sources.sort()) {
-      const row = costs.row(src).map(({ dst, value }): [string, number] => [dst, value]);
-      if (row.length > 0) yield [src, sortedByKey(row)];
+  differs: (expected, actual) => seriesDifference(expected, actual) ?? costDifference(expected, actual.costs),
+  valueAt({ costs, arrays }, [, src, dst, ...key]) {
+    const table = key.length > 0 ? arrays?.find(key.map(String))?.costs : costs;
+    return String(table?.get(String(src), String(dst)));
+  },
+  *canonical(content) {
+    // The same costs under other keys, such as at other times, are other data.
+    yield content.arrays?.series.map(({ key }) => key) ?? [];
+    for (const [at, costs] of tablesOf(content).entries()) {
+      for (const src of costs.sources.sort()) {
+        const row = costs.row(src).map(({ dst, value }): [string, number] => [dst, value]);
+        if (row.length > 0) yield [at, src, sortedByKey(row)];
+      }
     }
   },
   isEmpty: ({ costs }) => costs.size === 0,
-  doubt: ({ costs }, [src, dst]) => (dst === undefined ? costs.doubt(src) : costs.forget(src, dst)),
+  doubt(content, [src, dst]) {
+    for (const costs of tablesOf(content)) {
+      if (dst === undefined) costs.doubt(src);
+      else costs.forget(src, dst);
+    }
+  },
 };

@@ -29,3 +29,10 @@ export function spell({ operator, bound }: Constraint): string {
 export const isOrdinary = (value: number): boolean => value === 0 || (Math.abs(value) < 1e15 && Math.abs(value) > 1e-9);
 
 export const isExact = (value: number): boolean => Math.fround(value) === value;
+
+/** Whether a server that computes in single precision could have decided this cost the other way. */
+export function isRoundingMatter(value: number, constraints: readonly Constraint[]): boolean {
+  return constraints.some(
+    ({ bound }) => Math.abs(value - bound) <= Math.abs(bound) * 2 ** -22 && !(isExact(value) && isExact(bound)),
+  );
+}

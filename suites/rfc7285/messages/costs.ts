@@ -1,5 +1,6 @@
-import type { Content, Flaw, JsonObject, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
+import type { Content, Flaw, JsonObject, Path, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
 import { asObject, Blocked, isObject, member, misshapen, pointer, show, versionTagIn } from '../../../harness/index.ts';
+import { type Cell, type CostArrays, type CostSeries, formOf, UNREADABLE, valueRules } from './cost-forms.ts';
 import { CostTable } from './cost-table.ts';
 import { dataIn, holdsSomeObjects } from './data-member.ts';
 import { readEndpoint } from './endpoints.ts';
@@ -30,6 +31,8 @@ export interface CostLayout {
   name?: (key: string, path: string[]) => string | Blocked;
   /** The costs, if they have been taken out of the message already. */
   scanned?: CostTable;
+  /** Takes the values as they came, for an answer in the form of a later RFC. */
+  cells?: Cell[];
 }
 
 /** A number that came as a string still says what the cost is. */
@@ -38,8 +41,9 @@ function numberIn(value: unknown): number {
 }
 
 function valueJudge(
-  { member, mode = '' }: CostLayout,
+  mode: string,
   recorder: Recorder,
+  pathOf: (src: string, dst: string) => Path,
 ): (src: string, dst: string, value: unknown) => void {
   const judged = isBaseMode(mode) ? VALUE_RULES[mode] : undefined;
   const ranks = mode === 'ordinal';
@@ -49,7 +53,7 @@ function valueJudge(
       message: `the ${mode} cost from ${show(src)} to ${show(dst)} is ${show(value)}`,
       expected: judged.expected,
       actual: show(value),
-      path: pointer([member, src, dst]),
+      path: pointer(pathOf(src, dst)),
     });
     recorder.fail(judged.rule, describe);
   };
@@ -61,9 +65,9 @@ function readCosts(
   recorder: Recorder,
   layout: CostLayout,
 ): { costs: CostTable; loss?: Blocked; damage?: Blocked } {
-  const { member, format, mode = '', name, scanned } = layout;
+  const { member, format, mode = '', name, scanned, cells } = layout;
   const ranks = mode === 'ordinal';
-  const judge = valueJudge(layout, recorder);
+  const judge = valueJudge(mode, recorder, (src, dst) => [member, src, dst]);
   // No endpoint has the name of the member. A PID can, and under an extension's mode its costs can be objects.
   const isWrapper = (inner: JsonObject): boolean =>
     name !== undefined || ((isBaseMode(mode) || mode === '') && holdsSomeObjects(inner));
@@ -76,6 +80,7 @@ function readCosts(
     costs.doubt(src);
   };
   if (ranks) scanned?.forEach(judge);
+  if (cells) scanned?.forEach((src, dst, value) => void cells.push({ src, dst, path: [member, src, dst], value }));
   for (const [key, given] of Object.entries(data)) {
     const src = name?.(key, [member, key]) ?? key;
     const row = asObject(given);
@@ -100,6 +105,7 @@ function readCosts(
       else {
         values[dsts.length] = typeof value === 'number' ? value : numberIn(value);
         dsts.push(dst);
+        cells?.push({ src, dst, path: [member, key, dstKey], value });
       }
     }
     costs.addRow(src, dsts, values.subarray(0, dsts.length));
@@ -112,21 +118,90 @@ function readCosts(
 export interface CostContent extends Content {
   member: CostLayout['member'];
   mode?: string;
+  /** The "cost-type" of its "meta", as it came. */
+  costType?: unknown;
+  /** With `arrays`, it says only which pairs have any cost. */
   costs: CostTable;
+  arrays?: CostArrays;
 }
 
 export const isCosts = (content: Content | undefined): content is CostContent =>
   content !== undefined && 'costs' in content;
 
-/** Judges the cost type of a message. After a wrong one, nobody knows what the costs mean. */
-function readMode(
-  meta: Meta,
+function judgeByLaterRfcs(
+  type: CostType,
+  costs: CostTable,
+  pathOf: (src: string, dst: string) => Path,
+  { recorder, resource }: Reading,
+): void {
+  for (const rule of resource ? valueRules.in(resource.site) : []) rule.judge(type, costs, pathOf, recorder);
+}
+
+function tableOf(cells: Cell[], numberOf: (value: unknown) => number): CostTable {
+  const rows = new Map<string, Cell[]>();
+  for (const cell of cells) {
+    const row = rows.get(cell.src);
+    if (row) row.push(cell);
+    else rows.set(cell.src, [cell]);
+  }
+  const table = new CostTable();
+  for (const [src, row] of rows) {
+    const dsts = row.map(({ dst }) => dst);
+    const values = new Float64Array(row.map(({ value }) => numberOf(value)));
+    table.addRow(src, dsts, values);
+  }
+  return table;
+}
+
+/** Judges cells that should each hold one cost of the type. */
+export function readSeries(cells: Cell[], type: CostType, key: string[], reading: Reading): CostSeries {
+  const { recorder } = reading;
+  const pathOf = (src: string, dst: string): Path =>
+    cells.find((cell) => cell.src === src && cell.dst === dst)?.path ?? [];
+  const judge = valueJudge(type.mode, recorder, pathOf);
+  const readable = cells.filter(({ value }) => value !== UNREADABLE);
+  for (const { src, dst, value } of readable) judge(src, dst, value);
+  const rule = isBaseMode(type.mode) ? VALUE_RULES[type.mode]?.rule : undefined;
+  if (rule && readable.length > 0) recorder.pass(rule);
+  const costs = tableOf(cells, (value) => (typeof value === 'number' ? value : numberIn(value)));
+  judgeByLaterRfcs(type, costs, pathOf, reading);
+  return { type, key, costs };
+}
+
+/** The content of an answer whose values a later RFC has read. */
+function contentOf(cells: Cell[], arrays: CostArrays): Pick<CostContent, 'mode' | 'costs' | 'arrays'> {
+  const { series } = arrays;
+  const [first] = series;
+  if (first?.key.length === 0) return { mode: first.type.mode, costs: first.costs };
+  const filled = cells.filter(({ src, dst }) => series.some(({ costs }) => costs.get(src, dst) !== undefined));
+  return { costs: tableOf(filled, () => Number.NaN), arrays };
+}
+
+/** Judges the cost type of a message, and then its costs. After a wrong type, nobody knows what they mean. */
+function readTypedCosts(
   message: JsonObject,
-  rule: RequirementId,
-  expected: CostType[],
-): { mode?: string; damage?: Blocked } {
-  const damage = meta.judgeCostType(rule, expected);
-  return damage ? { damage } : { mode: (costTypeIn(member(message, 'meta', 'cost-type')) ?? expected[0])?.mode };
+  reading: Reading,
+  meta: Meta,
+  layout: CostLayout,
+  { rule, expected }: { rule: RequirementId; expected: CostType[] },
+): Omit<CostContent, 'tags'> {
+  const { member: name } = layout;
+  const form = formOf(reading);
+  const damage = form?.judgeTypes ? form.judgeTypes(meta) : meta.judgeCostType(rule, expected);
+  if (damage) return { member: name, damage, ...readCosts(message, reading.recorder, layout) };
+  if (!form) {
+    const costType = member(message, 'meta', 'cost-type');
+    const type = costTypeIn(costType) ?? expected[0];
+    const read = readCosts(message, reading.recorder, { ...layout, mode: type?.mode });
+    if (type) judgeByLaterRfcs(type, read.costs, (src, dst) => [name, src, dst], reading);
+    return { member: name, mode: type?.mode, costType, ...read };
+  }
+  const cells: Cell[] = [];
+  const read = readCosts(message, reading.recorder, { ...layout, cells });
+  const arrays = form.read(cells, meta);
+  const content = contentOf(cells, arrays);
+  if (read.loss) for (const { costs } of [content, ...arrays.series]) costs.doubt();
+  return { member: name, ...read, ...content, loss: read.loss ?? arrays.loss };
 }
 
 /** The one cost type of a request, or none if it cannot be read. */
@@ -139,34 +214,29 @@ export const COST_MAP_RULES: RequirementId[] = ['rfc7285/11.2.3.6/format', ...CO
 /** For full and filtered maps, each of which has its own `rules`. The message has one of the `expected` cost types. */
 export function readCostMap(
   message: JsonObject,
-  recorder: Recorder,
+  reading: Reading,
   {
     rules,
     expected,
     scanned,
   }: { rules: Record<'costType' | 'tags', RequirementId>; expected: CostType[]; scanned: unknown },
 ): CostContent {
-  const meta = new Meta(message, recorder, true);
-  const { mode, damage } = readMode(meta, message, rules.costType, expected);
+  const meta = new Meta(message, reading.recorder, true);
   const tags = meta.dependentVtags(rules.tags);
   const layout: CostLayout = {
     member: 'cost-map',
     format: 'rfc7285/11.2.3.6/format',
-    mode,
     scanned: scanned as CostTable | undefined,
   };
   const ownTag = versionTagIn(member(message, 'meta', 'vtag'))?.tag;
-  return { member: layout.member, mode, damage, ...readCosts(message, recorder, layout), tags, ownTag };
+  return { ...readTypedCosts(message, reading, meta, layout, { rule: rules.costType, expected }), tags, ownTag };
 }
 
-export function readEndpointCosts(message: JsonObject, { recorder, input }: Reading): CostContent {
-  const { mode, damage } = readMode(
-    new Meta(message, recorder, true),
-    message,
-    'rfc7285/11.5.1.6/cost-type',
-    askedCostTypes(input),
-  );
+export function readEndpointCosts(message: JsonObject, reading: Reading): CostContent {
+  const { recorder, input } = reading;
+  const meta = new Meta(message, recorder, true);
   const name = (text: string, path: string[]): string | Blocked => readEndpoint(text, recorder, path);
-  const layout: CostLayout = { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', mode, name };
-  return { member: layout.member, mode, damage, ...readCosts(message, recorder, layout), tags: [] };
+  const layout: CostLayout = { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', name };
+  const type = { rule: 'rfc7285/11.5.1.6/cost-type' as const, expected: askedCostTypes(input) };
+  return { ...readTypedCosts(message, reading, meta, layout, type), tags: [] };
 }

@@ -125,6 +125,11 @@ export class Meta {
     }));
   }
 
+  /** A member of a later RFC, or the failure that keeps us from reading "meta". */
+  optional(name: string): unknown {
+    return this.members instanceof Blocked ? this.members : member(this.members, name);
+  }
+
   private required(name: string, rule: RequirementId, expected: string): unknown {
     if (this.members instanceof Blocked) return this.members;
     const value = member(this.members, name);

@@ -1,14 +1,14 @@
-import { type Path, pointer, type Recorder, type RequirementId, show } from '../../../harness/index.ts';
+import type { Path, Recorder, RequirementId, Site } from '../../../harness/index.ts';
+import { ExtensionPoint, pointer, show } from '../../../harness/index.ts';
 
 const PROPERTIES = ['pid', 'cdni-capabilities', 'max-reservable-bandwidth', 'persistent-entity-id'];
-const PERFORMANCE_METRICS = [
-  ...['delay-ow', 'delay-rt', 'delay-variation', 'lossrate'],
+export const METRICS = [
+  ...['routingcost', 'ane-path', 'delay-ow', 'delay-rt', 'delay-variation', 'lossrate'],
   ...['hopcount', 'tput', 'bw-residual', 'bw-available'],
 ];
-const METRICS = ['routingcost', 'ane-path', ...PERFORMANCE_METRICS];
-const WITH_STATISTIC = new RegExp(
-  `^(${PERFORMANCE_METRICS.join('|')}):(cur|min|max|median|mean|stddev|stdvar|p\\d+(\\.\\d+)?)$`,
-);
+
+/** Gives a cost metric without a suffix that a later RFC defines and judges. */
+export const metricSuffixes = new ExtensionPoint<(metric: string) => string>();
 
 export const PID_RULES: RequirementId[] = ['rfc7285/10.1/pid-name', 'rfc7285/10.1/no-dot'];
 export const METRIC_RULES: RequirementId[] = [
@@ -54,14 +54,8 @@ export function judgeSpelling(
   }));
 }
 
-export function judgeRegistration(
-  recorder: Recorder,
-  rule: RequirementId,
-  name: Name,
-  registry: string[],
-  known = false,
-): void {
-  recorder.that(rule, known || registry.includes(name.text) || name.text.startsWith('priv:'), () => ({
+export function judgeRegistration(recorder: Recorder, rule: RequirementId, name: Name, registry: string[]): void {
+  recorder.that(rule, registry.includes(name.text) || name.text.startsWith('priv:'), () => ({
     message: `${name.what} ${show(name.text)} is not in our snapshot of the registry, and is not private`,
     expected: `${registry.join(', ')}, or a name that starts with "priv:"`,
     actual: show(name.text),
@@ -99,12 +93,11 @@ export function judgeTag(recorder: Recorder, text: string, path: Path): void {
   judgeSpelling(recorder, 'rfc7285/10.3/tag', { what: 'the tag', text, path }, TAG);
 }
 
-export function judgeMetric(recorder: Recorder, text: string, path: Path): void {
+export function judgeMetric(recorder: Recorder, metric: string, path: Path, site: Site): void {
+  const text = metricSuffixes.in(site).reduce((rest, strip) => strip(rest), metric);
   const name = { what: 'the cost metric', text, path };
-  const statistic = WITH_STATISTIC.test(text);
-  if (!judgeSpelling(recorder, 'rfc7285/10.6/metric-name', name, TOKEN, statistic ? text.replace('.', '_') : text))
-    return;
-  judgeRegistration(recorder, 'rfc7285/10.6/metric-registered', name, METRICS, statistic);
+  if (!judgeSpelling(recorder, 'rfc7285/10.6/metric-name', name, TOKEN)) return;
+  judgeRegistration(recorder, 'rfc7285/10.6/metric-registered', name, METRICS);
   namedIfPrivate(recorder, 'rfc7285/10.6/private-metric', name);
 }
 

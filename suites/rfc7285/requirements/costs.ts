@@ -4,7 +4,9 @@ import { forClients, must, NEEDS_CHANGE, notOffered, should } from '../../../har
 export const costRules = [
   must('rfc7285/6.1/one-map-per-cost-type', 'No two full cost maps share both their cost type and their network map', {
     keywords: [1, 'rfc7285/11.2.3.5#1'],
-    reading: 'Filtered cost maps do not count. Cost types are compared by metric and mode, not by name.',
+    reading:
+      'Filtered cost maps do not count. Cost types are compared by metric and mode, not by name. Two maps can differ ' +
+      'in the context of RFC 9439 alone, where none counts as a bare estimate.',
   }),
   should('rfc7285/6.1/modes-agree', 'Ranks of routingcost follow its numerical costs', {
     reading:

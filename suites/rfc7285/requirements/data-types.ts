@@ -41,7 +41,7 @@ export const dataTypeRules = [
   }),
   must('rfc7285/10.6/metric-name', 'A cost metric has at most 32 characters: ASCII letters, digits and - : _', {
     keywords: [1, 2, 3],
-    reading: 'A dot is lawful only in a percentile of RFC 9439, such as delay-ow:p99.9.',
+    reading: 'A statistic of RFC 9439, such as that of delay-ow:p99.9, can have a dot, and is judged under that RFC.',
   }),
   must('rfc7285/10.6/metric-registered', 'A cost metric is registered or starts with "priv:"', {
     keywords: [4],

@@ -58,7 +58,7 @@ export const filterRules = [
     [4, 5, 'rfc7285/11.3.2.4#1'],
   ),
   should('rfc7285/11.3.2.3/refuses-constraints', 'A resource that announces no constraints refuses them', {
-    reading: `An absent "cost-constraints" means false. ${CLIENT_FAULT}`,
+    reading: `An absent "cost-constraints" means false. A resource with the testable names of RFC 8189 is not asked. ${CLIENT_FAULT}`,
   }),
   must('rfc7285/11.3.2.3/constraint-syntax', 'Constraints with each operator and any plain decimal number are served', {
     reading: '"le 5", "le 5.0" and "ge -1" are all valid, and so is an empty list.',
@@ -81,7 +81,7 @@ export const filterRules = [
   }),
   must('rfc7285/11.3.2.6/cost-type', 'meta.cost-type of a filtered cost map is the type asked for'),
   must('rfc7285/11.3.2.6/matches-full-map', 'The pairs asked for have the costs that the full map gives them', {
-    reading: `Ranks can be numbered afresh, so for them only the pairs are compared. ${STEADY}`,
+    reading: `Ranks can be numbered afresh, so for them only the pairs are compared. A full map in another context of RFC 9439 is not compared. ${STEADY}`,
   }),
   must('rfc7285/11.3.2.6/only-asked-pairs', 'A filtered cost map holds only the pairs asked for', { keywords: [1] }),
   must('rfc7285/11.3.2.6/ignores-unknown-pids', 'An unknown PID in a cost map filter is ignored', {

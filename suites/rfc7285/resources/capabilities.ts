@@ -1,6 +1,15 @@
 // What a resource can do: as its entry says or, where that is broken, as the server has confirmed.
 import type { Directory, Resource } from '../../../harness/index.ts';
-import { asObject, asStrings, Blocked, member, metaMember, NotApplicable, unwrapped } from '../../../harness/index.ts';
+import {
+  asObject,
+  asStrings,
+  Blocked,
+  ExtensionPoint,
+  member,
+  metaMember,
+  NotApplicable,
+  unwrapped,
+} from '../../../harness/index.ts';
 import { isBaseMode } from '../messages/costs.ts';
 import { type CostType, costTypeIn, sameCostType } from '../messages/meta.ts';
 
@@ -39,6 +48,27 @@ export function hasCostType(resource: Resource, type: CostType): boolean {
 
 export function takesConstraints(resource: Resource): boolean {
   return (resource.guessed['cost-constraints'] ?? resource.capability('cost-constraints')) === true;
+}
+
+/** Whether a resource announces, by a capability of a later RFC, that it takes some constraints. */
+export const otherConstraintOffers = new ExtensionPoint<(resource: Resource) => boolean>();
+
+/** Tells apart cost types of one metric and mode that can have different costs. The usual context is "". */
+export const costContexts = new ExtensionPoint<(directory: Directory, name: string) => string>();
+
+/** The contexts in which a resource offers a type. With more than one, no request can say which it means. */
+export function contextsOf(resource: Resource, type: CostType): string[] {
+  const { directory, site } = resource;
+  const names = costTypeNamesOf(resource).filter((name) => {
+    const named = costTypesIn(directory).get(name);
+    return named && sameCostType(named, type);
+  });
+  const contextOf = (name: string): string =>
+    costContexts
+      .in(site)
+      .map((read) => read(directory, name))
+      .join('');
+  return names.length > 0 ? [...new Set(names.map(contextOf))] : [''];
 }
 
 export function propertiesOf(resource: Resource): string[] {

@@ -1,7 +1,7 @@
 // What the valid requests of the base protocol are made from.
 
 import type { Answer, Answers, Family, JsonObject, Random, Resource, Sources } from '../../../harness/index.ts';
-import { FAMILIES, intact, unlessUntested } from '../../../harness/index.ts';
+import { ExtensionPoint, FAMILIES, intact, unlessUntested } from '../../../harness/index.ts';
 import { spell } from '../messages/constraints.ts';
 import { isCosts } from '../messages/costs.ts';
 import { type CostType, costTypeJson } from '../messages/meta.ts';
@@ -46,14 +46,28 @@ export function costChoices(resource: Resource, families: (Family | undefined)[]
   );
 }
 
+interface Varying {
+  /** A cost that the changes cross. */
+  bound: number;
+  /** A request for a few pairs, which the resource has served. */
+  sample: JsonObject;
+}
+
+/** More requests like `input`, whose answers are followed while the costs change. */
+export const followedCostRequests = new ExtensionPoint<
+  (resource: Resource, input: JsonObject, varying: Varying) => JsonObject[]
+>();
+
 /** The request as it is, with a constraint, and for ranks, as far as the resource takes those. */
-export function costVarieties(resource: Resource, input: JsonObject, bound: number): JsonObject[] {
+export function costVarieties(resource: Resource, input: JsonObject, varying: Varying): JsonObject[] {
+  const { bound } = varying;
   const types = baseCostTypesOf(resource);
   const ordinal = types.some(({ mode }) => mode === 'numerical') && types.find(({ mode }) => mode === 'ordinal');
   return [
     input,
     ...(takesConstraints(resource) ? [{ ...input, constraints: [spell({ operator: 'le', bound })] }] : []),
     ...(ordinal ? [{ ...input, 'cost-type': costTypeJson(ordinal) }] : []),
+    ...followedCostRequests.in(resource.site).flatMap((more) => more(resource, input, varying)),
   ];
 }
 

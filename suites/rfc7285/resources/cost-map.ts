@@ -4,7 +4,7 @@ import { parseCostMap } from '../messages/cost-scanner.ts';
 import { COST_MAP_RULES, type CostContent, readCostMap } from '../messages/costs.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { type CostType, sameCostType } from '../messages/meta.ts';
-import { costTypeFailure, costTypeNamesOf, costTypesOf } from './capabilities.ts';
+import { contextsOf, costTypeFailure, costTypeNamesOf, costTypesOf } from './capabilities.ts';
 import { guessOwnCostType, mapGuesses } from './guesses.ts';
 import { kind } from './kind.ts';
 
@@ -16,10 +16,10 @@ export const costMap = kind<CostContent>({
   demandedBy: 'rfc7285/11.2.3/routingcost-map',
   rules: [...COST_MAP_RULES, 'rfc7285/11.2.3.6/cost-type'],
   parse: parseCostMap,
-  read: (message, { recorder, resource }, scanned) =>
-    readCostMap(message, recorder, {
+  read: (message, reading, scanned) =>
+    readCostMap(message, reading, {
       rules: { costType: 'rfc7285/11.2.3.6/cost-type', tags: 'rfc7285/11.2.3.6/dependent-vtag' },
-      expected: resource ? costTypesOf(resource) : [],
+      expected: reading.resource ? costTypesOf(reading.resource) : [],
       scanned,
     }),
   ...costComparison,
@@ -38,10 +38,11 @@ export function costMapsOn(map: Resource): Resource<CostContent>[] {
   return map.site.all(costMap).filter(({ uses }) => uses.includes(map.id));
 }
 
-export function fullCostMap(map: Resource, type: CostType): Resource<CostContent> | undefined {
-  return costMapsOn(map).find((resource) =>
-    costTypesOf(resource)
-      .slice(0, 1)
-      .some((own) => sameCostType(own, type)),
-  );
+/** With `like`, only a map that has the type in the same context as that resource. */
+export function fullCostMap(map: Resource, type: CostType, like?: Resource): Resource<CostContent> | undefined {
+  return costMapsOn(map).find((resource) => {
+    const [own] = costTypesOf(resource);
+    if (!own || !sameCostType(own, type)) return false;
+    return !like || contextsOf(resource, type).join('\n') === contextsOf(like, type).join('\n');
+  });
 }

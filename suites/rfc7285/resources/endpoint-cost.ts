@@ -18,7 +18,7 @@ export const endpointCost = kind<CostContent>({
   accepts: MEDIA.endpointCostParams,
   dataMember: 'endpoint-cost-map',
   rules: ['rfc7285/11.5.1.6/format', 'rfc7285/11.5.1.6/cost-type', ...COST_RULES, ...ENDPOINT_RULES],
-  readsInput: ['cost-type'],
+  ignoresInput: ['endpoints', 'constraints'],
   read: readEndpointCosts,
   ...costComparison,
   members: [
@@ -45,7 +45,7 @@ export const endpointCost = kind<CostContent>({
     costVarieties(
       resource,
       endpoints.length > 0 ? { ...sample, endpoints: { srcs: endpoints, dsts: endpoints } } : sample,
-      bound,
+      { bound, sample },
     ),
   troubleWithInput: (input) =>
     troubleWithEndpoints(input, [['srcs'], ['dsts']], '{"endpoints":{"srcs":[…],"dsts":[…]}}'),

@@ -25,7 +25,7 @@ export const endpointProperty = kind<PropertyContent>({
   demandedBy: 'rfc7285/11.4.1.4/pid-for-every-map',
   rules: [...PROPERTY_RULES, ...ENDPOINT_RULES, ...TAG_RULES],
   dependsOn: (resource) => [...resource.uses, ...propertiesOf(resource).flatMap((name) => mapOfPid(name) ?? [])],
-  readsInput: ['properties'],
+  ignoresInput: ['endpoints'],
   read: (message, reading) =>
     readProperties(
       message,

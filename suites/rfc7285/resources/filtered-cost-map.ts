@@ -36,12 +36,12 @@ export const filteredCostMap = kind<CostContent>({
   accepts: MEDIA.costMapFilter,
   dataMember: 'cost-map',
   rules: [...COST_MAP_RULES, 'rfc7285/11.3.2.6/cost-type'],
-  readsInput: ['cost-type'],
+  ignoresInput: ['pids', 'constraints'],
   parse: parseCostMap,
-  read: (message, { recorder, input }, scanned) =>
-    readCostMap(message, recorder, {
+  read: (message, reading, scanned) =>
+    readCostMap(message, reading, {
       rules: { costType: 'rfc7285/11.3.2.6/cost-type', tags: 'rfc7285/11.3.2.6/dependent-vtag' },
-      expected: askedCostTypes(input),
+      expected: askedCostTypes(reading.input),
       scanned,
     }),
   ...costComparison,
@@ -64,7 +64,7 @@ export const filteredCostMap = kind<CostContent>({
     );
   },
   requestsAbout: (resource, sample, { pids, bound }) =>
-    costVarieties(resource, { ...sample, pids: { srcs: pids, dsts: pids } }, bound),
+    costVarieties(resource, { ...sample, pids: { srcs: pids, dsts: pids } }, { bound, sample }),
   entry: {
     capability: { name: 'cost-type-names', rule: 'rfc7285/11.3.2.4/capabilities' },
     usesRule: 'rfc7285/11.3.2.5/uses',

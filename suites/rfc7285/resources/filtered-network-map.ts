@@ -15,7 +15,7 @@ export const filteredNetworkMap = kind<MapContent>({
   dataMember: 'network-map',
   rules: NETWORK_MAP_RULES,
   tagMember: 'vtag',
-  readsInput: [],
+  ignoresInput: ['pids', 'address-types'],
   read: (message, reading) => readMap(message, reading, 'rfc7285/11.3.1.6/vtag'),
   ...mapComparison({ full: false }),
   members: [required('pids', pidNames), optional('address-types', anyNames)],

@@ -47,6 +47,9 @@ export const COST_QUERY_MEMBERS: Member[] = [
 /** Members that a later RFC adds to the requests of a kind. */
 export const addedMembers = new ExtensionPoint<{ kind: Kind; members: Member[] }>();
 
+/** Whether a later RFC lets another member stand in for a required one. */
+export const replaceableMembers = new ExtensionPoint<(resource: Resource, path: string[]) => boolean>();
+
 export function membersOf(resource: Resource): Member[] {
   const added = addedMembers.in(resource.site).filter(({ kind }) => kind === resource.kind);
   return [resource.kind, ...added]

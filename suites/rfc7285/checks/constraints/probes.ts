@@ -1,7 +1,7 @@
 import type { Answer, Context, Evidence, Flaw, JsonObject, RequirementId } from '../../../../harness/index.ts';
 import { intact, pointer, Refused, show, Untested } from '../../../../harness/index.ts';
 import { sameCost } from '../../messages/compare-costs.ts';
-import { type Constraint, isExact, isOrdinary, meets, spell } from '../../messages/constraints.ts';
+import { type Constraint, isOrdinary, isRoundingMatter, meets, spell } from '../../messages/constraints.ts';
 import type { Cost } from '../../messages/cost-table.ts';
 import type { CostContent } from '../../messages/costs.ts';
 import type { CostType } from '../../messages/meta.ts';
@@ -9,13 +9,6 @@ import type { CostQuery } from '../shared/subjects.ts';
 
 export const SYNTAX = 'rfc7285/11.3.2.3/constraint-syntax';
 export const PRECISION = 'rfc7285/11.3.2.3/double-precision';
-
-/** Whether a server that computes in single precision could have decided this cost the other way. */
-function isRoundingMatter(value: number, constraints: Constraint[]): boolean {
-  return constraints.some(
-    ({ bound }) => Math.abs(value - bound) <= Math.abs(bound) * 2 ** -22 && !(isExact(value) && isExact(bound)),
-  );
-}
 
 /** Sends one request with different constraints, and holds each answer against the one with none. */
 export class Probes {

@@ -1,7 +1,7 @@
 import type { Check, JsonObject, RequirementId, Resource, Scope } from '../../../../harness/index.ts';
 import { check, eachOf, expanded, narrowed } from '../../../../harness/index.ts';
 import { BASE_ERRORS, rulesOf } from '../../messages/errors.ts';
-import { costTypeFailure, costTypeNamesOf } from '../../resources/capabilities.ts';
+import { costTypeFailure, costTypeNamesOf, otherConstraintOffers } from '../../resources/capabilities.ts';
 import { endpointCost } from '../../resources/endpoint-cost.ts';
 import { endpointProperty } from '../../resources/endpoint-property.ts';
 import { eachCostQuery } from '../shared/subjects.ts';
@@ -27,7 +27,8 @@ export const clientFaultChecks = [
     narrowed(
       eachCostQuery,
       'Each resource that could announce constraints does.',
-      (resource) =>
+      (resource, site) =>
+        !otherConstraintOffers.in(site).some((isOffered) => isOffered(resource)) &&
         // Where the capabilities are lost, they may have announced constraints.
         [undefined, false].includes(resource.capability('cost-constraints') as boolean) &&
         (costTypeNamesOf(resource).length > 0 || !costTypeFailure(resource)),

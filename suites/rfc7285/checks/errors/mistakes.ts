@@ -1,7 +1,7 @@
 import type { JsonObject, Member, RequirementId, Resource } from '../../../../harness/index.ts';
 import { member, show, stringsIn, withMember } from '../../../../harness/index.ts';
 import { CODES, type Code } from '../../messages/errors.ts';
-import { membersOf } from '../../resources/members.ts';
+import { membersOf, replaceableMembers } from '../../resources/members.ts';
 
 /** One fault in a request that is otherwise valid. */
 export interface Mistake {
@@ -27,8 +27,8 @@ const KINDS_FOR_DESTINATIONS = 3;
 const quoted = (path: string[]): string => `"${path.join('/')}"`;
 
 export function missing({ path }: Member, resource: Resource): Mistake {
-  // With multi-cost (RFC 8189), "cost-type" is one of two members of which a request needs either.
-  const either = path.join() === 'cost-type' && resource.capability('max-cost-types') !== undefined;
+  // Where a request needs either of two members, no code is plainly the right one.
+  const either = replaceableMembers.in(resource.site).some((isReplaceable) => isReplaceable(resource, path));
   const apply = (valid: JsonObject): JsonObject => withMember(valid, path, undefined);
   return { rule: MISSING, what: `no ${quoted(path)}`, codes: either ? CODES : ['E_MISSING_FIELD'], path, apply };
 }

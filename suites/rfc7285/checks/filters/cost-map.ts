@@ -58,7 +58,7 @@ async function pidTest(filter: Filter, { data }: Context): Promise<{ has: (pid: 
 }
 
 function fullMapFor(filter: Filter, input: JsonObject): Resource<CostContent> | undefined {
-  return fullCostMap(mapOf(filter), costTypeIn(input['cost-type']) as CostType);
+  return fullCostMap(mapOf(filter), costTypeIn(input['cost-type']) as CostType, filter);
 }
 
 /** Holds the answer to `input` against the full cost map, in both directions. */

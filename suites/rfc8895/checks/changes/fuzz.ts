@@ -218,7 +218,7 @@ async function generator(service: Resource, context: Context): Promise<(fc: Fast
     (substream) => !always.includes(substream) && (!substream.resource.is(costMap) || costMaps.includes(substream)),
   );
   return (fc) => {
-    const cases = editSeries(fc, start, metric === undefined ? [] : [metric]).chain((edits) =>
+    const cases = editSeries(fc, start, metric === undefined ? [] : [metric], site).chain((edits) =>
       fc.record({
         edits: fc.constant(edits),
         joinAfter: fc.integer({ min: 1, max: edits.length - 1 }),

@@ -1,0 +1,80 @@
+import type { Check, Context, JsonObject, RequirementId, Resource, Subscription } from '../../../harness/index.ts';
+import { check, eachOf, expanded } from '../../../harness/index.ts';
+import { type CostQuery, endpointCost, filteredCostMap, ignoringRefusal } from '../../rfc7285/index.ts';
+import {
+  expectReplacements,
+  FULL_REPLACEMENT,
+  listedBy,
+  obstacleTo,
+  openerOf,
+  type UpdateStream,
+  updateStream,
+  withData,
+} from '../../rfc8895/index.ts';
+import { FORMAT_RULES } from '../messages/answers.ts';
+import { inputOf } from '../messages/requests.ts';
+import { maxTypesOf } from '../resources/capabilities.ts';
+import { materialOf } from './subjects.ts';
+
+interface Streamed {
+  /** Follows "a substream for". */
+  what: string;
+  also: RequirementId[];
+  offers: (resource: Resource) => boolean;
+  request: (resource: CostQuery, context: Context) => Promise<JsonObject>;
+  /** Judges more of the first data, which came within `elapsedMs` of the request. */
+  inspect?: (stream: UpdateStream, subscription: Subscription, elapsedMs: number, context: Context) => void;
+}
+
+/** A check that an update stream takes the input of a later RFC, as the resource itself does. */
+export function streamed({ what, also, offers, request, inspect }: Streamed): Check {
+  const scope = {
+    ...expanded(eachOf(updateStream), (service) =>
+      listedBy(service).filter((each) => each.is(filteredCostMap, endpointCost) && offers(each)),
+    ),
+    none: `No update stream carries ${what}.`,
+  };
+  return check(
+    FULL_REPLACEMENT,
+    scope,
+    {
+      sends: `A substream for ${what}.`,
+      expects: 'A full replacement equal to what the resource itself answers.',
+      also,
+      streams: 1,
+      async needs([service, resource], context) {
+        await withData(service, context);
+        const obstacle = await obstacleTo(service, resource, context);
+        if (obstacle) throw obstacle;
+      },
+    },
+    async ([service, resource], context) => {
+      const own = { ...context, expect: context.expect.about(resource.id) };
+      const input = await request(resource as CostQuery, own);
+      // Whether the resource itself serves it is the concern of other checks.
+      if (!(await context.answers.ask(resource, input).catch(ignoringRefusal))) return;
+      const start = performance.now();
+      const subscription = {
+        id: `costs${context.random.word(4)}${service.uses.indexOf(resource.id)}`,
+        resource,
+        input,
+      };
+      const stream = await openerOf(context).open(service, [subscription]);
+      await expectReplacements(stream, [subscription.id], context);
+      inspect?.(stream, subscription, performance.now() - start, own);
+    },
+  );
+}
+
+export const streamChecks = [
+  streamed({
+    what: 'several cost types at once',
+    also: FORMAT_RULES,
+    offers: (resource) => maxTypesOf(resource) > 0,
+    async request(resource, context) {
+      const { types, rest } = await materialOf(resource, context);
+      const request = { returned: types.slice(0, Math.min(2, maxTypesOf(resource))), multi: true, rest };
+      return inputOf(request);
+    },
+  }),
+];

@@ -1,0 +1,136 @@
+// Sends a request with "calendared", and holds each place against the answer for its type alone.
+import type { Answer, Context, Expect, Flaw, RequirementId } from '../../../harness/index.ts';
+import { Blocked, flawOf, intact, pointer, Refused } from '../../../harness/index.ts';
+import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
+import { costDifference, endpointCost, ignoringRefusal, nameOf } from '../../rfc7285/index.ts';
+import type { CostRequest } from '../../rfc8189/index.ts';
+import { comparePlaces, compareTests, inputOf, judgeRequest, singleCosts } from '../../rfc8189/index.ts';
+import { CALENDARS, NO_CALENDAR, type Place, placesOf, SINGLE, seriesAt } from '../messages/answers.ts';
+import { calendarOf, givenAttributes } from '../resources/calendars.ts';
+import { currentCalendar } from './subjects.ts';
+
+export const SAME_CALENDAR = 'rfc8896/5.1.2/same-calendar';
+export const PLAIN_CONSTRAINTS = 'rfc8896/4.3/plain-constraints';
+export const IGNORES_CONSTRAINTS = 'rfc8896/5.2.1/ignores-constraints';
+export const UNFILTERED = 'rfc8896/3.3/unfiltered';
+
+/** With tests, either every flag is false, or every type comes as a calendar. */
+export interface CalendarRequest extends CostRequest {
+  flags: boolean[];
+}
+
+export function calendarsIn(resource: CostQuery, { returned, flags }: CalendarRequest): boolean[] {
+  return returned.map((type, at) => flags[at] === true && calendarOf(resource, type) !== undefined);
+}
+
+/** The rules that the single costs and the calendars of the answer are held to. */
+function rulesFor(resource: CostQuery, request: CalendarRequest): Record<'singles' | 'calendars', RequirementId> {
+  const { groups = [], flags, or, testable } = request;
+  const calendars = calendarsIn(resource, request);
+  if (groups.length > 0) {
+    const mustIgnore = resource.is(endpointCost) && !or && !testable;
+    return { singles: PLAIN_CONSTRAINTS, calendars: mustIgnore ? IGNORES_CONSTRAINTS : UNFILTERED };
+  }
+  return { singles: flags.some((flag, at) => flag && !calendars[at]) ? NO_CALENDAR : SINGLE, calendars: SAME_CALENDAR };
+}
+
+/** Blocks the check if the same request without "calendared" goes wrong too. */
+async function ruleOutPlain(resource: CostQuery, request: CostRequest, context: Context): Promise<void> {
+  const [rule] = (await judgeRequest(resource, request, context)).flaws.keys();
+  if (rule) throw new Blocked(rule, resource.id);
+}
+
+/** Gives undefined for a refusal that is lawful. */
+async function ask(
+  resource: CostQuery,
+  request: CalendarRequest,
+  context: Context,
+): Promise<Answer<CostContent> | undefined> {
+  const { answers, expect, random } = context;
+  const rules = rulesFor(resource, request);
+  try {
+    return intact(await answers.ask(resource, { ...inputOf(request), calendared: request.flags }));
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    const anyCalendar = calendarsIn(resource, request).includes(true);
+    if (anyCalendar && rules.calendars === UNFILTERED && Math.floor((error.status ?? 0) / 100) === 4) return undefined;
+    const plain = anyCalendar ? { ...request, groups: [], testable: undefined } : request;
+    await ruleOutPlain(resource, plain, context);
+    const withUnknown = { ...inputOf(plain), [`x-${random.word()}`]: [true] };
+    if (givenAttributes(resource) === undefined && !(await answers.ask(resource, withUnknown).catch(ignoringRefusal)))
+      throw new Blocked('rfc7285/8.3.7/unknown-members', resource.id);
+    const ofCalendars = rules.calendars === SAME_CALENDAR ? CALENDARS : rules.calendars;
+    throw expect
+      .rule(anyCalendar && rules.singles !== NO_CALENDAR ? ofCalendars : rules.singles)
+      .fatal(error.flaw, 'refused');
+  }
+}
+
+async function expectSingles(
+  resource: CostQuery,
+  request: CalendarRequest,
+  answer: Answer<CostContent>,
+  expect: Expect,
+  context: Context,
+): Promise<void> {
+  const { returned, testable = [], groups = [], rest } = request;
+  const tables = new Map<string, CostTable>();
+  for (const type of [...returned, ...testable])
+    tables.set(nameOf(type), (await singleCosts(resource, type, rest, context)).costs);
+  const singles = (type: CostType): CostTable => tables.get(nameOf(type)) as CostTable;
+  const { flaws, held, leftOut } =
+    groups.length > 0
+      ? compareTests(request, answer, singles, { stray: expect.id, lost: expect.id })
+      : comparePlaces(request, answer, singles);
+  const [flaw] = flaws.values();
+  if (!flaw) return (groups.length > 0 ? leftOut : held.size) > 0 ? expect.pass() : undefined;
+  await ruleOutPlain(resource, request, context);
+  expect.fail(flaw);
+}
+
+/** `compared` says whether any interval of the two lined up. */
+function compareCalendars(place: Place, alone: CostContent): { flaw?: Flaw; lostPair?: boolean; compared?: boolean } {
+  const { member } = alone;
+  const what = `against the calendar of ${nameOf(place.type)} alone`;
+  const lost = alone.costs.find((src, dst) => place.series[0]?.costs.get(src, dst) === undefined);
+  if (lost) {
+    const path = pointer([member, lost.src, lost.dst]);
+    return { flaw: { message: `${what}: ${path} has none`, expected: 'a calendar', path }, lostPair: true };
+  }
+  let compared = false;
+  for (const { key, costs } of placesOf(alone)[0]?.series ?? []) {
+    const own = seriesAt(place, key.at(-1));
+    const difference = own && costDifference({ member, mode: place.type.mode, costs }, own.costs);
+    if (difference) return { flaw: flawOf({ ...difference, path: [...difference.path, ...own.key] }, what) };
+    compared ||= own !== undefined;
+  }
+  return { compared };
+}
+
+export async function judgeCalendars(resource: CostQuery, request: CalendarRequest, context: Context): Promise<void> {
+  const { expect } = context;
+  const { returned, multi, groups = [], rest } = request;
+  const rules = rulesFor(resource, request);
+  const calendars = calendarsIn(resource, request);
+  const alone = await Promise.all(
+    returned.map((type, at) => (calendars[at] ? currentCalendar(resource, type, rest, context) : undefined)),
+  );
+  // That was the whole request.
+  if (!multi && calendars[0] && groups.length === 0) return;
+  const answer = await ask(resource, request, context);
+  if (!answer) return expect.rule(UNFILTERED).pass();
+  const loss = answer.loss ?? alone.find((each) => each?.loss)?.loss;
+  if (loss) throw loss;
+  if (calendars.includes(false))
+    await expectSingles(resource, request, answer, expect.of(answer, rules.singles), context);
+  for (const [at, calendar] of alone.entries()) {
+    if (!calendar) continue;
+    context.data.align(calendar, answer);
+    const { flaw, lostPair, compared } = compareCalendars(placesOf(answer)[at] as Place, calendar);
+    if (flaw && multi) await ruleOutPlain(resource, { returned, multi, rest }, context);
+    if (flaw) expect.of(answer, lostPair ? rules.calendars : SAME_CALENDAR).fail(flaw);
+    // For constraints, it is the pairs that count.
+    else if (calendar.costs.size > 0 && (compared || groups.length > 0)) expect.rule(rules.calendars).pass();
+    else expect.rule(rules.calendars).notExercised('No two calendars of one type had intervals that we could compare.');
+  }
+}

@@ -1,0 +1,85 @@
+import type { Answer, Context, JsonObject, Resource } from '../../../harness/index.ts';
+import {
+  Blocked,
+  expanded,
+  intact,
+  Memo,
+  narrowed,
+  orOnce,
+  Recorder,
+  Refused,
+  Untested,
+  unlessUntested,
+} from '../../../harness/index.ts';
+import type { CostContent, CostQuery, CostType } from '../../rfc7285/index.ts';
+import { eachCostQuery } from '../../rfc7285/index.ts';
+import { inputOf, requestIn } from '../../rfc8189/index.ts';
+import { CALENDARS } from '../messages/answers.ts';
+import { calendarFailure, calendarOf, calendarTypesOf, givenAttributes } from '../resources/calendars.ts';
+
+export const NONE = 'No resource announces "calendar-attributes".';
+/** More than this come only from a resource that makes us ask for its whole map. */
+const MOST_PAIRS = 2500;
+
+export const eachWithCalendars = narrowed(eachCostQuery, NONE, (resource) => givenAttributes(resource) !== undefined);
+
+export const eachCalendar = expanded(eachWithCalendars, (resource) => orOnce(calendarTypesOf(resource)));
+
+export function noCalendarIn(resource: Resource): Untested {
+  return calendarFailure(resource) ?? new Blocked('rfc8896/4.1/own-names', resource.id);
+}
+
+/** A request for a few single costs of a type that has a calendar, by default of the first such type. */
+export async function plainInput(
+  resource: CostQuery,
+  { valid, data }: Context,
+  type = calendarTypesOf(resource)[0],
+): Promise<JsonObject> {
+  if (!type) throw noCalendarIn(resource);
+  const usual = await valid(resource);
+  if ((await data.sample(resource, usual)).costs.size > MOST_PAIRS)
+    throw new Untested(`${resource.id} serves only its whole map, which is too large to ask for as calendars.`);
+  return inputOf({ returned: [type], multi: false, rest: requestIn(usual).rest });
+}
+
+export const asCalendar = (plain: JsonObject): JsonObject => ({ ...plain, calendared: [true] });
+
+/** Asks for the calendar of one type. A refusal blocks the check, and is charged to the rule that it breaks. */
+export async function askCalendar(
+  resource: CostQuery,
+  plain: JsonObject,
+  { answers, observations }: Context,
+): Promise<Answer<CostContent>> {
+  try {
+    return intact(await answers.ask(resource, asCalendar(plain)));
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    await answers.need(resource, plain);
+    throw new Recorder(observations, resource.id).fatal(CALENDARS, error.flaw, 'refused');
+  }
+}
+
+const firstAnswers = new Memo<Promise<unknown>>();
+
+/** A valid twin: the calendar is asked for once in a run. */
+export async function assertServed(resource: CostQuery, plain: JsonObject, context: Context): Promise<void> {
+  await firstAnswers.get(resource, JSON.stringify(plain), () => askCalendar(resource, plain, context));
+}
+
+/** Has the calendar of a type judged on its way in, if it has one that can be had. */
+export async function judgeCalendarOf(resource: CostQuery, type: CostType, context: Context): Promise<void> {
+  if (!resource.accepts || !calendarOf(resource, type)) return;
+  await unlessUntested(async () => assertServed(resource, await plainInput(resource, context, type), context));
+}
+
+/** The calendar of one type as a reference, which is fetched again before a failure counts. */
+export async function currentCalendar(
+  resource: CostQuery,
+  type: CostType,
+  rest: JsonObject,
+  context: Context,
+): Promise<Answer<CostContent>> {
+  const plain = inputOf({ returned: [type], multi: false, rest });
+  await assertServed(resource, plain, context);
+  return intact(await context.data.current(resource, asCalendar(plain)));
+}

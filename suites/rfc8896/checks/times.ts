@@ -1,0 +1,126 @@
+import type { Answer, Context, Expect, RequirementId } from '../../../harness/index.ts';
+import { check, pointer, show, Untested } from '../../../harness/index.ts';
+import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
+import { nameOf, sameCost } from '../../rfc7285/index.ts';
+import { requestIn, singleCosts, streamed } from '../../rfc8189/index.ts';
+import { CALENDARS, FORMAT_RULES, type Place, placesOf } from '../messages/answers.ts';
+import { endOf, intervalsDuring, type Span, spanOf, type Timing } from '../messages/time.ts';
+import { calendarTypesOf } from '../resources/calendars.ts';
+import { asCalendar, askCalendar, eachCalendar, noCalendarIn, plainInput } from './subjects.ts';
+
+const STARTED = 'rfc8896/5.1.2/has-started';
+const NOT_OVER = 'rfc8896/5.1.2/not-over';
+const TIME_RULES: RequirementId[] = [STARTED, NOT_OVER];
+const NO_TIMING = 'The answer does not say when its intervals begin and end.';
+
+const dateOf = (ms: number): string => new Date(ms).toUTCString();
+
+function judgeTimes({ type, timing, attributes }: Place, span: Span, expect: Expect): void {
+  if (!timing || !attributes) {
+    for (const rule of TIME_RULES) expect.rule(rule).notExercised(NO_TIMING);
+    return;
+  }
+  const now = dateOf((span.fromMs + span.toMs) / 2);
+  const path = pointer([...attributes.path, 'calendar-start-time']);
+  expect.rule(STARTED).that(timing.startMs <= span.toMs, () => ({
+    message: `at ${now}, the calendar of ${nameOf(type)} has not started`,
+    expected: 'a start no later than the request',
+    actual: dateOf(timing.startMs),
+    path,
+  }));
+  expect.rule(NOT_OVER).that(endOf(timing) > span.fromMs, () => ({
+    message: `at ${now}, the calendar of ${nameOf(type)} has been over since ${dateOf(endOf(timing))}`,
+    expected: 'a later start, or more rounds in "repeated"',
+    actual: dateOf(timing.startMs),
+    path,
+  }));
+}
+
+interface TimedCalendar {
+  answer: Answer<CostContent>;
+  place: Place;
+  span: Span;
+}
+
+async function timedCalendar(
+  resource: CostQuery,
+  type: CostType | undefined,
+  context: Context,
+): Promise<TimedCalendar> {
+  if (!type) throw noCalendarIn(resource);
+  const plain = await plainInput(resource, context, type);
+  const start = performance.now();
+  const answer = await askCalendar(resource, plain, context);
+  const span = spanOf(answer.evidence.exchange.response?.headers ?? [], performance.now() - start);
+  return { answer, place: placesOf(answer)[0] as Place, span };
+}
+
+function expectCurrent({ answer, place, span }: TimedCalendar, plain: CostTable, expect: Expect): void {
+  const intervals = intervalsDuring(place.timing as Timing, span);
+  const [first] = intervals;
+  if (first === undefined) throw new Untested('No interval of the calendar is current.');
+  const compared = plain.entries().flatMap((cost) => {
+    const values = intervals.map((at) => place.series[at]?.costs.get(cost.src, cost.dst) ?? Number.NaN);
+    return [cost.value, ...values].some(Number.isNaN) ? [] : [{ ...cost, values }];
+  });
+  if (compared.length === 0) throw answer.loss ?? new Untested('No pair has both a calendar and a plain cost.');
+  const wrong = compared.filter(({ value, values }) => !values.some((each) => sameCost(each, value)));
+  expect.of(answer).none(wrong.slice(0, 1), ({ src, dst, value, values }) => ({
+    message: `the ${nameOf(place.type)} from ${show(src)} to ${show(dst)} is ${value}, and ${values[0]} in the current interval (${first})`,
+    expected: show(value),
+    actual: show(values[0]),
+    path: pointer([answer.member, src, dst, first]),
+  }));
+}
+
+export const timeChecks = [
+  check(
+    CALENDARS,
+    eachCalendar,
+    {
+      sends: 'For each type that has a calendar, a request with "calendared": [true].',
+      expects: 'Arrays of the announced length, and attributes by which the calendar has started and is not over.',
+      also: [...FORMAT_RULES, ...TIME_RULES, 'rfc7285/6.1.2.1/numbers'],
+    },
+    async ([resource, type], context) => {
+      const { expect } = context;
+      const { answer, place, span } = await timedCalendar(resource, type, context);
+      expect.note('Calendars are asked for up to 12 sources and 12 destinations.');
+      judgeTimes(place, span, expect.of(answer));
+      if (answer.costs.size === 0)
+        expect.untested(answer.loss?.message ?? 'The resource gave no calendar for the pairs that we named.');
+      else expect.pass();
+    },
+  ),
+
+  check(
+    'rfc8896/3.3.2/current-interval',
+    eachCalendar,
+    {
+      sends: 'For each numerical type, a request with a calendar and one without.',
+      expects: 'The plain cost in the current interval.',
+    },
+    async ([resource, type], context) => {
+      if (type && type.mode !== 'numerical') return context.expect.notOffered('No numerical cost type has a calendar.');
+      const { returned, rest } = requestIn(await plainInput(resource, context, type));
+      const plain = await singleCosts(resource, returned[0] as CostType, rest, context);
+      const calendar = await timedCalendar(resource, type, context);
+      if (!calendar.place.timing) throw calendar.answer.loss ?? new Untested(NO_TIMING);
+      context.data.align(plain, calendar.answer);
+      expectCurrent(calendar, plain.costs, context.expect);
+    },
+  ),
+
+  streamed({
+    what: 'a calendar',
+    also: [...FORMAT_RULES, ...TIME_RULES],
+    offers: (resource) => calendarTypesOf(resource).length > 0,
+    request: async (resource, context) => asCalendar(await plainInput(resource, context)),
+    inspect(stream, { id }, elapsedMs, { expect }) {
+      const copy = stream.copy(id);
+      const evidence = stream.evidenceAt(copy.lastEvent, id);
+      for (const place of placesOf(copy.content))
+        judgeTimes(place, spanOf(stream.response.headers, elapsedMs), expect.of({ evidence }));
+    },
+  }),
+];

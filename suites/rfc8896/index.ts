@@ -1,0 +1,20 @@
+import type { Suite } from '../../harness/index.ts';
+import { costForms, followedCostRequests } from '../rfc7285/index.ts';
+import { bodyChecks } from './checks/bodies.ts';
+import { entryChecks } from './checks/entries.ts';
+import { flagChecks } from './checks/flags.ts';
+import { generatedChecks } from './checks/generated.ts';
+import { timeChecks } from './checks/times.ts';
+import { calendarForm } from './messages/answers.ts';
+import { requirements } from './requirements/calendars.ts';
+import { titles } from './requirements/titles.ts';
+import { followedRequests } from './resources/followed.ts';
+
+export { judgeCalendarOf } from './checks/subjects.ts';
+
+export const rfc8896: Suite = {
+  requirements,
+  titles,
+  checks: [...entryChecks, ...timeChecks, ...flagChecks, ...bodyChecks, ...generatedChecks],
+  amendments: [costForms.with(calendarForm), followedCostRequests.with(followedRequests)],
+};

@@ -1,0 +1,17 @@
+import type { Suite } from '../../harness/index.ts';
+import { costContexts, metricSuffixes, valueRules } from '../rfc7285/index.ts';
+import { contextChecks, statisticChecks } from './checks/cost-types.ts';
+import { orderChecks } from './checks/order.ts';
+import { resourceChecks } from './checks/resources.ts';
+import { contextKey } from './messages/contexts.ts';
+import { withoutStatistic } from './messages/metrics.ts';
+import { metricValues } from './messages/values.ts';
+import { requirements } from './requirements/metrics.ts';
+import { titles } from './requirements/titles.ts';
+
+export const rfc9439: Suite = {
+  requirements,
+  titles,
+  checks: [...statisticChecks, ...contextChecks, ...resourceChecks, ...orderChecks],
+  amendments: [metricSuffixes.with(withoutStatistic), costContexts.with(contextKey), valueRules.with(metricValues)],
+};

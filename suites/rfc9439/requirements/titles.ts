@@ -1,0 +1,18 @@
+export const titles = {
+  rfc9439: 'Performance metrics',
+  'rfc9439/1': 'Trust',
+  'rfc9439/3.1': 'Cost context',
+  'rfc9439/3.2': 'Statistics',
+  'rfc9439/4.1': 'One-way delay',
+  'rfc9439/4.2': 'Round-trip delay',
+  'rfc9439/4.3': 'Delay variation',
+  'rfc9439/4.4': 'Loss rate',
+  'rfc9439/4.5': 'Hop count',
+  'rfc9439/5.1': 'TCP throughput',
+  'rfc9439/5.2': 'Residual bandwidth',
+  'rfc9439/5.3': 'Available bandwidth',
+  'rfc9439/6.2': 'Freshness',
+  'rfc9439/6.3': 'Older clients',
+  'rfc9439/7': 'Security',
+  'rfc9439/8.2': 'Source registry',
+};
