@@ -2,20 +2,14 @@ import { maskerFor } from '../http/secrets.ts';
 import { Slots } from '../http/slots.ts';
 import type { Options } from '../runtime/options.ts';
 import { Observations } from '../verdicts/observations.ts';
-import { Denied, NotApplicable, NotExercised, OverLimit, Refused, Untested } from '../verdicts/outcomes.ts';
-import { Recorder } from '../verdicts/recorder.ts';
+import { NotApplicable, Untested } from '../verdicts/outcomes.ts';
 import { hasPrefix, type RequirementId } from '../verdicts/requirement.ts';
 import type { Attempt } from './attempt.ts';
-import { type Check, PHASES } from './check.ts';
+import { type Check, PHASES, type Phase } from './check.ts';
 import type { Session } from './context.ts';
+import { type PlannedTask, recordAttempt } from './record.ts';
 import { runUntilStable } from './repetition.ts';
 import { isChosenResource } from './selection.ts';
-
-interface PlannedTask {
-  check: Check;
-  name: string;
-  subject: unknown;
-}
 
 /** Requests have a limit of their own. This one only bounds memory, so it is far above it. */
 const TASKS_AT_ONCE = 256;
@@ -30,33 +24,6 @@ function isWanted(check: Check, options: Options): boolean {
   if (options.replay) return check.property?.name === options.replay.property;
   if (check.enabled?.(options) === false || !isChosen(check.rule, { ...options, only: [] })) return false;
   return [check.rule, ...(check.also ?? [])].some((id) => isChosen(id, options));
-}
-
-function record({ check, name }: PlannedTask, { draft, thrown }: Attempt, { observations, clock }: Session): void {
-  const recorder = new Recorder(observations, name);
-  const indirect = (check.also ?? []).map((id) => observations.of(id).indirect);
-  if (thrown !== undefined) draft.forgetPasses();
-  observations.absorb(draft);
-  if (thrown === undefined) {
-    for (const side of [...indirect, observations.of(check.rule).indirect]) side.ran = true;
-  } else if (thrown instanceof NotApplicable) {
-    recorder.notOffered(check.rule, thrown.message);
-    for (const side of indirect) side.notOffered.add(thrown.message);
-  } else if (thrown instanceof Untested || thrown instanceof Refused) {
-    const cause = thrown instanceof Refused ? recorder.fatal(check.rule, thrown.flaw, 'refused') : thrown;
-    if (cause instanceof NotExercised) recorder.notExercised(check.rule, cause.message);
-    else if (cause === thrown && !draft.failed().includes(check.rule)) recorder.untested(check.rule, cause.message);
-    if (cause instanceof OverLimit) clock.incomplete.add(cause.message);
-    if (cause instanceof Denied)
-      for (const id of check.also ?? []) observations.of(id).denials.set(name, cause.message);
-    for (const side of indirect) side.blocked.add(cause.message);
-  } else {
-    const detail = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : String(thrown);
-    for (const id of [check.rule, ...(check.also ?? [])] as RequirementId[]) {
-      observations.of(id).errors.add(`A check broke on ${name}, which is a fault of ours (${detail}).`);
-    }
-    if (process.env.ALTO_CONFORMANCE_DEBUG) console.error(thrown);
-  }
 }
 
 function waitsLong({ streams, needs, property }: Check): boolean {
@@ -77,9 +44,37 @@ function tasksOf(check: Check, session: Session): PlannedTask[] {
     const thrown = site.partial
       ? new Untested(`${none.slice(0, -1)} that we could find. ${site.partial.message}`)
       : lacking;
-    record({ check, name: site.root.name, subject: undefined }, { draft: new Observations(), thrown }, session);
+    recordAttempt({ check, name: site.root.name, subject: undefined }, { draft: new Observations(), thrown }, session);
   }
   return tasks;
+}
+
+async function runPhase(
+  phase: Phase,
+  tasks: PlannedTask[],
+  { concurrency }: Options,
+  perform: (task: PlannedTask) => Promise<void>,
+): Promise<void> {
+  const performAll = async (some: PlannedTask[], atOnce: number): Promise<void> => {
+    const slots = new Slots(atOnce);
+    await Promise.all(some.map((task) => slots.use(() => perform(task))));
+  };
+  if (phase === 'alone') return performAll(tasks, 1);
+  // A few more checks than requests keep every connection busy.
+  const plain = performAll(
+    tasks.filter(({ check }) => !waitsLong(check)),
+    concurrency + 2,
+  );
+  // An open stream can take a server's only worker, so the plain checks are done before the first one opens.
+  if (phase === 'read') await plain;
+  // With --fuzz-time each campaign runs for the whole time, so none can wait for another.
+  await Promise.all([
+    plain,
+    performAll(
+      tasks.filter(({ check }) => waitsLong(check)),
+      TASKS_AT_ONCE,
+    ),
+  ]);
 }
 
 /** Gives the rules that the checks of the chosen resources put to the test. */
@@ -103,26 +98,16 @@ export async function runChecks(checks: readonly Check[], session: Session): Pro
     } catch (thrown) {
       outcome = { draft: new Observations(), thrown };
     }
-    record(task, outcome, session);
+    recordAttempt(task, outcome, session);
     observations.of(task.check.rule).durationMs += performance.now() - start;
     done++;
     if (options.onProgress) report(`${task.check.rule} on ${task.name}`);
   };
-  const plainAtOnce = options.concurrency + 2;
   for (const phase of PHASES) {
     // From here on the data can be ours, and large maps need not be kept.
     if (phase === 'alone') session.references.forget();
-    const alone = new Slots(1);
-    const [streaming, plain] = phase === 'alone' ? [alone, alone] : [new Slots(TASKS_AT_ONCE), new Slots(plainAtOnce)];
     const due = tasks.filter(({ check }) => (check.phase ?? 'read') === phase);
-    // With --fuzz-time each campaign runs for the whole time, so none can wait for another.
-    const slotsFor = ({ check }: PlannedTask): Slots => (waitsLong(check) ? streaming : plain);
-    const performAll = (some: PlannedTask[]): Promise<unknown> =>
-      Promise.all(some.map((task) => slotsFor(task).use(() => perform(task))));
-    // An open stream can take a server's only worker, so the plain checks are done before the first one opens.
-    const first = phase === 'read' ? due.filter(({ check }) => !waitsLong(check)) : [];
-    await performAll(first);
-    await performAll(first.length > 0 ? due.filter(({ check }) => waitsLong(check)) : due);
+    await runPhase(phase, due, options, perform);
   }
   const own = tasks.filter(({ name }) => isChosenResource(name, options));
   return new Set(own.flatMap(({ check }) => [check.rule, ...(check.also ?? [])]));
