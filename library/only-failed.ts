@@ -32,6 +32,11 @@ export function narrowedToFailures(settings: Settings, earlier: Result): Setting
     .filter((requirement) => isOpen(requirement, earlier))
     .filter(({ id }) => isChosen(id, selection) && catalogue.some((known) => known.id === id));
   if (open.length === 0) {
+    if (earlier.aborted)
+      throw new NothingFailed(
+        `The last run could not judge the server: ${earlier.aborted.message}`,
+        'Run without --only-failed.',
+      );
     const among = selection.only.length + selection.skip.length > 0 ? ' among the chosen rules' : '';
     const message = `Nothing${among} failed or warned in ${join(settings.out ?? '', 'result.json')}.`;
     throw new NothingFailed(message, 'Run without --only-failed.');

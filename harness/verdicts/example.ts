@@ -1,4 +1,4 @@
-import type { Example, Exchange, RequirementResult } from '../../schemas/result.ts';
+import type { Example, Exchange, RequirementResult, TimelineEntry } from '../../schemas/result.ts';
 import { shorten } from '../json/values.ts';
 import type { Evidence } from './flaws.ts';
 import type { Passes } from './observations.ts';
@@ -13,8 +13,19 @@ function cutShort({ request, response, curl }: Exchange): Exchange {
   return { request, response: { ...response, body: response.body.slice(0, BODY), truncated: true }, curl };
 }
 
+/** Where one event was judged: that one, after what led to it, without the updates of other substreams. */
+function tellingEntries(timeline: TimelineEntry[]): TimelineEntry[] {
+  const at = timeline.findIndex(({ culprit }) => culprit);
+  const own = timeline[at]?.substream;
+  if (at < 0) return timeline;
+  const untilJudged = timeline.slice(0, at + 1);
+  const ours = untilJudged.filter(({ substream }) => substream === undefined || substream === own);
+  // A rule about order rests on the event before, whichever substream that had.
+  return untilJudged.filter((entry, index) => ours.includes(entry) || index === at - 1);
+}
+
 function exampleOf(resource: string, { exchange, timeline = [] }: Evidence): Example {
-  const entries = timeline
+  const entries = tellingEntries(timeline)
     .slice(-ENTRIES)
     .map(({ culprit: _, ...entry }) => ({ ...entry, text: shorten(entry.text, ENTRY_TEXT) }));
   return { resource, exchange: cutShort(exchange), ...(entries.length > 0 && { timeline: entries }) };

@@ -128,6 +128,9 @@ export class JsonFile {
       allErrors: this.text.length < 2 ** 20,
       ownProperties: true,
       allowUnionTypes: true,
+      // The schemas are our own, and to check and tune one takes longer than to use it.
+      validateSchema: false,
+      code: { optimize: false },
     }).compile(schema);
     if (validate(this.json)) return this.json as T;
     const errors = validate.errors ?? [];

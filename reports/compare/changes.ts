@@ -38,18 +38,30 @@ function broke(before: Rule | undefined, now: Rule): Change[] {
   return first ? change(now, outcomeOf(now), resources, first.message) : [];
 }
 
+/** To remove or rename a resource can be the very fix, as for one that stands twice. */
+function isWithdrawn(resource: string, now: Rule, { resources, incomplete, selection }: Result): boolean {
+  const sawAll = now.status === 'pass' && !now.gaps && incomplete.length === 0 && !selection.resources;
+  return sawAll && !resources.some(({ id }) => id === resource);
+}
+
 /** A failure that is gone counts only where the rule has been seen to hold. */
-function mended(before: Rule, now: Rule | undefined): Change[] {
-  const resources = now && wasTested(now) ? failedOn(before).filter((resource) => heldOn(now, resource)) : [];
+function mendedOn(before: Rule, now: Rule | undefined, result: Result): string[] {
+  if (!now || !wasTested(now)) return [];
+  return failedOn(before).filter((resource) => heldOn(now, resource) || isWithdrawn(resource, now, result));
+}
+
+function mended(before: Rule, now: Rule | undefined, result: Result): Change[] {
+  const resources = mendedOn(before, now, result);
   return resources.length > 0 ? change(before, 'pass', resources) : [];
 }
 
 function lost(before: Rule, now: Rule | undefined, result: Result): Change[] {
   if (!wasTested(before)) return [];
   if (!now || !wasTested(now)) return change(before, 'untested', [], now?.reason ?? 'The new run left it out.');
-  const stillFailing = failedOn(now);
+  const withdrawn = failedOn(before).filter((resource) => !heldOn(now, resource) && isWithdrawn(resource, now, result));
+  const accountedFor = [...failedOn(now), ...withdrawn];
   const resources = [...failedOn(before), ...(before.passedOn ?? [])].filter((resource) => {
-    if (stillFailing.includes(resource)) return false;
+    if (accountedFor.includes(resource)) return false;
     return !heldOn(now, resource) || (gapOn(now, resource) !== undefined && gapOn(before, resource) === undefined);
   });
   const [first] = resources;
@@ -82,7 +94,7 @@ export function compareResults(older: Result, newer: Result): Comparison {
   const newlyPassed = [...now.values()].filter(({ id, status }) => status === 'pass' && !wasTested(before.get(id)));
   return {
     broke: [...now.values()].flatMap((rule) => broke(before.get(rule.id), rule)),
-    mended: [...before.values()].flatMap((rule) => mended(rule, now.get(rule.id))),
+    mended: [...before.values()].flatMap((rule) => mended(rule, now.get(rule.id), newer)),
     lost: [...before.values()].flatMap((rule) => lost(rule, now.get(rule.id), newer)),
     gained: newlyPassed.flatMap((rule) => change(rule, 'pass', [])),
   };
