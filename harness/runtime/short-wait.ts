@@ -8,7 +8,7 @@ const idleMs = (): number => performance.eventLoopUtilization().idle;
 
 /**
  * The start of a wait: enough for a server that does right, judged by how it has done so far. That is too little to prove
- * a fault, so a wait ends with it only where the fault that it could show is known.
+ * a fault, so a wait ends with it only where a whole wait has shown the same cause before.
  */
 export class ShortWait {
   readonly ms: number;

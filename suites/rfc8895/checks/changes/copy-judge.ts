@@ -139,15 +139,32 @@ export class CopyJudge {
     return observations.failureAmong([rule], services) ?? expect.recorder.observations.failureAmong([rule], services);
   }
 
-  /** That the copies of a service go wrong takes one whole wait to prove. That others are right beside them takes none. */
   private showNothingNew(copies: Behind[]): boolean {
     const wrong = [...this.wrong, ...copies];
-    return copies.every((behind) => {
-      const proven = this.failureOf(CURRENT, behind.feed.service.id) !== undefined;
-      const isKnown = (rule: RequirementId): boolean =>
-        this.failureOf(rule) !== undefined || (proven && (rule === SAME || rule === ACROSS));
-      return this.rulesBrokenBy(behind, wrong).every(isKnown);
-    });
+    const breaksOnlyFailedRules = (behind: Behind): boolean =>
+      this.rulesBrokenBy(behind, wrong).every((rule) => this.failureOf(rule));
+    return copies.every((behind) => breaksOnlyFailedRules(behind) || this.missedAnotherUpdate(behind, wrong));
+  }
+
+  /**
+   * That a service leaves copies behind takes one whole wait to prove. After that, a copy that lacks what another copy
+   * of the same answer has long had is the same fault again, whichever rule that copy stands for.
+   */
+  private missedAnotherUpdate({ feed: { service }, query, role, mismatch }: Behind, wrong: Behind[]): boolean {
+    // A full replacement can lawfully take longer than a patch.
+    if (role === 'full only' || mismatch.kind === 'no data') return false;
+    const proven =
+      this.failureOf(CURRENT, service.id) !== undefined ||
+      this.wrong.some(
+        (earlier) => earlier.feed.service === service && earlier.mismatch.kind === 'data' && !earlier.cutShortMs,
+      );
+    return proven && this.rightCopiesOf(query, wrong).length > 0;
+  }
+
+  private rightCopiesOf(query: Query, wrong: Behind[]): Followed<Role>[] {
+    return this.follower.followed.filter(
+      (other) => other.query === query && !wrong.some(({ copy }) => copy === other.copy),
+    );
   }
 
   private rulesBrokenBy(behind: Behind, wrong: Behind[]): RequirementId[] {
@@ -163,9 +180,7 @@ export class CopyJudge {
     }
     if (!query.previous || mismatch.kind === 'no data') return [FULL_REPLACEMENT];
     if (mismatch.expected === null) return [NULLS];
-    const right = this.follower.followed
-      .filter((other) => other.query === query && !wrong.some(({ copy }) => copy === other.copy))
-      .map((other) => other.role);
+    const right = this.rightCopiesOf(query, wrong).map((other) => other.role);
     const disagrees = right.includes(role === 'plain' ? 'twin' : 'plain');
     const rules: RequirementId[] = [
       CURRENT,
