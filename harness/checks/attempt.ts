@@ -30,6 +30,10 @@ export async function attempt(
   const context: Context = {
     ...session,
     expect,
+    answers: session.answers.reportingTo(({ evidence }) => {
+      // A stream that the check has opened says more than the answers beside it.
+      if (!check.streams) draft.latestEvidence = () => evidence;
+    }),
     random: new Random(session.options.seed, `${check.rule} ${name}`),
     data,
     inbound: apart ? draft : session.observations,

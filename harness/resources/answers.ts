@@ -42,12 +42,20 @@ export class Answers {
   private readonly abandoned = new Map<Resource, Blocked>();
   private readonly cached = new Map<Resource, Caching>();
   private readonly lastLarge = new Map<Resource, { key: string; content: Content }>();
+  private onAnswer?: (answer: Answer) => void;
 
   constructor(
     private readonly client: Client,
     private readonly observations: Observations,
   ) {
     this.history = new TagHistory(observations);
+  }
+
+  /** A view for one check. It shares all that this one knows, and tells `listener` of each answer. */
+  reportingTo(listener: (answer: Answer) => void): Answers {
+    const view: Answers = Object.create(this);
+    view.onAnswer = listener;
+    return view;
   }
 
   /** The signs of a cache on the latest answer of the resource that had any. */
@@ -71,6 +79,7 @@ export class Answers {
       const answer = { ...original, original, evidence: reply.evidence, bytes: reply.body.length, cache };
       if (cache) this.cached.set(resource, cache);
       this.history.record(resource, answer);
+      this.onAnswer?.(answer);
       return answer;
     } catch (error) {
       if (error instanceof Untested && !(error instanceof Blocked)) this.missed.set(resource.id, error.message);

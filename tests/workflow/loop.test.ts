@@ -79,7 +79,7 @@ test('a failure is named while other checks still wait', async () => {
 
 test('each pass says how often it was seen, and cites an exchange without its secrets', async () => {
   const settings = {
-    only: ['rfc7285/11.3.1', 'rfc7285/11.2.1', 'rfc8895/7.5/remove'],
+    only: ['rfc7285/11.3.1', 'rfc7285/11.2.1', 'rfc8189/4.1.3', 'rfc8895/7.5/remove'],
     fuzzRuns: 0,
     header: ['X-Key: hush-hush'],
   };

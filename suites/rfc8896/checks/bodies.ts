@@ -64,7 +64,7 @@ export const bodyChecks = [
         expect.recorder.contradict(SINGLE, rule);
         throw new Blocked(rule, resource.id);
       }
-      expect.pass();
+      expect.of(single).pass();
       judgeNoAttributes(member(message, 'meta', RESPONSE_MEMBER), expect.of(single).recorder);
     },
   ),

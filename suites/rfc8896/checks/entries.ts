@@ -108,7 +108,8 @@ export const entryChecks = [
     narrowed(theServer, NONE, offersCalendars),
     { sends: FROM_THE_IRD, expects: 'An entry for an update stream.' },
     (site, { expect }) => {
-      if (site.all(updateStream).length > 0) return expect.pass();
+      const [stream] = site.all(updateStream);
+      if (stream) return expect.of(stream).pass();
       site.assertWhole();
       const unread = site.resources.find((resource) => resource.unidentified);
       if (unread) throw unread.unidentified;

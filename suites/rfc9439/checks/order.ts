@@ -64,7 +64,7 @@ export const orderChecks = [
       const breach = breachIn(lower.costs, upper.costs);
       // A negative cost has its finding.
       if (breach && Number(upper.costs.get(breach.src, breach.dst)) < 0 && DEFINITIONS.has(types[0].base)) return;
-      if (!breach || (await isInOrderTogether(resource, types, rest, context))) return expect.pass();
+      if (!breach || (await isInOrderTogether(resource, types, rest, context))) return expect.of(upper).pass();
       const { src, dst, value } = breach;
       expect.of(lower).fail({
         message: `from ${show(src)} to ${show(dst)}, ${types[0].metric} is ${value} and ${types[1].metric} is ${upper.costs.get(src, dst)}`,
