@@ -1,6 +1,7 @@
 import { randomBytes, randomInt, randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { varyingBits } from '../../suites/rfc8895/checks/control/entropy.ts';
+import { judgeReference, withStatus } from '../suite/judging.ts';
 
 /** The bits in each of many series of 16 URIs, which are issued 1 to 40 ms apart. */
 function bitsOf(token) {
@@ -33,4 +34,9 @@ test.for([
   ['a counter beside random bytes', ({ count }) => `${count}-${randomBytes(6).toString('hex')}`],
 ])('%s is hard to guess', ([, token]) => {
   expect(Math.min(...bitsOf(token))).toBeGreaterThanOrEqual(32);
+});
+
+test('recycled URIs are found when no other rule is chosen', async () => {
+  const only = ['rfc8895/7.1/uri-not-reused'];
+  expect(withStatus(await judgeReference({ faults: ['control-uri-recycled'] }, { only }), 'fail')).toEqual(only);
 });

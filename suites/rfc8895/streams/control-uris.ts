@@ -17,6 +17,8 @@ export interface IssuedUri {
 
 /** Every control URI that the server has given us. */
 export class ControlUris {
+  /** Set if one came twice, and we cannot tell which rule that breaks. */
+  unclearRepeat?: Untested;
   private readonly issued = new Map<string, IssuedUri>();
   private readonly open = new Set<IssuedUri>();
 
@@ -27,7 +29,8 @@ export class ControlUris {
     for (const other of this.open) if (other.over) this.open.delete(other);
     if (earlier?.over && !((earlier.goneAt ?? issuedUri.askedAt) < issuedUri.askedAt)) {
       // One stream ended while the other began, so we cannot tell which of the two rules is broken.
-      earlier.shared = new Untested('The server gave one control URI twice.');
+      this.unclearRepeat = new Untested('The server gave one control URI twice.');
+      earlier.shared = this.unclearRepeat;
     } else if (earlier?.over) {
       const flaw = {
         message: `a new stream got ${show(url.href)}, the control URI of a closed one`,

@@ -1,7 +1,8 @@
 import type { Context, Flaw, Resource } from '../../../../harness/index.ts';
-import { check, eachOf, ifRefused, show, Untested } from '../../../../harness/index.ts';
+import { CrowdedOut, check, eachOf, ifRefused, show, Untested } from '../../../../harness/index.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { NOT_REUSED, UNIQUE } from '../../streams/control-uris.ts';
+import { streamSessionOf } from '../../streams/streams.ts';
 import type { UpdateStream } from '../../streams/update-stream.ts';
 import { openSmall, subscriptionsTo, withEvents } from '../shared/first-stream.ts';
 import { varyingBits } from './entropy.ts';
@@ -65,6 +66,10 @@ export const uriChecks = [
     async (service, context) => {
       const { uris, last } = await issuedInTurn(service, context);
       const distinct = [...new Set(uris)];
+      const { unclearRepeat } = streamSessionOf(context).streams.uris;
+      // With no other stream open, a repeat can only be of a closed one.
+      if (unclearRepeat && !context.observations.failed().some((id) => id === NOT_REUSED || id === UNIQUE))
+        throw new CrowdedOut(unclearRepeat.message);
       if (distinct.length === uris.length) context.expect.pass();
       else if (distinct.length < MOST_SAMPLES / 2)
         throw (
