@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasPrefix, isChosen, list } from '../harness/index.ts';
+import { hasPrefix, isChosen, isObject, list } from '../harness/index.ts';
 import type { RequirementResult, Result } from '../schemas/result.ts';
 import { catalogue } from '../suites/index.ts';
 import { readResult } from './files/results.ts';
@@ -10,10 +10,23 @@ import { UsageError } from './settings/usage.ts';
 
 export class NothingFailed extends UsageError {}
 
+/** To check the whole of a result takes longer than to judge one rule, so we check only what we use. */
+function readQuickly(path: string): Result | undefined {
+  try {
+    const result: Result = JSON.parse(readFileSync(path, 'utf8'));
+    const isSound = ({ id, findings }: RequirementResult): boolean =>
+      typeof id === 'string' && findings.every(({ resource }) => typeof resource === 'string');
+    const fits = result.format === 1 && Number.isSafeInteger(result.seed) && isObject(result.selection);
+    return fits && result.requirements.every(isSound) ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function readEarlierResult(out: string | undefined): Result {
   if (out === undefined) throw new UsageError('--only-failed needs --out, the folder that holds the last result.');
   const path = join(out, 'result.json');
-  if (existsSync(path)) return readResult(path);
+  if (existsSync(path)) return readQuickly(path) ?? readResult(path);
   throw new UsageError(
     `--only-failed needs the result of an earlier run, and there is no ${path}.`,
     'Run once without it.',

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { afterEach, expect, test, vi } from 'vitest';
 import { judgeTargets } from '../../cli/run.ts';
@@ -21,6 +22,8 @@ afterEach(() => void vi.unstubAllEnvs());
 test('--only-failed keeps the seed and the list, through an outage, until the server is mended', async () => {
   const out = new Folder().path;
   await expect(judge(createHandler(), { out, onlyFailed: true })).rejects.toThrow('result of an earlier run');
+  writeFileSync(`${out}/result.json`, '{"format": 1}');
+  await expect(judge(createHandler(), { out, onlyFailed: true })).rejects.toThrow('must have required property');
   await judge(createHandler(withGap), { out, only, seed: 77 });
   expect((await judge(await closedUrl(), { out, onlyFailed: true })).gate.exitCode).toBe(3);
   const mended = await judge(createHandler(), { out, onlyFailed: true });
