@@ -25,8 +25,13 @@ const LEGEND: Tone[] = ['pass', 'partial', 'fail', 'warning', 'error', 'untested
 
 export function headerView(result: Result): Html {
   const { tone, label, detail } = runVerdict(result);
+  const verdictOf = ({ name, requirements }: Part): Html => {
+    const verdict = rfcVerdict(requirements, result);
+    return html`<li>${badge(verdict.tone, `${name}: ${verdict.label}`)}</li>`;
+  };
   return html`<header class="${tone}">${sign(tone)}<div>
-    <p class="eyebrow">ALTO conformance of <b>${nameOf(result)}</b></p><h1>${label}</h1><p>${detail}</p></div></header>`;
+    <p class="eyebrow">ALTO conformance of <b>${nameOf(result)}</b></p><h1>${label}</h1><p>${detail}</p>
+    <ul class="verdicts">${rfcsOf(result.requirements).map(verdictOf)}</ul></div></header>`;
 }
 
 function noticeView({ kind, tone, title, lines }: Notice): Html {
@@ -53,7 +58,7 @@ function tile({ key, name, topic, requirements }: Part): Html {
 function rfcView(rfc: Part, result: Result): Html {
   const { tone, label, detail } = rfcVerdict(rfc.requirements, result);
   return html`<div class="card rfc"><h2>${rfc.name} <span class="muted">${rfc.topic}</span> ${badge(tone, label)}</h2>
-    <p class="muted">${detail}</p><ul class="map">${mappedSections(rfc).map(tile)}</ul></div>`;
+    <p class="muted">${detail}</p>${tone !== 'not-applicable' && html`<ul class="map">${mappedSections(rfc).map(tile)}</ul>`}</div>`;
 }
 
 function countsView(requirements: RequirementResult[]): Html {

@@ -1,7 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { renderMatrix, renderReports } from '../../reports/index.ts';
-import { catalogue } from '../../suites/index.ts';
+import { catalogue, suites } from '../../suites/index.ts';
 import { entrants, eventful, exchange, MUST, only, resultWith, SHOULD, STREAM } from '../reports/fixtures.ts';
 import { useChromium } from './chromium.ts';
 
@@ -18,11 +18,13 @@ function shownIds(page: Page): Promise<string[]> {
 
 test('the first screen has the verdicts, the facts, the counts and the map', async () => {
   const { page, complaints } = await open(files, 'report.html');
-  expect(await page.locator('.rfc h2 .badge').allInnerTexts()).toEqual(['✗ Fails', '✗ Fails', '✓ Passes']);
+  const verdicts = await page.locator('.verdicts .badge').allInnerTexts();
+  expect(verdicts.slice(0, 3)).toEqual(['✗ RFC 7285: Fails', '✗ RFC 8895: Fails', '✓ RFC 9274: Passes']);
+  expect(verdicts).toHaveLength(suites.length);
   const bottoms = await page
-    .locator('h1, .run, .counts, .rfc h2, .map')
+    .locator('h1, .verdicts, .run, .counts, .rfc:first-child')
     .evaluateAll((parts) => parts.map((part) => part.getBoundingClientRect().bottom));
-  expect(bottoms).toHaveLength(9);
+  expect(bottoms).toHaveLength(5);
   expect(Math.max(...bottoms)).toBeLessThan(800);
   expect(await page.getByRole('link', { name: /^11\.2 Full maps ?: fail$/ }).count()).toBe(1);
   expect(complaints).toEqual([]);

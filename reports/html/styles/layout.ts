@@ -18,6 +18,8 @@ nav { display: flex; flex-wrap: wrap; gap: 0.25rem 1.25rem; margin: 0.65rem 0.2r
 .notice > b { color: var(--ink); }
 .notice > :is(a, details) { margin-left: 1.2rem; }
 
+.verdicts { display: flex; flex-wrap: wrap; gap: 0.3rem; margin: 0.4rem 0 0; padding: 0; list-style: none; }
+.verdicts .badge { background: var(--card); white-space: normal; }
 .overview { display: grid; grid-template-columns: minmax(0, 1fr) 22rem; gap: 0.6rem; }
 .overview .card { margin-bottom: 0.6rem; }
 .overview p { font-size: 0.8125rem; }
