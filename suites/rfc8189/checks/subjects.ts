@@ -21,10 +21,12 @@ async function singleInput(
   resource: CostQuery,
   type: CostType,
   rest: JsonObject,
-  { valid }: Context,
+  { samples, data }: Context,
 ): Promise<JsonObject> {
   const { pids, endpoints } = rest;
-  const usual = { ...requestIn(await valid(resource)).rest, ...(endpoints ? { endpoints } : { pids }) };
+  // The optional members that the resource cannot do without.
+  const extras = (await samples.form(resource, data)).choices.extras as JsonObject | undefined;
+  const usual = { ...(endpoints ? { endpoints } : { pids }), ...extras };
   return inputOf({ returned: [type], multi: false, rest: usual });
 }
 

@@ -143,7 +143,8 @@ function attributesFor(
 ): (ResponseAttributes | undefined)[] {
   const given = meta.optional(RESPONSE_MEMBER);
   // A server that gives no calendars has one fault, and not a second one for leaving them undescribed.
-  const ignored = given === undefined && cells.length > 0 && !cells.some(({ value }) => Array.isArray(value));
+  // An answer with no pairs, or the part of a copy that a patch has touched, does not show which server it is.
+  const ignored = given === undefined && !cells.some(({ value }) => Array.isArray(value));
   if (given instanceof Blocked || ignored || types.length === 0) return [];
   return readResponseAttributes(given, types, resource, recorder);
 }
