@@ -1,6 +1,6 @@
 import { join, parse } from 'node:path';
 import { readMatrix, writeOverview, writeReports } from '../library/files/results.ts';
-import { NothingFailed } from '../library/only-failed.ts';
+import { NothingFailed, NothingJudged } from '../library/only-failed.ts';
 import { UsageError } from '../library/settings/usage.ts';
 import { sideBySide } from '../library/side-by-side.ts';
 import { foldersOf } from '../reports/index.ts';
@@ -39,9 +39,12 @@ function harFor(path: string, folder: string): string {
 function runFor(chosen: ChosenTarget, folder: string, several: boolean): Run | undefined {
   const har = chosen.har && several ? harFor(chosen.har, folder) : chosen.har;
   const target = { ...chosen, out: join(chosen.out, folder), har };
+  const label = `${target.name}: `;
   try {
-    return { target, job: jobFor(target), label: `${target.name}: ` };
+    return { target, job: jobFor(target), label };
   } catch (error) {
+    // To pass over a target that was down would end the event with exit code 0.
+    if (error instanceof NothingJudged) return { target, job: jobFor({ ...target, onlyFailed: false }), label };
     if (several && error instanceof NothingFailed) return undefined;
     throw error;
   }

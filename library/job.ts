@@ -5,7 +5,8 @@ import { suites } from '../suites/index.ts';
 import { readBaseline, updateBaseline } from './files/baseline.ts';
 import { prepareFile, prepareFolder } from './files/write.ts';
 import { HarFile } from './har/file.ts';
-import { narrowedToFailures, readEarlierResult, withUnseenFailures } from './only-failed.ts';
+import { narrowedToFailures, readEarlierResult, withTargetWarning } from './only-failed.ts';
+import { withOpenFailures } from './open-failures.ts';
 import { checkShortcuts, checkValues, optionsFor } from './options.ts';
 import { replayArguments } from './replay/command.ts';
 import type { Replayed } from './replay/merge.ts';
@@ -60,7 +61,9 @@ export function prepare(url: string, given: Settings): Job {
       const judge = (all: Options): Promise<Result> => (cases ? replayAll(cases, all, onReplayed) : run(suites, all));
       const all = { ...options, ...extras };
       let result = await (har === undefined ? judge(all) : withHar(har, all, judge));
-      if (earlier) result = gated(withUnseenFailures(result, earlier), options);
+      if (earlier) result = gated(withOpenFailures(result, earlier), options);
+      // A server that we start ourselves has a new port each time.
+      if (earlier && !extras.direct) result = withTargetWarning(result, earlier);
       if (hasCases(result))
         result.replayCommand = replayCommand ?? {
           program: tool.name,

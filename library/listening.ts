@@ -16,7 +16,10 @@ function originOf(server: Server): string {
   return `${server instanceof TlsServer ? 'https' : 'http'}://${host}:${bound.port}`;
 }
 
-/** Gives `work` the origin of the server. One that we had to start is stopped afterwards, and any other runs on. */
+/** The servers that we started, with the number of runs that use each. */
+const started = new WeakMap<Server, { listening: Promise<unknown>; runs: number }>();
+
+/** Gives `work` the origin of the server. One that we had to start is stopped after its last run, and any other runs on. */
 export async function onLoopback<T>(
   target: RequestListener | Server,
   work: (origin: string) => Promise<T>,
@@ -24,12 +27,19 @@ export async function onLoopback<T>(
   const server = typeof target === 'function' ? createServer(target) : target;
   // A `listen` with an address, called just before us, takes effect a moment later.
   await nextTurn();
-  if (server.listening) return work(originOf(server));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  if (server.listening && !started.has(server)) return work(originOf(server));
+  const use = started.get(server) ?? { listening: once(server.listen(0, '127.0.0.1'), 'listening'), runs: 0 };
+  started.set(server, use);
+  use.runs++;
   try {
+    await use.listening;
     return await work(originOf(server));
   } finally {
-    server.close();
-    server.closeAllConnections?.();
+    use.runs--;
+    if (use.runs === 0) {
+      started.delete(server);
+      server.close();
+      server.closeAllConnections?.();
+    }
   }
 }

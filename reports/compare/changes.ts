@@ -1,4 +1,5 @@
 import type { RequirementResult, Result } from '../../schemas/result.ts';
+import { ranCasesOf } from '../model/facts.ts';
 import { outcomeOf, type Tone } from '../model/outcome.ts';
 import { clip, some } from '../model/text.ts';
 
@@ -44,10 +45,17 @@ function isWithdrawn(resource: string, now: Rule, { resources, incomplete, selec
   return sawAll && !resources.some(({ id }) => id === resource);
 }
 
+/** Whether a generated case found the failure, and the new run had none of its kind. */
+function lacksCases({ findings }: Rule, resource: string, result: Result): boolean {
+  return findings.some((each) => each.resource === resource && each.case && !ranCasesOf(each.case.property, result));
+}
+
 /** A failure that is gone counts only where the rule has been seen to hold. */
 function mendedOn(before: Rule, now: Rule | undefined, result: Result): string[] {
   if (!now || !wasTested(now)) return [];
-  return failedOn(before).filter((resource) => heldOn(now, resource) || isWithdrawn(resource, now, result));
+  return failedOn(before).filter((resource) =>
+    heldOn(now, resource) ? !lacksCases(before, resource, result) : isWithdrawn(resource, now, result),
+  );
 }
 
 function mended(before: Rule, now: Rule | undefined, result: Result): Change[] {
@@ -62,10 +70,13 @@ function lost(before: Rule, now: Rule | undefined, result: Result): Change[] {
   const accountedFor = [...failedOn(now), ...withdrawn];
   const resources = [...failedOn(before), ...(before.passedOn ?? [])].filter((resource) => {
     if (accountedFor.includes(resource)) return false;
+    if (lacksCases(before, resource, result)) return true;
     return !heldOn(now, resource) || (gapOn(now, resource) !== undefined && gapOn(before, resource) === undefined);
   });
   const [first] = resources;
   if (first === undefined) return [];
+  if (lacksCases(before, first, result))
+    return change(before, 'untested', resources, 'A generated case found it, and the new run had none of its kind.');
   const listed = result.resources.find(({ id }) => id === first);
   return change(
     before,
@@ -73,6 +84,18 @@ function lost(before: Rule, now: Rule | undefined, result: Result): Change[] {
     resources,
     gapOn(now, first) ?? listed?.skipped ?? 'The new run did not see it there.',
   );
+}
+
+/** What a run can lose although every rule keeps its status. */
+function lostByTheRun(older: Result, newer: Result): Change[] {
+  const loss = (id: string, detail: string): Change[] => [
+    { id, level: 'run', tone: 'untested', detail: clip(detail, 300) },
+  ];
+  if (newer.aborted) return loss('run/aborted', newer.aborted.message);
+  const [cause] = newer.incomplete;
+  if (cause !== undefined && older.incomplete.length === 0) return loss('run/incomplete', cause);
+  const hasCases = ({ exercised }: Result): boolean => Object.keys(exercised?.cases ?? {}).length > 0;
+  return hasCases(older) && !hasCases(newer) ? loss('run/cases', 'The new run had no generated cases.') : [];
 }
 
 /** The agreed data set gates a run like a rule, so it is compared like one. */
@@ -92,10 +115,11 @@ export function compareResults(older: Result, newer: Result): Comparison {
   const before = rulesOf(older);
   const now = rulesOf(newer);
   const newlyPassed = [...now.values()].filter(({ id, status }) => status === 'pass' && !wasTested(before.get(id)));
+  const lostRules = [...before.values()].flatMap((rule) => lost(rule, now.get(rule.id), newer));
   return {
     broke: [...now.values()].flatMap((rule) => broke(before.get(rule.id), rule)),
     mended: [...before.values()].flatMap((rule) => mended(rule, now.get(rule.id), newer)),
-    lost: [...before.values()].flatMap((rule) => lost(rule, now.get(rule.id), newer)),
+    lost: [...lostByTheRun(older, newer), ...lostRules],
     gained: newlyPassed.flatMap((rule) => change(rule, 'pass', [])),
   };
 }

@@ -50,6 +50,11 @@ export function exercisedFacts({ cases, changes, updates, dropped }: Exercised):
   ];
 }
 
+/** What a generated case found can be seen mended only by a run that has cases of that property. */
+export function ranCasesOf(property: string, { exercised }: Result): boolean {
+  return (exercised?.cases[property] ?? 0) > 0;
+}
+
 export function caseSummary({ seed, steps, shrunk, property }: FuzzCase): string {
   return `${property}, seed ${seed}, ${plural(steps, 'step')}${shrunk ? '' : ', not fully shrunk'}`;
 }

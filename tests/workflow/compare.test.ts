@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { compareCommand } from '../../cli/compare.ts';
 import { gated } from '../../harness/index.ts';
 import { compareResults, isWorse } from '../../reports/compare/changes.ts';
-import type { RequirementResult } from '../../schemas/result.ts';
+import type { FuzzCase, RequirementResult, Result } from '../../schemas/result.ts';
 import { Folder } from '../cli/command.ts';
 import { captured } from '../cli/in-process.ts';
 import { broken, MUST, needsChange, notOffered, only, resultWith, SHOULD } from '../reports/fixtures.ts';
@@ -29,6 +29,23 @@ test.each<[string, Edit, Edit, string[], boolean]>([
   const comparison = compareResults(resultWith({ [MUST]: before }), resultWith({ [MUST]: now }));
   expect(Object.entries(comparison).flatMap(([kind, changes]) => changes.map(() => kind))).toEqual(expected);
   expect(isWorse(comparison)).toBe(worse);
+});
+
+const exercised = { cases: { filters: 40 }, changes: {}, updates: {}, dropped: 0 };
+
+test('compare calls what a generated case found mended only if the new run had such cases', () => {
+  const older = resultWith({ [MUST]: broken({ case: { property: 'filters' } as FuzzCase }) });
+  const newer = resultWith({ [MUST]: passed });
+  expect(compareResults(older, newer)).toMatchObject({ mended: [], lost: [{ id: MUST }] });
+  expect(compareResults(older, { ...newer, exercised })).toMatchObject({ mended: [{ id: MUST }], lost: [] });
+});
+
+test.each<[string, Partial<Result>, Partial<Result>]>([
+  ['run/cases', { exercised }, { exercised: undefined }],
+  ['run/incomplete', {}, { incomplete: ['Time ran out.'] }],
+  ['run/aborted', { aborted: { message: 'Down.', hint: '' } }, { aborted: { message: 'Down.', hint: '' } }],
+])('compare names %s, although no rule changed', (id, before, now) => {
+  expect(compareResults({ ...resultWith(), ...before }, { ...resultWith(), ...now }).lost).toMatchObject([{ id }]);
 });
 
 test('compare exits with 1 on a filtered run, and writes Markdown in which a message stays text', async () => {

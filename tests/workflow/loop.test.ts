@@ -31,6 +31,36 @@ test('--only-failed keeps the seed and the list, through an outage, until the se
   await expect(judge(createHandler(), { out, onlyFailed: true })).rejects.toThrow('Nothing failed or warned');
 });
 
+test('--only-failed keeps on its list what another option leaves out', async () => {
+  const out = new Folder().path;
+  const again = (settings: object) => judge(createHandler(withGap), { out, onlyFailed: true, ...settings });
+  const { resources } = await judge(createHandler(withGap), { out, only });
+  const resource = resources.filter(({ kind }) => kind === 'cost-map').map(({ id }) => id);
+  expect(statusOf(await again({ resource }), COMPLETE)).toBe('untested');
+  expect((await again({})).gate.exitCode).toBe(1);
+});
+
+test('a run without generated cases never shows that what one found is mended', async () => {
+  const folder = new Folder();
+  const settings = { out: folder.path, onlyFailed: true };
+  const sound = await judge(createHandler(), { only: [COMPLETE] });
+  const finding = { resource: 'regions', message: 'a gap', case: { property: 'made up' } };
+  const requirements = sound.requirements.map((each) => ({ ...each, status: 'fail', findings: [finding] }));
+  folder.write('result.json', { ...sound, requirements });
+  // The second run has only the result of the first to go by.
+  for (const shortcut of [{ quick: true }, { fuzzRuns: 0 }]) {
+    const result = await judge(createHandler(), { ...settings, ...shortcut });
+    expect([result.gate.exitCode, statusOf(result, COMPLETE)]).toEqual([3, 'untested']);
+  }
+});
+
+test('--only-failed warns of a result that is about another URL', async () => {
+  const out = new Folder().path;
+  await judge(createHandler(withGap), { out, only });
+  const { warnings } = await judge((await listen(createHandler())).url, { out, onlyFailed: true });
+  expect(warnings).toEqual([expect.stringContaining('another URL')]);
+});
+
 test('--quick says what it left out, and spoils no baseline', async () => {
   const folder = new Folder();
   const baseline = folder.write('known.json', { known: [{ requirement: COMPLETE, resource: 'regions' }] });
@@ -102,6 +132,8 @@ test('each pass says how often it was seen, and cites an exchange without its se
 test('judge starts and stops an idle http.Server, and leaves a listening one running', async () => {
   const server = createServer(createHandler());
   expect([statusOf(await judge(server, { only }), COMPLETE), server.listening]).toEqual(['pass', false]);
+  const [, longer] = await Promise.all([judge(server, { signal: AbortSignal.abort() }), judge(server, { only })]);
+  expect([longer.gate.exitCode, server.listening]).toEqual([0, false]);
   server.listen(0, '127.0.0.1');
   expect([statusOf(await judge(server, { only }), COMPLETE), server.listening]).toEqual(['pass', true]);
   await once(server.close(), 'close');
@@ -158,4 +190,17 @@ test('judging one target again updates its folder and the files at the top', asy
   expect(after['red/result.json']).toBe(before['red/result.json']);
   for (const name of ['matrix.md', 'report.md', 'junit.xml']) expect(after[name]).not.toContain('Failed');
   expect(after['matrix.md']).toContain('red/report.html');
+});
+
+test('--only-failed does not pass over a target of an event that could not be judged', async () => {
+  const folder = new Folder();
+  const { url } = await listen(createHandler());
+  const event = (blue: string, flags: object) => {
+    const config = folder.write('event.json', { only, targets: { red: { url }, blue: { url: blue } } });
+    return captured(() => judgeTargets(undefined, { config, out: folder.at('alto-report'), ...flags }));
+  };
+  const down = await closedUrl();
+  await event(down, {});
+  expect((await event(down, { onlyFailed: true })).code).toBe(3);
+  expect((await event(url, { onlyFailed: true })).code).toBe(0);
 });
