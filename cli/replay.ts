@@ -6,8 +6,19 @@ import { judgeEvent } from './event.ts';
 import { judgeAlone, type RunExtras } from './judge-one.ts';
 import { type ChosenTarget, type RunFlags, targetsOf } from './targets.ts';
 
-/** A config file has these for its whole runs. In a replay they would hide a case, or fail one that passes. */
-const FOR_WHOLE_RUNS = ['only', 'skip', 'require', 'requireAll', 'resource', 'onlyFailed', 'quick'] as const;
+/** A config file has these for whole runs. In a replay they would change the verdict on a case, or overwrite a file. */
+const FOR_WHOLE_RUNS = [
+  'only',
+  'skip',
+  'require',
+  'requireAll',
+  'resource',
+  'onlyFailed',
+  'quick',
+  'baseline',
+  'updateBaseline',
+  'har',
+] as const;
 
 function forReplay(target: ChosenTarget, flags: Settings): ChosenTarget {
   const own = { ...target };

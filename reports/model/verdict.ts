@@ -72,7 +72,8 @@ export function rfcVerdict(requirements: RequirementResult[], result: Result): V
     if (counts.untested > 0 || counts['not-applicable'] === 0) {
       return verdict('untested', 'Untested', sentences('No rule could be tested.', unseenMusts(requirements)));
     }
-    return filtered
+    const { only, skip, resources, replay } = result.selection;
+    return only.length + skip.length > 0 || resources || replay
       ? verdict('not-applicable', 'Chosen part not offered', 'The server does not offer what was chosen.')
       : verdict('not-applicable', 'Not offered', 'The server does not offer it.');
   }

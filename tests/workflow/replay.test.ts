@@ -56,6 +56,17 @@ test('a folder replays in one command, and a replay leaves the report that its c
   );
 });
 
+test('a replay leaves alone the baseline and the HAR file of a config file', async () => {
+  const folder = new Folder();
+  const path = join(CASES, 'lt-includes-bound.json');
+  const { requirement, resource } = JSON.parse(readFileSync(path, 'utf8'));
+  folder.write('known.json', { known: [{ requirement, resource }] });
+  const config = folder.write('config.json', { baseline: 'known.json', 'update-baseline': true, har: 'traffic.har' });
+  const { url } = await reference({ ...WHOLE, faults: ['lt-includes-bound'] });
+  expect((await captured(() => replayCommand(path, url, { config, out: folder.at('out') }))).code).toBe(1);
+  expect(existsSync(folder.at('traffic.har'))).toBe(false);
+});
+
 test('the driver command of the manual loads a state, and refuses a map that the server lacks', async () => {
   const manual = read('docs/drivers.md');
   expect(manual).toContain(read('docs/examples/load-state.js'));
