@@ -1,4 +1,4 @@
-import { gated, type Options, run } from '../harness/index.ts';
+import { gated, nowPasses, type Options, run } from '../harness/index.ts';
 import type { FuzzCase, ReplayCommand, Result } from '../schemas/result.ts';
 import { tool } from '../schemas/tool.ts';
 import { suites } from '../suites/index.ts';
@@ -53,7 +53,7 @@ export function prepare(url: string, given: Settings): Job {
   const baseline = path === undefined ? { known: [] } : readBaseline(path, settings.updateBaseline === true);
   const options = { ...checked, baseline: baseline.known };
   if (out !== undefined) prepareFolder(out);
-  if (har !== undefined) prepareFile(har);
+  if (har !== undefined) prepareFile(har, [path, settings.dataset]);
   return {
     settings,
     options,
@@ -69,6 +69,9 @@ export function prepare(url: string, given: Settings): Job {
           program: tool.name,
           arguments: replayArguments(settings, options, true),
         };
+      // One case that passes does not show that a known failure is gone.
+      if (cases)
+        return gated(result, { ...options, baseline: options.baseline.filter((entry) => !nowPasses(entry, result)) });
       if (path === undefined || !settings.updateBaseline || result.aborted) return result;
       return gated(result, { ...options, baseline: updateBaseline(path, baseline, result) });
     },

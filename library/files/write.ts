@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { UsageError } from '../settings/usage.ts';
 import { causeOf } from './json-file.ts';
 
@@ -24,7 +24,9 @@ export function prepareFolder(path: string): void {
 }
 
 /** The same for a file that is written while the run goes on. */
-export function prepareFile(path: string): void {
+export function prepareFile(path: string, inputs: (string | undefined)[]): void {
+  if (inputs.some((input) => input !== undefined && resolve(input) === resolve(path)))
+    throw new UsageError(`Cannot write ${path}: the run reads that file.`);
   prepareFolder(dirname(path));
   if (statSync(path, { throwIfNoEntry: false })?.isFile() === false)
     throw new UsageError(`Cannot write ${path}: it is no plain file.`);

@@ -65,6 +65,8 @@ test('a request with no answer is there too, and a path that cannot be written i
     comment: expect.stringContaining('ECONNREFUSED'),
   });
   await expect(judge(url, { har: folder.path })).rejects.toThrow('it is no plain file');
+  const baseline = folder.write('known.json', { known: [] });
+  await expect(judge(url, { har: baseline, baseline })).rejects.toThrow('the run reads that file');
 });
 
 test('a long body comes out whole, whatever characters its pieces end in', () => {

@@ -65,6 +65,10 @@ test('a replay leaves alone the baseline and the HAR file of a config file', asy
   const { url } = await reference({ ...WHOLE, faults: ['lt-includes-bound'] });
   expect((await captured(() => replayCommand(path, url, { config, out: folder.at('out') }))).code).toBe(1);
   expect(existsSync(folder.at('traffic.har'))).toBe(false);
+  const mended = await reference(WHOLE);
+  const settings = { baseline: folder.at('known.json'), updateBaseline: true, out: folder.at('out') };
+  expect((await captured(() => replayCommand(path, mended.url, settings))).code).toBe(0);
+  expect(folder.read('known.json')).toContain(requirement);
 });
 
 test('the driver command of the manual loads a state, and refuses a map that the server lacks', async () => {
