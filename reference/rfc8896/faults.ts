@@ -78,6 +78,16 @@ export const calendarFaults = [
     onValues((values) => values.with(-1, null)),
   ),
   fault(
+    'nulls-for-missing-calendar',
+    'rfc8896/3.3.1/no-null-slots',
+    'In a multi-cost answer, a pair with no costs has calendars that are null in each interval',
+    onCalendars((message, { multiCost, places = [], dsts }) => {
+      const nulls = places.map(({ calendar }) => (calendar ? Array(calendar.intervals).fill(null) : null));
+      for (const [, row] of multiCost?.asArrays ? entriesOf(message['cost-map']) : [])
+        for (const dst of dsts) if (!Object.hasOwn(row, dst)) row[dst] = nulls;
+    }),
+  ),
+  fault(
     'strings-in-calendars',
     'rfc7285/6.1.2.1/numbers',
     'The last value of a numerical calendar is a word',

@@ -35,7 +35,7 @@ export { eachAlone } from './checks/shared/parts.ts';
 export { type CostQuery, eachCostQuery, FROM_THE_IRD } from './checks/shared/subjects.ts';
 export { ignoringRefusal, refusedWith } from './checks/shared/twins.ts';
 export { parseBody } from './messages/body.ts';
-export { costDifference, sameCost } from './messages/compare-costs.ts';
+export { sameCost } from './messages/compare-costs.ts';
 export type { Constraint } from './messages/constraints.ts';
 export { isExact, isOrdinary, isRoundingMatter, meets, OPERATORS, spell } from './messages/constraints.ts';
 export type { Cell, CostArrays, CostForm, CostSeries, ValueRule } from './messages/cost-forms.ts';

@@ -27,6 +27,19 @@ test('a server without these RFCs gets no request for their sake, and none of th
   expect(result.requests).toBe((await judgeReference(server, { checks: [] })).requests);
 });
 
+test('calendar requests are generated where multi-cost is not offered', async () => {
+  const result = await generated('calendar requests', { ...ONE_FILTER, variants: ['no-multi-cost'] }, { fuzzRuns: 5 });
+  expect(problems(result)).toEqual([]);
+});
+
+test('intervals that are null where a calendar is missing only warn', async () => {
+  const result = await judgeReference(
+    { ...ONE_FILTER, faults: ['nulls-for-missing-calendar'] },
+    { checks: checksFor(['rfc8896/5.1.2/same-calendar']) },
+  );
+  expect(withStatus(result, 'fail', 'error')).toEqual(['rfc8896/3.3.1/no-null-slots']);
+});
+
 test('twelve faults at once give their twelve findings', async () => {
   const names = [
     ...['max-types-as-string', 'multi-cost-without-cost-type', 'zero-for-missing-cost', 'first-group-only'],

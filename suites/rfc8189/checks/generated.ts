@@ -86,9 +86,9 @@ export function costRequests(fc: FastCheck, resource: CostQuery, material: Mater
   const testable = types.filter((type) => isTestable(resource, type));
   const listOf = (pool: CostType[], most: number): Arbitrary<CostType[]> =>
     fc.shuffledSubarray(pool, { minLength: 1, maxLength: Math.min(most, pool.length) });
-  const lists = listOf(types, maxTypesOf(resource));
   if (maxTypesOf(resource) === 0)
     return listOf(types, 1).chain((returned) => plainRequests(fc, resource, returned, material));
+  const lists = listOf(types, maxTypesOf(resource));
   if (testable.length === 0) return lists.map((returned) => ({ returned, multi: true, rest }));
   return fc.tuple(lists, listOf(testable, 3), fc.boolean()).chain(([returned, others, apart]) => {
     const listed = apart || returned.some((type) => !testable.includes(type)) ? others : undefined;

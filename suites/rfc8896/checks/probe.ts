@@ -2,7 +2,7 @@
 import type { Answer, Context, Expect, Flaw, RequirementId } from '../../../harness/index.ts';
 import { Blocked, flawOf, intact, pointer, Refused } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
-import { costDifference, endpointCost, ignoringRefusal, nameOf } from '../../rfc7285/index.ts';
+import { endpointCost, ignoringRefusal, nameOf, sameCost } from '../../rfc7285/index.ts';
 import type { CostRequest } from '../../rfc8189/index.ts';
 import { comparePlaces, compareTests, inputOf, judgeRequest, singleCosts } from '../../rfc8189/index.ts';
 import { CALENDARS, NO_CALENDAR, type Place, placesOf, SINGLE, seriesAt } from '../messages/answers.ts';
@@ -92,17 +92,26 @@ async function expectSingles(
 function compareCalendars(place: Place, alone: CostContent): { flaw?: Flaw; lostPair?: boolean; compared?: boolean } {
   const { member } = alone;
   const what = `against the calendar of ${nameOf(place.type)} alone`;
-  const lost = alone.costs.find((src, dst) => place.series[0]?.costs.get(src, dst) === undefined);
+  const series = placesOf(alone)[0]?.series ?? [];
+  // Intervals that are null have their warning, and say no more than a missing calendar does.
+  const hasCost = (src: string, dst: string): boolean =>
+    series.some(({ costs }) => Number.isFinite(costs.get(src, dst)));
+  const lost = alone.costs.find((src, dst) => place.series[0]?.costs.get(src, dst) === undefined && hasCost(src, dst));
   if (lost) {
     const path = pointer([member, lost.src, lost.dst]);
     return { flaw: { message: `${what}: ${path} has none`, expected: 'a calendar', path }, lostPair: true };
   }
   let compared = false;
-  for (const { key, costs } of placesOf(alone)[0]?.series ?? []) {
+  for (const { key, costs } of series) {
     const own = seriesAt(place, key.at(-1));
-    const difference = own && costDifference({ member, mode: place.type.mode, costs }, own.costs);
-    if (difference) return { flaw: flawOf({ ...difference, path: [...difference.path, ...own.key] }, what) };
-    compared ||= own !== undefined;
+    if (!own) continue;
+    const differs = (src: string, dst: string): boolean => !sameCost(costs.get(src, dst), own.costs.get(src, dst));
+    const pair = costs.find(differs) ?? own.costs.find(differs);
+    if (pair) {
+      const [expected, actual] = [costs, own.costs].map((table) => table.get(pair.src, pair.dst));
+      return { flaw: flawOf({ path: [member, pair.src, pair.dst, ...own.key], expected, actual }, what) };
+    }
+    compared = true;
   }
   return { compared };
 }
