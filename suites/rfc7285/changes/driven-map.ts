@@ -13,6 +13,7 @@ import {
 } from '../../../harness/index.ts';
 import type { Costs, MapState } from '../../../schemas/state.ts';
 import { isCosts } from '../messages/costs.ts';
+import { withoutSuffixes } from '../messages/names.ts';
 import { isMap } from '../messages/network-map.ts';
 import type { MapResource } from '../resources/network-map.ts';
 import { changerOf } from './changer.ts';
@@ -138,6 +139,12 @@ export class DrivenMap<Role = string> {
       .that(before !== now, { ...flaw, path: '/meta/vtag/tag' });
   }
 
+  /** A server can compute a metric with a suffix, such as a statistic, from the bare one. */
+  private mayFollow({ type }: CostSource, state: MapState): boolean {
+    const bare = withoutSuffixes(type.metric, this.map.site);
+    return bare !== type.metric && member(state.costs, bare) !== undefined;
+  }
+
   private mismatchWith(state: MapState, late: boolean): Unshown | undefined {
     const { observations, expect } = this.context;
     const changer = changerOf(this.context);
@@ -148,7 +155,7 @@ export class DrivenMap<Role = string> {
     for (const { query, source } of this.costs) {
       const costs = member(state.costs, source.type.metric) as Costs | undefined;
       const answer = query.fresh;
-      if (!costs || !isCosts(answer) || answer.damage || answer.loss) continue;
+      if (!costs || !isCosts(answer) || answer.damage || answer.loss || this.mayFollow(source, state)) continue;
       const ranks = source.type.mode === 'ordinal';
       // A coarse rounding looks like the old value that is still to change, so the first one has to outlast the wait.
       const rounds = (sent: number, held: number): boolean =>
@@ -177,7 +184,9 @@ export class DrivenMap<Role = string> {
     const cached = query.cachedFor(clock.timeoutMs, this.context);
     if (cached) return changer.stopDriving(cached);
     const waited = this.follower.waitMs === clock.timeoutMs ? clock.timeoutText : `${this.follower.waitMs} ms`;
-    const unseen = `it accepted a state (${words}) that ${query.resource.id} did not show at ${pointer(difference.path)} within ${waited}`;
+    const source = query.resource.accepts && this.costs.find((each) => each.query === query)?.source;
+    const where = pointer(difference.path) + (source ? ` of ${source.type.metric}` : '');
+    const unseen = `it accepted a state (${words}) that ${query.resource.id} did not show at ${where} within ${waited}`;
     if (this.follower.waitMs < clock.timeoutMs && !own.some(({ changed }) => changed))
       return new Untested(`The driver is slow: ${unseen}.`);
     const rule = query === this.full ? 'rfc7285/11.2.1.6/all-pids' : 'rfc7285/11.2.3.6/all-costs';

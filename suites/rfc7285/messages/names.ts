@@ -10,6 +10,10 @@ export const METRICS = [
 /** Gives a cost metric without a suffix that a later RFC defines and judges. */
 export const metricSuffixes = new ExtensionPoint<(metric: string) => string>();
 
+export function withoutSuffixes(metric: string, site: Site): string {
+  return metricSuffixes.in(site).reduce((rest, strip) => strip(rest), metric);
+}
+
 export const PID_RULES: RequirementId[] = ['rfc7285/10.1/pid-name', 'rfc7285/10.1/no-dot'];
 export const METRIC_RULES: RequirementId[] = [
   'rfc7285/10.6/metric-name',
@@ -94,7 +98,7 @@ export function judgeTag(recorder: Recorder, text: string, path: Path): void {
 }
 
 export function judgeMetric(recorder: Recorder, metric: string, path: Path, site: Site): void {
-  const text = metricSuffixes.in(site).reduce((rest, strip) => strip(rest), metric);
+  const text = withoutSuffixes(metric, site);
   const name = { what: 'the cost metric', text, path };
   if (!judgeSpelling(recorder, 'rfc7285/10.6/metric-name', name, TOKEN)) return;
   judgeRegistration(recorder, 'rfc7285/10.6/metric-registered', name, METRICS);

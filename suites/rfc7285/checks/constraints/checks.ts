@@ -1,5 +1,5 @@
 import type { Check, Expect, RequirementId, Scope } from '../../../../harness/index.ts';
-import { Blocked, check, eachOf, flawOf, withMember } from '../../../../harness/index.ts';
+import { Blocked, check, Disturbed, eachOf, flawOf, withMember } from '../../../../harness/index.ts';
 import { type Constraint, isExact, OPERATORS, plainDecimal } from '../../messages/constraints.ts';
 import { endpointCost } from '../../resources/endpoint-cost.ts';
 import { filteredCostMap } from '../../resources/filtered-cost-map.ts';
@@ -124,6 +124,11 @@ function conjunction(rule: RequirementId, scope: Scope<CostQuery>): Check {
       const answer = await probes.send([single]);
       if (!answer || probes.mistakeIn(answer, [single])) wrong.push(single);
     }
+    if (wrong.length > 0) {
+      if (!(await context.data.isUnchanged()))
+        throw new Disturbed(`The data of ${resource.id} kept changing while we compared it.`);
+      context.expect.untested('A single constraint already gives a wrong answer.');
+    }
     const isSound = (list: Constraint[]): boolean => !list.some((single) => wrong.includes(single));
     const lists = [
       [above, below],
@@ -135,7 +140,6 @@ function conjunction(rule: RequirementId, scope: Scope<CostQuery>): Check {
       [beyond, below],
     ];
     // Constraints that no cost can meet could be called a wrong value, so a refusal of those is accepted.
-    if (wrong.length > 0) context.expect.untested('A single constraint already gives a wrong answer.');
     await expectAll(probes, lists.slice(0, 5).filter(isSound), context.expect, rule);
     await Promise.all(
       lists
