@@ -28,3 +28,8 @@ export function onTests(which: Which, change: (query: MultiCostQuery) => Partial
     },
   };
 }
+
+export function withOldTags({ meta }: Loose): void {
+  if (meta['dependent-vtags'])
+    meta['dependent-vtags'] = meta['dependent-vtags'].map((each: Loose) => ({ ...each, tag: 'old' }));
+}

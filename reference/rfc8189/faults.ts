@@ -15,7 +15,7 @@ import {
   onReadError,
   refusing,
 } from '../edits/index.ts';
-import { multiCost, multiCostFilter, onArrays, onMultiCost, onTests, withTestableNames } from './edits.ts';
+import { multiCost, multiCostFilter, onArrays, onMultiCost, onTests, withOldTags, withTestableNames } from './edits.ts';
 
 function announcing(which: typeof multiCost, capabilities: (own: Loose) => object): Twist {
   return onEntry(which, (entry) => Object.assign(entry.capabilities, capabilities(entry.capabilities)));
@@ -225,6 +225,19 @@ export const multiCostFaults = [
       (message, { multiCost }) =>
         multiCost?.groups.length && changeCosts(message, (cost, src, dst) => (src === dst ? undefined : cost)),
     ),
+  ),
+
+  fault(
+    'old-tag-with-multi-cost',
+    'rfc7285/11.3.2.6/dependent-vtag',
+    'A multi-cost answer names an old tag of its network map',
+    onMultiCost(withOldTags),
+  ),
+  fault(
+    'multi-cost-for-all-pids',
+    'rfc7285/11.3.2.6/only-asked-pairs',
+    'A multi-cost answer has every pair of PIDs',
+    onInput(multiCostFilter, (input) => input['multi-cost-types'] && delete input.pids),
   ),
 
   fault(

@@ -17,6 +17,7 @@ import {
   refusing,
   rename,
 } from '../edits/index.ts';
+import { withOldTags } from '../rfc8189/index.ts';
 import {
   COST_QUERIES,
   changeCalendars,
@@ -224,6 +225,21 @@ export const calendarFaults = [
     ['rfc8896/5.1.2/usual-meta', 'rfc7285/11.3.2.6/dependent-vtag'],
     'A cost map with calendars has no "dependent-vtags"',
     onCalendars(({ meta }) => delete meta['dependent-vtags']),
+  ),
+  fault(
+    'old-tag-with-calendars',
+    'rfc7285/11.3.2.6/dependent-vtag',
+    'A cost map with calendars names an old tag of its network map',
+    onCalendars(withOldTags),
+  ),
+  fault(
+    'calendars-for-all-pids',
+    'rfc7285/11.3.2.6/only-asked-pairs',
+    'A cost map with calendars has every pair of PIDs',
+    onInput(
+      'cost-filter',
+      (input) => Array.isArray(input.calendared) && input.calendared.includes(true) && delete input.pids,
+    ),
   ),
   fault(
     'misnamed-response-attributes',

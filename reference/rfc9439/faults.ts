@@ -183,6 +183,15 @@ export const metricFaults: Fault[] = [
     ),
   ),
   fault(
+    'undated-multi-costs',
+    'rfc9439/6.2/last-modified',
+    'Multi-cost answers have no Last-Modified',
+    onReply(measuring, (sent) => {
+      const { 'last-modified': _, ...headers } = sent.headers;
+      return `${sent.body}`.includes('multi-cost-types') ? { ...sent, headers } : sent;
+    }),
+  ),
+  fault(
     'nominal-routingcost',
     'rfc9439/6.3/routingcost-estimated',
     'A routingcost has the source "nominal"',

@@ -1,6 +1,7 @@
 // Multi-cost, and what calendars and performance metrics build on.
 import type { Suite } from '../../harness/index.ts';
 import { costForms, followedCostRequests, otherConstraintOffers, replaceableMembers } from '../rfc7285/index.ts';
+import { basicChecks, severalTypes } from './checks/basics.ts';
 import { capabilityChecks } from './checks/capabilities.ts';
 import { constraintChecks } from './checks/constraints.ts';
 import { errorChecks } from './checks/errors.ts';
@@ -13,13 +14,14 @@ import { titles } from './requirements/titles.ts';
 import { hasTestableNames, MAX_TYPES } from './resources/capabilities.ts';
 import { followedRequests } from './resources/followed.ts';
 
+export { basicChecks, type Form } from './checks/basics.ts';
 export { costRequests, generatedCosts } from './checks/generated.ts';
 export { comparePlaces, compareTests, placeIn } from './checks/oracle.ts';
 export { judgeRequest } from './checks/probe.ts';
 export { streamed } from './checks/streams.ts';
-export { boundAt, type Material, materialOf, singleCosts } from './checks/subjects.ts';
+export { boundAt, listOfOne, type Material, MOST_PAIRS, materialOf, singleCosts } from './checks/subjects.ts';
 export { judgeTypes, placesIn } from './messages/answers.ts';
-export { type CostRequest, inputOf, requestIn } from './messages/requests.ts';
+export { type CostRequest, inputOf, requestIn, wordsFor } from './messages/requests.ts';
 export { isTestable, maxTypesOf, takesTests, withoutRepeats } from './resources/capabilities.ts';
 
 export const rfc8189: Suite = {
@@ -30,6 +32,7 @@ export const rfc8189: Suite = {
     ...placeChecks,
     ...constraintChecks,
     ...errorChecks,
+    ...basicChecks(severalTypes),
     ...streamChecks,
     ...generatedChecks,
   ],

@@ -1,9 +1,11 @@
 import type { Suite } from '../../harness/index.ts';
 import { costForms, followedCostRequests } from '../rfc7285/index.ts';
+import { basicChecks } from '../rfc8189/index.ts';
 import { bodyChecks } from './checks/bodies.ts';
 import { entryChecks } from './checks/entries.ts';
 import { flagChecks } from './checks/flags.ts';
 import { generatedChecks } from './checks/generated.ts';
+import { oneCalendar } from './checks/subjects.ts';
 import { timeChecks } from './checks/times.ts';
 import { calendarForm } from './messages/answers.ts';
 import { requirements } from './requirements/calendars.ts';
@@ -15,6 +17,13 @@ export { judgeCalendarOf } from './checks/subjects.ts';
 export const rfc8896: Suite = {
   requirements,
   titles,
-  checks: [...entryChecks, ...timeChecks, ...flagChecks, ...bodyChecks, ...generatedChecks],
+  checks: [
+    ...entryChecks,
+    ...timeChecks,
+    ...flagChecks,
+    ...bodyChecks,
+    ...basicChecks(oneCalendar),
+    ...generatedChecks,
+  ],
   amendments: [costForms.with(calendarForm), followedCostRequests.with(followedRequests)],
 };

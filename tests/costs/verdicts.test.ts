@@ -62,6 +62,16 @@ test('a mistake that several requests show is charged to the simplest one', asyn
   });
 });
 
+test.for([
+  ['zero-for-missing-cost', 'ignores-index'],
+  ['multi-cost-for-all-pids', 'calendars-for-all-pids', 'other-forecast-in-arrays'],
+])('%s hides nothing, and is found once', async (names) => {
+  const result = await judgeReference({ faults: names }, { checks });
+  expect(withStatus(result, 'fail', 'error').sort(), problems(result).join('\n')).toEqual(
+    [...new Set(brokenBy(names))].sort(),
+  );
+});
+
 test('a metric that differs in every answer hides no fault of the others', async () => {
   const server = {
     kinds: ['network-map', 'endpoint-costs'],

@@ -3,6 +3,7 @@ import type {
   Check,
   Context,
   Flaw,
+  JsonObject,
   Kind,
   RequirementId,
   Resource,
@@ -53,21 +54,30 @@ async function excuseCopies(tags: VersionTag[], map: MapResource, { data }: Cont
   }
 }
 
+export async function expectOwnMap(
+  resource: Resource,
+  input: JsonObject | undefined,
+  context: Context,
+  path = DEPENDENT,
+): Promise<void> {
+  const map = mapOf(resource);
+  const answer: Answer = await context.data.tagged(resource, input);
+  const [first, ...more] = tagsOf(answer);
+  await excuseCopies(tagsOf(answer), map, context);
+  if (!first || ![map.id, ''].includes(first.resourceId) || more.length > 0)
+    context.expect.of(answer).fail(wrongMap(tagsOf(answer), map, path));
+  else await expectCurrent(first, map, answer, path, context);
+}
+
 function namesItsMap(rule: RequirementId, scope: Scope<Resource>, path: string): Check {
   const description = {
     sends: 'A valid request, and a GET to the network map that the resource uses.',
     expects: `The ID and the present tag of that map, and nothing else, in ${path}.`,
   };
   return check(rule, scope, description, async (resource, context) => {
-    const { expect, data, valid } = context;
-    const map = mapOf(resource);
-    const input = resource.accepts ? await valid(resource) : undefined;
-    const answer: Answer = await data.tagged(resource, input);
-    const [first, ...more] = tagsOf(answer);
-    await excuseCopies(tagsOf(answer), map, context);
-    if (!first || ![map.id, ''].includes(first.resourceId) || more.length > 0)
-      expect.of(answer).fail(wrongMap(tagsOf(answer), map, path));
-    else await expectCurrent(first, map, answer, path, context);
+    // Without its map there is nothing to compare, whatever the resource answers.
+    mapOf(resource);
+    await expectOwnMap(resource, resource.accepts ? await context.valid(resource) : undefined, context, path);
   });
 }
 

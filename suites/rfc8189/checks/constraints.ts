@@ -65,6 +65,7 @@ function eachTypeTests({ testable, on }: Testing): Tests[] {
 function indexedTests({ testable, most, on }: Testing): Tests[] {
   const pair = testable.slice(0, Math.min(2, most));
   const last = pair.length - 1;
+  const longest = testable.slice(0, most).toReversed();
   const reversed = pair.toReversed();
   return [
     { returned: pair, multi: true, groups: [[on(pair, last, 'le', 0.5)]] },
@@ -73,6 +74,7 @@ function indexedTests({ testable, most, on }: Testing): Tests[] {
     { returned: reversed, multi: true, groups: [[withoutIndex(on(reversed, 0, 'le', 0.5))]] },
     { returned: pair, multi: true, groups: [[on(pair, 0, 'ge', 0.25), on(pair, last, 'lt', 0.75)]] },
     { returned: pair.slice(0, 1), multi: false, groups: [[on(pair, 0, 'le', 0.5)]] },
+    { returned: longest, multi: true, groups: [[on(longest, longest.length - 1, 'eq', 0)]] },
   ];
 }
 
@@ -83,6 +85,7 @@ function orTests({ testable, most, on }: Testing): Tests[] {
   const band = [on(pair, last, 'ge', 0.5), on(pair, 0, 'le', 0.75)];
   return [
     { returned: pair, multi: true, or: true, groups: [[low], [on(pair, last, 'ge', 0.75)]] },
+    { returned: pair, multi: true, or: true, groups: [[on(pair, 0, 'lt', 0)], [low], [on(pair, 0, 'ge', 0.75)]] },
     { returned: pair, multi: true, or: true, groups: [band, [low]] },
     { returned: pair, multi: true, or: true, groups: [band] },
     { returned: pair.slice(0, 1), multi: false, or: true, groups: [[low], [on(pair, 0, 'gt', 0.5)]] },
@@ -117,12 +120,12 @@ export const constraintChecks = [
   filters(EACH_TYPE, 'For each testable type, a request of RFC 7285 with one constraint.', eachTypeTests),
   filters(
     INDEXED,
-    'Predicates on the last of two types, with no index, on both types, and "[0]" with one type.',
+    'Predicates on the last of two types, with no index, on both types, "eq" on the last of a full list, and "[0]" with one type.',
     indexedTests,
   ),
   filters(
     OR,
-    'Two groups of one predicate, groups of two and one, a single group, and two groups with "cost-type".',
+    'Two and three groups of one predicate, groups of two and one, a single group, and two groups with "cost-type".',
     orTests,
   ),
   filters(TESTABLE, 'Tests on a type that is not returned, and on more types than "max-cost-types".', testableTests),

@@ -2,8 +2,8 @@
 import type { Flaw, RequirementId } from '../../../harness/index.ts';
 import { pointer, show } from '../../../harness/index.ts';
 import type { Cost, CostContent, CostTable, CostType } from '../../rfc7285/index.ts';
-import { isRoundingMatter, meets, nameOf, sameCost, sameCostType } from '../../rfc7285/index.ts';
-import { type CostRequest, type Predicate, spellPredicate, testedType } from '../messages/requests.ts';
+import { isRoundingMatter, meets, nameOf, sameCost, sameCostType, selectedBy } from '../../rfc7285/index.ts';
+import { type CostRequest, type Predicate, testedType, testsOf } from '../messages/requests.ts';
 
 export const SAME_COSTS = 'rfc8189/4.1.3/same-costs';
 export const NULL = 'rfc8189/4.1.3/null';
@@ -19,6 +19,8 @@ export interface Comparison {
   /** How many pairs were rightly kept, and rightly left out. */
   kept: number;
   leftOut: number;
+  /** Whether a pair that has some cost is missing from an answer without tests. */
+  dropsPairs?: boolean;
 }
 
 export function noComparison(): Comparison {
@@ -41,10 +43,18 @@ function pairsIn(tables: CostTable[]): Cost[] {
 }
 
 /** For a request with no tests. */
-export function comparePlaces({ returned, multi }: CostRequest, answer: CostContent, singles: Singles): Comparison {
+export function comparePlaces(
+  { returned, multi, rest }: CostRequest,
+  answer: CostContent,
+  singles: Singles,
+): Comparison {
   const comparison = noComparison();
   const places = [...returned.entries()].filter(([at]) => placeIn(answer, at));
-  for (const { src, dst } of pairsIn([answer.costs, ...returned.map(singles)])) {
+  // A pair that was not asked for has its finding under RFC 7285.
+  const isAsked = selectedBy(rest);
+  for (const { src, dst } of pairsIn([answer.costs, ...returned.map(singles)]).filter(({ src, dst }) =>
+    isAsked(src, dst),
+  )) {
     const alone = places.map(([, type]) => singles(type).get(src, dst));
     const partial = alone.includes(undefined) && alone.some((cost) => cost !== undefined);
     for (const [index, [at, type]] of places.entries()) {
@@ -57,7 +67,9 @@ export function comparePlaces({ returned, multi }: CostRequest, answer: CostCont
       // A pair that is gone shows nothing about null, and a cost in the wrong place is no stand-in.
       if (dropped && expected === undefined) continue;
       const misplaced = !holds && !dropped && actual !== undefined && alone.includes(actual) && actual !== 0;
-      const rule = partial && (dropped || expected === undefined) && !misplaced ? NULL : SAME_COSTS;
+      const aboutNull = partial ? dropped || expected === undefined : multi && expected === undefined && !holds;
+      const rule = aboutNull && !misplaced ? NULL : SAME_COSTS;
+      comparison.dropsPairs ||= dropped;
       note(comparison, rule, holds, () => ({
         message: `the ${nameOf(type)} from ${show(src)} to ${show(dst)} is ${dropped ? 'left out with its pair' : (actual ?? 'null')}, and ${expected ?? 'missing'} in the answer for that type alone`,
         expected: show(expected ?? null),
@@ -107,13 +119,12 @@ export function compareTests(
   rules: Record<'stray' | 'lost', RequirementId>,
 ): Comparison {
   const comparison = noComparison();
-  const tests = request.groups?.map((group) => group.map(spellPredicate)) ?? [];
   for (const pair of pairsIn(request.returned.map(singles))) {
     const { src, dst } = pair;
     const outcome = outcomeOf(request, answer, singles, pair);
     const present = answer.costs.get(src, dst) !== undefined;
     const flaw = (what: string, expected: string) => (): Flaw => ({
-      message: `with ${show(request.or ? tests : tests[0], 200)}, the pair ${show(src)} to ${show(dst)} (${describeCosts(request, singles, pair)}) ${what}`,
+      message: `with ${testsOf(request)}, the pair ${show(src)} to ${show(dst)} (${describeCosts(request, singles, pair)}) ${what}`,
       expected,
       path: pointer([answer.member, src, dst]),
     });
@@ -129,7 +140,7 @@ export function compareTests(
       if (type.mode === 'numerical' && !sameCost(placeIn(answer, at)?.get(src, dst), expected))
         note(
           comparison,
-          rules.stray,
+          expected === undefined && request.multi ? NULL : rules.stray,
           false,
           flaw(`has another ${nameOf(type)} than without the tests`, show(expected ?? null)),
         );

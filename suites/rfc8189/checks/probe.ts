@@ -2,10 +2,10 @@
 import type { Answer, Context, Flaw, RequirementId } from '../../../harness/index.ts';
 import { Blocked, intact, Refused } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
-import { endpointCost, nameOf, takesConstraints } from '../../rfc7285/index.ts';
-import { type CostRequest, inputOf, type Predicate, testedType, withoutIndex } from '../messages/requests.ts';
+import { endpointCost, nameOf, refusedWith, takesConstraints } from '../../rfc7285/index.ts';
+import { type CostRequest, inputOf, type Predicate, testedType, withoutIndex, wordsFor } from '../messages/requests.ts';
 import { maxTypesOf, withoutRepeats } from '../resources/capabilities.ts';
-import { type Comparison, comparePlaces, compareTests, noComparison } from './oracle.ts';
+import { type Comparison, comparePlaces, compareTests, NULL, noComparison } from './oracle.ts';
 import { singleCosts } from './subjects.ts';
 
 export const ANY_COMBINATION = 'rfc8189/4.1.1/any-combination';
@@ -45,11 +45,13 @@ function rulesFor(resource: CostQuery, request: CostRequest): Record<'refused' |
 
 /** The same tests with no "testable-cost-types", if the tested types fit in one list. An index stays above 0 where it can. */
 function returningTested(request: CostRequest, tested: CostType[], most: number): CostRequest[] {
-  const { testable = [], groups = [], or, rest } = request;
+  const { testable = [], groups = [], multi, or, rest } = request;
   const returned = [withoutRepeats([...testable.slice(0, 1), ...tested]), tested].find(({ length }) => length <= most);
   if (!returned) return [];
   const moved = (each: Predicate): Predicate => ({ ...each, index: returned.indexOf(testedType(request, each)) });
-  return [{ returned, multi: true, groups: groups.map((group) => group.map(moved)), or, rest }];
+  const inList = { returned, multi: true, groups: groups.map((group) => group.map(moved)), or, rest };
+  if (multi || !or || tested.length > 1) return [inList];
+  return [inList, { returned: tested, multi, groups: groups.map((group) => group.map(withoutIndex)), or, rest }];
 }
 
 /** Requests that use less of the RFC, and show the same fault if it lies in what they share. */
@@ -76,7 +78,7 @@ async function send(resource: CostQuery, request: CostRequest, context: Context)
   for (const type of [...returned, ...testable])
     twins.set(nameOf(type), await singleCosts(resource, type, rest, context));
   try {
-    const answer = intact(await context.answers.ask(resource, inputOf(request)));
+    const answer = intact(await context.answers.ask(resource, inputOf(request)).catch(refusedWith(wordsFor(request))));
     for (const twin of twins.values()) context.data.align(twin, answer);
     const singles = (type: CostType): CostTable => twins.get(nameOf(type))?.costs as CostTable;
     const comparison =
@@ -97,15 +99,20 @@ async function simplestFailure(
 ): Promise<Probe> {
   for (const simpler of simplerThan(resource, request)) {
     const other = await send(resource, simpler, context);
-    // A wrong answer does not explain a refusal, and a warning explains no failure.
-    const explains = probe.answer ? gravityOf(other, context) >= gravityOf(probe, context) : !other.answer;
-    if (explains) return simplestFailure(resource, simpler, other, context);
+    if (explains(other, probe, context)) return simplestFailure(resource, simpler, other, context);
   }
   return probe;
 }
 
-function gravityOf({ flaws }: Probe, { levelOf }: Context): number {
-  return Math.max(0, ...[...flaws.keys()].map((rule) => (levelOf(rule) === 'MUST' ? 2 : 1)));
+/** A wrong answer explains no refusal, a warning no failure, and a stand-in for null no test that went wrong. */
+function explains(simpler: Probe, probe: Probe, { levelOf }: Context): boolean {
+  if (!probe.answer) return !simpler.answer;
+  const gravityOf = ({ flaws, dropsPairs }: Probe): number =>
+    Math.max(
+      0,
+      ...[...flaws.keys()].map((rule) => (levelOf(rule) === 'MUST' && (rule !== NULL || dropsPairs) ? 2 : 1)),
+    );
+  return gravityOf(simpler) >= gravityOf(probe);
 }
 
 /** Records what is wrong with the answer to a valid request. If that is a simpler one's fault, or a refusal, the check is blocked. */

@@ -1,4 +1,4 @@
-import type { Check, Context, JsonObject, RequirementId, Resource, Subscription } from '../../../harness/index.ts';
+import type { Check, Context, RequirementId, Subscription } from '../../../harness/index.ts';
 import { check, eachOf, expanded } from '../../../harness/index.ts';
 import { type CostQuery, endpointCost, filteredCostMap, ignoringRefusal } from '../../rfc7285/index.ts';
 import {
@@ -12,16 +12,10 @@ import {
   withData,
 } from '../../rfc8895/index.ts';
 import { FORMAT_RULES } from '../messages/answers.ts';
-import { inputOf } from '../messages/requests.ts';
-import { maxTypesOf } from '../resources/capabilities.ts';
-import { materialOf } from './subjects.ts';
+import { type Form, severalTypes } from './basics.ts';
 
-interface Streamed {
-  /** Follows "a substream for". */
-  what: string;
+interface Streamed extends Form {
   also: RequirementId[];
-  offers: (resource: Resource) => boolean;
-  request: (resource: CostQuery, context: Context) => Promise<JsonObject>;
   /** Judges more of the first data, which came within `elapsedMs` of the request. */
   inspect?: (stream: UpdateStream, subscription: Subscription, elapsedMs: number, context: Context) => void;
 }
@@ -66,15 +60,4 @@ export function streamed({ what, also, offers, request, inspect }: Streamed): Ch
   );
 }
 
-export const streamChecks = [
-  streamed({
-    what: 'several cost types at once',
-    also: FORMAT_RULES,
-    offers: (resource) => maxTypesOf(resource) > 0,
-    async request(resource, context) {
-      const { types, rest } = await materialOf(resource, context);
-      const request = { returned: types.slice(0, Math.min(2, maxTypesOf(resource))), multi: true, rest };
-      return inputOf(request);
-    },
-  }),
-];
+export const streamChecks = [streamed({ ...severalTypes, also: FORMAT_RULES })];

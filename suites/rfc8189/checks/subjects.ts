@@ -1,7 +1,15 @@
 import type { Answer, Context, JsonObject } from '../../../harness/index.ts';
-import { Blocked, intact, Memo, narrowed, Untested } from '../../../harness/index.ts';
+import { Blocked, intact, Memo, narrowed, Untested, unlessUntested } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
-import { askableCostTypes, contextsOf, eachCostQuery, isExact, isOrdinary, nameOf } from '../../rfc7285/index.ts';
+import {
+  askableCostTypes,
+  contextsOf,
+  eachCostQuery,
+  ignoringRefusal,
+  isExact,
+  isOrdinary,
+  nameOf,
+} from '../../rfc7285/index.ts';
 import { inputOf, requestIn } from '../messages/requests.ts';
 import { maxTypesOf, takesTests, withoutRepeats } from '../resources/capabilities.ts';
 
@@ -38,6 +46,26 @@ export async function singleCosts(
   context: Context,
 ): Promise<Answer<CostContent>> {
   return intact(await context.data.current(resource, await singleInput(resource, type, rest, context)));
+}
+
+/** More than this come only from a resource that makes us ask for its whole map. */
+export const MOST_PAIRS = 2500;
+
+const listsOfOne = new Memo<Promise<Answer<CostContent> | undefined>>();
+
+/** The multi-cost answer for one type, judged on its way in, if it can be had. It is asked for once in a run. */
+export async function listOfOne(
+  resource: CostQuery,
+  type: CostType,
+  { answers, data, valid }: Context,
+): Promise<Answer<CostContent> | undefined> {
+  if (!resource.accepts || maxTypesOf(resource) === 0) return undefined;
+  return unlessUntested(async () => {
+    const usual = await valid(resource);
+    if ((await data.sample(resource, usual)).costs.size > MOST_PAIRS) return undefined;
+    const input = inputOf({ returned: [type], multi: true, rest: requestIn(usual).rest });
+    return listsOfOne.get(resource, JSON.stringify(input), () => answers.ask(resource, input).catch(ignoringRefusal));
+  });
 }
 
 const restless = new Memo<Promise<boolean>>();

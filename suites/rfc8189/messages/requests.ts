@@ -1,5 +1,5 @@
-import { type JsonObject, member, stringsIn } from '../../../harness/index.ts';
-import { type Constraint, type CostType, costTypeIn, costTypeJson, spell } from '../../rfc7285/index.ts';
+import { type JsonObject, member, show, stringsIn } from '../../../harness/index.ts';
+import { type Constraint, type CostType, costTypeIn, costTypeJson, nameOf, spell } from '../../rfc7285/index.ts';
 
 export interface Predicate extends Constraint {
   index?: number;
@@ -25,8 +25,21 @@ export function typesIn(value: unknown): CostType[] | undefined {
   return types.includes(undefined) ? undefined : (types as CostType[]);
 }
 
-export function spellPredicate(predicate: Predicate): string {
+function spellPredicate(predicate: Predicate): string {
   return (predicate.index === undefined ? '' : `[${predicate.index}] `) + spell(predicate);
+}
+
+export function testsOf({ groups = [], or }: CostRequest): string {
+  const tests = groups.map((group) => group.map(spellPredicate));
+  return show(or ? tests : tests[0], 200);
+}
+
+/** What a request asks for, to go before a message. */
+export function wordsFor(request: CostRequest): string {
+  const { returned, multi, testable, groups = [] } = request;
+  const names = (types: CostType[]): string => types.map(nameOf).join(', ');
+  const tests = groups.length > 0 ? ` with ${testsOf(request)}${testable ? ` on [${names(testable)}]` : ''}` : '';
+  return `for ${multi ? `[${names(returned)}]` : names(returned)}${tests}`;
 }
 
 export function withoutIndex({ operator, bound }: Predicate): Predicate {

@@ -1,10 +1,10 @@
 // Sends a request with "calendared", and holds each place against the answer for its type alone.
 import type { Answer, Context, Expect, Flaw, RequirementId } from '../../../harness/index.ts';
-import { Blocked, flawOf, intact, pointer, Refused } from '../../../harness/index.ts';
+import { Blocked, flawOf, intact, pointer, Refused, show } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
-import { endpointCost, ignoringRefusal, nameOf, sameCost } from '../../rfc7285/index.ts';
+import { endpointCost, ignoringRefusal, nameOf, refusedWith, sameCost, selectedBy } from '../../rfc7285/index.ts';
 import type { CostRequest } from '../../rfc8189/index.ts';
-import { comparePlaces, compareTests, inputOf, judgeRequest, singleCosts } from '../../rfc8189/index.ts';
+import { comparePlaces, compareTests, inputOf, judgeRequest, singleCosts, wordsFor } from '../../rfc8189/index.ts';
 import { CALENDARS, NO_CALENDAR, type Place, placesOf, SINGLE, seriesAt } from '../messages/answers.ts';
 import { calendarOf, givenAttributes } from '../resources/calendars.ts';
 import { currentCalendar } from './subjects.ts';
@@ -40,6 +40,11 @@ async function ruleOutPlain(resource: CostQuery, request: CostRequest, context: 
   if (rule) throw new Blocked(rule, resource.id);
 }
 
+/** Blocks the check if the flags go wrong without the tests too. */
+async function ruleOutFlags(resource: CostQuery, request: CalendarRequest, context: Context): Promise<void> {
+  if (request.groups?.length) await judgeCalendars(resource, { ...request, groups: [], testable: undefined }, context);
+}
+
 /** Gives undefined for a refusal that is lawful. */
 async function ask(
   resource: CostQuery,
@@ -49,13 +54,17 @@ async function ask(
   const { answers, expect, random } = context;
   const rules = rulesFor(resource, request);
   try {
-    return intact(await answers.ask(resource, { ...inputOf(request), calendared: request.flags }));
+    const words = `${wordsFor(request)} and "calendared": ${show(request.flags)}`;
+    return intact(
+      await answers.ask(resource, { ...inputOf(request), calendared: request.flags }).catch(refusedWith(words)),
+    );
   } catch (error) {
     if (!(error instanceof Refused)) throw error;
     const anyCalendar = calendarsIn(resource, request).includes(true);
     if (anyCalendar && rules.calendars === UNFILTERED && Math.floor((error.status ?? 0) / 100) === 4) return undefined;
     const plain = anyCalendar ? { ...request, groups: [], testable: undefined } : request;
     await ruleOutPlain(resource, plain, context);
+    if (!anyCalendar) await ruleOutFlags(resource, request, context);
     const withUnknown = { ...inputOf(plain), [`x-${random.word()}`]: [true] };
     if (givenAttributes(resource) === undefined && !(await answers.ask(resource, withUnknown).catch(ignoringRefusal)))
       throw new Blocked('rfc7285/8.3.7/unknown-members', resource.id);
@@ -85,17 +94,24 @@ async function expectSingles(
   const [flaw] = flaws.values();
   if (!flaw) return (groups.length > 0 ? leftOut : held.size) > 0 ? expect.pass() : undefined;
   await ruleOutPlain(resource, request, context);
-  expect.fail(flaw);
+  await ruleOutFlags(resource, request, context);
+  throw expect.fatal({ ...flaw, message: `with "calendared": ${show(request.flags)}, ${flaw.message}` });
 }
 
 /** `compared` says whether any interval of the two lined up. */
-function compareCalendars(place: Place, alone: CostContent): { flaw?: Flaw; lostPair?: boolean; compared?: boolean } {
+function compareCalendars(
+  place: Place,
+  alone: CostContent,
+  request: CalendarRequest,
+): { flaw?: Flaw; lostPair?: boolean; compared?: boolean } {
   const { member } = alone;
-  const what = `against the calendar of ${nameOf(place.type)} alone`;
+  const what = `${wordsFor(request)}, against the calendar of ${nameOf(place.type)} alone`;
+  // A pair that was not asked for has its finding under RFC 7285.
+  const isAsked = selectedBy(request.rest);
   const series = placesOf(alone)[0]?.series ?? [];
   // Intervals that are null have their warning, and say no more than a missing calendar does.
   const hasCost = (src: string, dst: string): boolean =>
-    series.some(({ costs }) => Number.isFinite(costs.get(src, dst)));
+    isAsked(src, dst) && series.some(({ costs }) => Number.isFinite(costs.get(src, dst)));
   const lost = alone.costs.find((src, dst) => place.series[0]?.costs.get(src, dst) === undefined && hasCost(src, dst));
   if (lost) {
     const path = pointer([member, lost.src, lost.dst]);
@@ -105,7 +121,8 @@ function compareCalendars(place: Place, alone: CostContent): { flaw?: Flaw; lost
   for (const { key, costs } of series) {
     const own = seriesAt(place, key.at(-1));
     if (!own) continue;
-    const differs = (src: string, dst: string): boolean => !sameCost(costs.get(src, dst), own.costs.get(src, dst));
+    const differs = (src: string, dst: string): boolean =>
+      isAsked(src, dst) && !sameCost(costs.get(src, dst), own.costs.get(src, dst));
     const pair = costs.find(differs) ?? own.costs.find(differs);
     if (pair) {
       const [expected, actual] = [costs, own.costs].map((table) => table.get(pair.src, pair.dst));
@@ -135,7 +152,7 @@ export async function judgeCalendars(resource: CostQuery, request: CalendarReque
   for (const [at, calendar] of alone.entries()) {
     if (!calendar) continue;
     context.data.align(calendar, answer);
-    const { flaw, lostPair, compared } = compareCalendars(placesOf(answer)[at] as Place, calendar);
+    const { flaw, lostPair, compared } = compareCalendars(placesOf(answer)[at] as Place, calendar, request);
     if (flaw && multi) await ruleOutPlain(resource, { returned, multi, rest }, context);
     if (flaw) expect.of(answer, lostPair ? rules.calendars : SAME_CALENDAR).fail(flaw);
     // For constraints, it is the pairs that count.

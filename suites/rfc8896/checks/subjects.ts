@@ -12,14 +12,12 @@ import {
   unlessUntested,
 } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostType } from '../../rfc7285/index.ts';
-import { eachCostQuery } from '../../rfc7285/index.ts';
-import { inputOf, requestIn } from '../../rfc8189/index.ts';
+import { eachCostQuery, refusedWith } from '../../rfc7285/index.ts';
+import { type Form, inputOf, MOST_PAIRS, requestIn, wordsFor } from '../../rfc8189/index.ts';
 import { CALENDARS } from '../messages/answers.ts';
 import { calendarFailure, calendarOf, calendarTypesOf, givenAttributes } from '../resources/calendars.ts';
 
 export const NONE = 'No resource announces "calendar-attributes".';
-/** More than this come only from a resource that makes us ask for its whole map. */
-const MOST_PAIRS = 2500;
 
 export const eachWithCalendars = narrowed(eachCostQuery, NONE, (resource) => givenAttributes(resource) !== undefined);
 
@@ -44,14 +42,21 @@ export async function plainInput(
 
 export const asCalendar = (plain: JsonObject): JsonObject => ({ ...plain, calendared: [true] });
 
+export const oneCalendar: Form = {
+  what: 'a calendar',
+  offers: (resource) => calendarTypesOf(resource).length > 0,
+  request: async (resource, context) => asCalendar(await plainInput(resource, context)),
+};
+
 /** Asks for the calendar of one type. A refusal blocks the check, and is charged to the rule that it breaks. */
 export async function askCalendar(
   resource: CostQuery,
   plain: JsonObject,
   { answers, observations }: Context,
 ): Promise<Answer<CostContent>> {
+  const words = `${wordsFor(requestIn(plain))} as a calendar`;
   try {
-    return intact(await answers.ask(resource, asCalendar(plain)));
+    return intact(await answers.ask(resource, asCalendar(plain)).catch(refusedWith(words)));
   } catch (error) {
     if (!(error instanceof Refused)) throw error;
     await answers.need(resource, plain);
@@ -59,17 +64,21 @@ export async function askCalendar(
   }
 }
 
-const firstAnswers = new Memo<Promise<unknown>>();
+const firstAnswers = new Memo<Promise<Answer<CostContent>>>();
 
 /** A valid twin: the calendar is asked for once in a run. */
-export async function assertServed(resource: CostQuery, plain: JsonObject, context: Context): Promise<void> {
-  await firstAnswers.get(resource, JSON.stringify(plain), () => askCalendar(resource, plain, context));
+export function assertServed(resource: CostQuery, plain: JsonObject, context: Context): Promise<Answer<CostContent>> {
+  return firstAnswers.get(resource, JSON.stringify(plain), () => askCalendar(resource, plain, context));
 }
 
-/** Has the calendar of a type judged on its way in, if it has one that can be had. */
-export async function judgeCalendarOf(resource: CostQuery, type: CostType, context: Context): Promise<void> {
-  if (!resource.accepts || !calendarOf(resource, type)) return;
-  await unlessUntested(async () => assertServed(resource, await plainInput(resource, context, type), context));
+/** The calendar of a type, judged on its way in, if it has one that can be had. */
+export async function judgeCalendarOf(
+  resource: CostQuery,
+  type: CostType,
+  context: Context,
+): Promise<Answer<CostContent> | undefined> {
+  if (!resource.accepts || !calendarOf(resource, type)) return undefined;
+  return unlessUntested(async () => assertServed(resource, await plainInput(resource, context, type), context));
 }
 
 /** The calendar of one type as a reference, which is fetched again before a failure counts. */

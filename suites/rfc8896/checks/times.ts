@@ -5,8 +5,7 @@ import { nameOf, sameCost } from '../../rfc7285/index.ts';
 import { requestIn, singleCosts, streamed } from '../../rfc8189/index.ts';
 import { CALENDARS, FORMAT_RULES, type Place, placesOf } from '../messages/answers.ts';
 import { endOf, intervalsDuring, type Span, spanOf, type Timing } from '../messages/time.ts';
-import { calendarTypesOf } from '../resources/calendars.ts';
-import { asCalendar, askCalendar, eachCalendar, noCalendarIn, plainInput } from './subjects.ts';
+import { askCalendar, eachCalendar, noCalendarIn, oneCalendar, plainInput } from './subjects.ts';
 
 const STARTED = 'rfc8896/5.1.2/has-started';
 const NOT_OVER = 'rfc8896/5.1.2/not-over';
@@ -112,10 +111,8 @@ export const timeChecks = [
   ),
 
   streamed({
-    what: 'a calendar',
+    ...oneCalendar,
     also: [...FORMAT_RULES, ...TIME_RULES],
-    offers: (resource) => calendarTypesOf(resource).length > 0,
-    request: async (resource, context) => asCalendar(await plainInput(resource, context)),
     inspect(stream, { id }, elapsedMs, { expect }) {
       const copy = stream.copy(id);
       const evidence = stream.evidenceAt(copy.lastEvent, id);

@@ -29,6 +29,7 @@ import {
   refusedWith,
   sameCostType,
 } from '../../rfc7285/index.ts';
+import { listOfOne } from '../../rfc8189/index.ts';
 import { judgeCalendarOf } from '../../rfc8896/index.ts';
 import { canonicalJson, type DefinedType, SOURCES, typesOfferedBy } from '../messages/contexts.ts';
 import { DEFINITIONS } from '../messages/metrics.ts';
@@ -63,14 +64,16 @@ async function sampleOf(
 
 function values(metric: string, rule: RequirementId): Check {
   const description = {
-    sends: `A request to each resource for each numerical type of ${metric}, and for its calendar.`,
+    sends: `A request to each resource for each numerical type of ${metric}, alone, in a list and as a calendar.`,
     expects: 'Only values that the metric can have. Every answer and event of the run is judged so.',
     also: metric === 'lossrate' ? ([PERCENT] as RequirementId[]) : [],
   };
   const scope = eachType(eachCosts, `numerical ${metric}`, ({ base, mode }) => base === metric && mode === 'numerical');
   return check(rule, scope, description, async ([resource, type], context) => {
     const { costs, damage, loss } = await sampleOf(resource, type, context);
+    await listOfOne(resource, type, context);
     await judgeCalendarOf(resource, type, context);
+    if (resource.accepts) context.expect.note('Values are asked for up to 12 sources and 12 destinations.');
     if (damage || (loss && costs.size === 0)) throw damage ?? loss;
     if (costs.size === 0) context.expect.untested(`The resource gave no ${type.metric} for the pairs that we named.`);
   });
@@ -106,6 +109,18 @@ async function requestFor(resource: CostQuery, type: DefinedType, { valid }: Con
   const { metric, mode } = type;
   const known = await unlessUntested(() => valid(resource, { costType: { metric, mode } }));
   return known ?? { ...resource.kind.entry.plainRequests?.(resource)[0], 'cost-type': costTypeJson(type) };
+}
+
+function expectDated(answer: Answer, what: string, { expect }: Context): boolean {
+  const headers = answer.evidence.exchange.response?.headers ?? [];
+  const [date] = headerValues(headers, 'last-modified');
+  if (date === undefined && headers.length >= HEADERS_KEPT)
+    throw new Untested('The answer has more headers than we keep.');
+  return expect.of(answer).that(HTTP_DATE.test(date?.trim() ?? ''), {
+    message: `${what} has ${date === undefined ? 'no Last-Modified' : 'a Last-Modified that is no HTTP date'}`,
+    expected: 'the time of its data, such as "Tue, 01 Jul 2025 13:00:00 GMT"',
+    actual: show(date),
+  });
 }
 
 export const resourceChecks = [
@@ -171,18 +186,16 @@ export const resourceChecks = [
   check(
     'rfc9439/6.2/last-modified',
     eachType(eachCosts, 'a performance metric', ({ base }) => DEFINITIONS.has(base)),
-    { sends: 'A request for each performance metric of each resource.', expects: 'An HTTP date in Last-Modified.' },
+    {
+      sends: 'A request for each performance metric of each resource: alone, in a list and as a calendar.',
+      expects: 'An HTTP date in Last-Modified.',
+    },
     async ([resource, type], context) => {
-      const answer = await sampleOf(resource, type, context);
-      const headers = answer.evidence.exchange.response?.headers ?? [];
-      const [date] = headerValues(headers, 'last-modified');
-      if (date === undefined && headers.length >= HEADERS_KEPT)
-        throw new Untested('The answer has more headers than we keep.');
-      context.expect.of(answer).that(HTTP_DATE.test(date?.trim() ?? ''), {
-        message: `an answer with ${type.metric} has ${date === undefined ? 'no Last-Modified' : 'a Last-Modified that is no HTTP date'}`,
-        expected: 'the time of its data, such as "Tue, 01 Jul 2025 13:00:00 GMT"',
-        actual: show(date),
-      });
+      if (!expectDated(await sampleOf(resource, type, context), `an answer with ${type.metric}`, context)) return;
+      const list = await listOfOne(resource, type, context);
+      if (list) expectDated(list, `a multi-cost answer with ${type.metric}`, context);
+      const calendar = await judgeCalendarOf(resource, type, context);
+      if (calendar) expectDated(calendar, `an answer with a calendar of ${type.metric}`, context);
     },
   ),
 ];

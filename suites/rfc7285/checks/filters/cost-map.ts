@@ -33,7 +33,7 @@ const MATCHES = 'rfc7285/11.3.2.6/matches-full-map';
 const ALL_COSTS = 'rfc7285/11.2.3.6/all-costs';
 const SIDES = ['srcs', 'dsts'] as const;
 
-function selectedBy(input: JsonObject): Selects {
+export function selectedBy(input: JsonObject): Selects {
   const [srcs, dsts] = SIDES.map((side) => new Set(stringsIn(member(input, 'pids', side))));
   return (src, dst) => (!srcs?.size || srcs.has(src)) && (!dsts?.size || dsts.has(dst));
 }
