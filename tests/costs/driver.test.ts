@@ -1,0 +1,32 @@
+import { beforeEach, expect, test } from 'vitest';
+import { startServer } from '../../reference/server.ts';
+import { bodyOf, listening, problems, requirement } from '../suite/judging.ts';
+import { judgeWith, onFirstStream } from '../support/checks.ts';
+import { skipWaits } from '../support/skipped-waits.ts';
+import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
+
+beforeEach(skipWaits);
+
+const CURRENT = 'rfc8895/6.7.2/copy-current';
+
+function withMaximum(state) {
+  const copy = structuredClone(state);
+  const { costs } = copy.maps.regions;
+  costs['routingcost:max'] = JSON.parse(JSON.stringify(costs.routingcost), (_, value) =>
+    typeof value === 'number' ? 2 * value : value,
+  );
+  return copy;
+}
+
+test('a driver can compute a statistic from the bare metric', async () => {
+  const { url, driverUrl, close } = await startServer({ ...fullMapsAnd(), state: withMaximum(ONE_MAP) });
+  const relay = async (request, response) => {
+    const body = JSON.stringify(withMaximum(JSON.parse(await bodyOf(request))));
+    response.writeHead((await fetch(driverUrl, { method: 'PUT', body })).status).end();
+  };
+  const result = await listening(relay, (driver) =>
+    judgeWith(onFirstStream(), url, { seed: 1, fuzzRuns: 0, only: [CURRENT], driver }),
+  ).finally(close);
+  expect([problems(result), result.incomplete]).toEqual([[], []]);
+  expect(requirement(result, CURRENT).status).toBe('pass');
+});
