@@ -33,8 +33,11 @@ const onTheBuild = (test: object) => ({
 const THOROUGH = [
   'tests/suite/{catalogue,disguises,field,fuzz,large-maps,many-faults}.test.ts',
   'tests/streams/{first-fault,guessed-entry}.test.ts',
-  'tests/network/{broken,same-verdicts}.test.ts',
+  'tests/network/same-verdicts.test.ts',
 ];
+
+/** These prove no fault or variant, and take real waits or many connections, so only "long" runs them. */
+const SLOW = ['tests/network/{blame,broken,digest,http2,proxy,tls}.test.ts', 'tests/streams/refusals.test.ts'];
 
 /** With no earlier run to go by, vitest starts the largest files first. These are small, and take longest. */
 const LONGEST = /suite\/(faults|variants|fuzz)\.test/;
@@ -55,9 +58,13 @@ export default defineConfig({
       onTheBuild({
         name: 'suite',
         include: ['tests/**/*.test.ts'],
-        exclude: ['tests/{long,spec,browser,install,proxies}/**'],
+        exclude: ['tests/{long,spec,browser,install,proxies}/**', ...SLOW],
       }),
-      onTheBuild({ name: 'long', include: ['tests/long/**/*.test.ts', ...THOROUGH], provide: { thorough: true } }),
+      onTheBuild({
+        name: 'long',
+        include: ['tests/long/**/*.test.ts', ...THOROUGH, ...SLOW],
+        provide: { thorough: true },
+      }),
       // These read the RFCs' keyword list and public test vectors, which are not part of the repository.
       { test: { name: 'spec', include: ['tests/spec/**/*.test.ts'], testTimeout: 60_000 } },
       { test: { name: 'browser', include: ['tests/browser/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 } },
