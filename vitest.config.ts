@@ -4,13 +4,17 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const root = import.meta.dirname;
 
+/** The tests under tests/released/ are never edited, so they still name modules that have moved. */
+const MOVED: Record<string, string> = { 'requirements/catalogue.ts': 'suites/index.ts' };
+
 /** Node loads the build as it is. To transform the source would take time, and would make it run slower. */
 const buildForSource: Plugin = {
   name: 'build-for-source',
   enforce: 'pre',
   resolveId(specifier, importer) {
     if (!importer || !/^\..*\.ts$/.test(specifier)) return undefined;
-    const path = relative(root, join(dirname(importer), specifier));
+    const named = relative(root, join(dirname(importer), specifier));
+    const path = MOVED[named] ?? named;
     return /^(tests|node_modules|\.\.)\//.test(path) ? undefined : join(root, 'dist', path.replace(/ts$/, 'js'));
   },
 };

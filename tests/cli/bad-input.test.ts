@@ -4,7 +4,7 @@ import { demoCommand } from '../../cli/demo.ts';
 import { reportCommand } from '../../cli/report.ts';
 import { judgeTargets, type RunFlags, replayCommand } from '../../cli/run.ts';
 import { serveCommand } from '../../cli/serve.ts';
-import { closedUrl, listen, reference } from '../network/servers.ts';
+import { closedUrl, listen, smallReference } from '../network/servers.ts';
 import { type Ended, Folder, STACK_TRACE } from './command.ts';
 import { captured } from './in-process.ts';
 
@@ -88,7 +88,7 @@ describe('nothing to judge gives exit 3', () => {
   });
 
   test('a network map, or nothing, at the URL', async () => {
-    const { url } = await reference();
+    const { url } = await smallReference();
     expectComplaint(await judged(new URL('/resources/regions', url).href), 3, /holds a network map.*\n.*Directory/);
     expectComplaint(await judged(new URL('/nothing', url).href), 3, /answered 404/);
   });

@@ -11,7 +11,7 @@ import { createHandler } from '../../reference/server.ts';
 import resultSchema from '../../schemas/result.schema.json' with { type: 'json' };
 import { catalogue } from '../../suites/index.ts';
 import { authority, clientIdentity, serverIdentity } from '../network/certificates.ts';
-import { behind, idsWith, listen, reference } from '../network/servers.ts';
+import { behind, idsWith, listen, smallReference } from '../network/servers.ts';
 import { fullMapsAnd } from '../support/small-reference.ts';
 import { Folder, ROOT, start } from './command.ts';
 import { captured } from './in-process.ts';
@@ -27,7 +27,7 @@ function expectFitsSchema(result: unknown): void {
 }
 
 test('a server that passes gives exit 0, plain lines and four reports', async () => {
-  const [folder, { url }] = [new Folder(), await reference()];
+  const [folder, { url }] = [new Folder(), await smallReference()];
   const { code, stdout } = await folder.run([
     url,
     '--only',
@@ -143,7 +143,7 @@ describe('the curl command of a finding repeats the request', () => {
     ['syntax-as-missing', 'rfc7285/8.5.2/syntax'],
     ['no-add-as-value', 'rfc8895/6.6/missing-add'],
   ])('%s', async (fault, id) => {
-    const { url } = await reference({ faults: [fault] });
+    const { url } = await smallReference({ faults: [fault] });
     const { requirements } = await judge(url, { only: [id], fuzzRuns: 0 });
     const { curl = '', response } = requirements[0]?.findings[0]?.exchange ?? {};
     const { stdout } = await start('bash', ['-c', curl], { cwd: new Folder().path });

@@ -8,7 +8,7 @@ import { readConfig } from '../../library/files/config.ts';
 import { readStateFile } from '../../library/files/state.ts';
 import { configSchema } from '../../tools/config-schema.ts';
 import { requirementsPage } from '../../tools/requirements-page.ts';
-import { behind, closedUrl, listen, reference } from '../network/servers.ts';
+import { behind, closedUrl, listen, smallReference } from '../network/servers.ts';
 import { Folder, ROOT } from './command.ts';
 import { captured } from './in-process.ts';
 
@@ -19,8 +19,8 @@ afterEach(() => void vi.unstubAllEnvs());
 
 test('an event judges each target with its own login, past one that is down', async () => {
   const folder = new Folder();
-  const locked = await reference({ digest: { user: 'ada', password: 'from-the-env' } });
-  const faulty = await reference({ faults: ['map-with-gap'] });
+  const locked = await smallReference({ digest: { user: 'ada', password: 'from-the-env' } });
+  const faulty = await smallReference({ faults: ['map-with-gap'] });
   const targets = {
     down: { url: await closedUrl() },
     'Team A': { url: locked.url, user: `ada:${variable('TEAM_A')}` },

@@ -4,7 +4,7 @@ import { BUILT_IN } from '../../reference/data/built-in.ts';
 import type { State } from '../../reference/data/state.ts';
 import { createHandler, type ServerOptions } from '../../reference/server.ts';
 import type { Result } from '../../schemas/result.ts';
-import { behind, closedUrl, reference } from '../network/servers.ts';
+import { behind, closedUrl, smallReference } from '../network/servers.ts';
 import { WHOLE } from '../support/small-reference.ts';
 import { Folder } from './command.ts';
 
@@ -125,7 +125,7 @@ describe('--dataset', () => {
   });
 
   test('a driver loads it first, and puts the old data back', async () => {
-    const { url, driverUrl: driver } = await reference(WHOLE);
+    const { url, driverUrl: driver } = await smallReference(WHOLE);
     const statusWith = async (options: JudgeOptions): Promise<unknown> =>
       (await judge(url, { only: [COMPLETE], fuzzRuns: 0, ...options })).dataset?.status;
     expect(await statusWith({ dataset: agreed(20), driver })).toBe('pass');

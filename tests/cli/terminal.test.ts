@@ -2,7 +2,7 @@ import type { RequestListener } from 'node:http';
 import { afterEach, expect, test, vi } from 'vitest';
 import { showProgress, wantsColour } from '../../cli/progress.ts';
 import { judgeTargets } from '../../cli/run.ts';
-import { behind, closedUrl, listen, reference } from '../network/servers.ts';
+import { behind, closedUrl, listen, smallReference } from '../network/servers.ts';
 import { Folder, start } from './command.ts';
 import { captured } from './in-process.ts';
 
@@ -29,7 +29,7 @@ test.each([
 });
 
 test('the report is coloured only where colour is wanted', async () => {
-  const [{ url }, out] = [await reference(), new Folder().path];
+  const [{ url }, out] = [await smallReference(), new Folder().path];
   vi.stubEnv('FORCE_COLOR', '1');
   vi.stubEnv('NO_COLOR', undefined);
   expect((await captured(() => judgeTargets(url, { only, out }))).stdout).toContain(`${ESC}[32m`);

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { ROOT, start } from '../cli/command.ts';
-import { reference } from '../network/servers.ts';
+import { smallReference } from '../network/servers.ts';
 
 // All of this works on a clone, so it tests the last commit and leaves the working tree alone.
 const scratch = mkdtempSync(join(tmpdir(), 'alto-install-'));
@@ -40,7 +40,7 @@ test('"npm ci && npm start" works in a fresh clone', async () => {
 });
 
 test('"npm run conformance" judges the server at ALTO_URL', async () => {
-  const { url } = await reference({ faults: ['map-with-gap'] });
+  const { url } = await smallReference({ faults: ['map-with-gap'] });
   const env = { ALTO_URL: url, NO_COLOR: '1' };
   const { code, stdout, stderr } = await start('npm', ['run', 'conformance'], { cwd: clone, env });
   expect(code).toBe(1);
@@ -77,7 +77,7 @@ describe.each([
   });
 
   test('the library works, and has types', async () => {
-    const { url } = await reference();
+    const { url } = await smallReference();
     writeFileSync(
       join(project, 'use.mts'),
       `import { judge, type Result } from 'alto-conformance';

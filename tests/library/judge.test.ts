@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { type JudgeOptions, judge, type Progress, UsageError } from '../../library/index.ts';
 import { createHandler } from '../../reference/server.ts';
 import { Folder } from '../cli/command.ts';
-import { closedUrl, idsWith, reference } from '../network/servers.ts';
+import { closedUrl, idsWith, smallReference } from '../network/servers.ts';
 
 const COMPLETE = 'rfc7285/11.2.2/complete';
 const TAGS = 'rfc7285/6.3/tag-follows-content';
 
 test('a URL, as text or as an object, gives the result', async () => {
-  const { url } = await reference({ faults: ['map-with-gap'] });
+  const { url } = await smallReference({ faults: ['map-with-gap'] });
   for (const target of [url, new URL(url)]) {
     expect(await judge(target, { only: [COMPLETE], seed: 5 })).toMatchObject({
       target: { url },

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Folder, ROOT, start } from '../cli/command.ts';
-import { closedUrl, reference } from '../network/servers.ts';
+import { closedUrl, smallReference } from '../network/servers.ts';
 
 interface Outcome {
   title: string;
@@ -20,7 +20,7 @@ const outcomesIn = (folder: Folder): Outcome[] =>
 
 test("a user's own vitest run gets one test for each requirement", async () => {
   const folder = new Folder();
-  const faulty = await reference({ faults: ['map-with-gap', 'upper-case-prefixes'] });
+  const faulty = await smallReference({ faults: ['map-with-gap', 'upper-case-prefixes'] });
   const baseline = folder.write('baseline.json', { known: [{ requirement: COMPLETE, resource: 'regions' }] });
   const only = ['rfc7285/8.3.5/tls', 'rfc7285/10.4.4', COMPLETE];
   symlinkSync(join(ROOT, 'node_modules'), folder.at('node_modules'));

@@ -13,7 +13,7 @@ import {
   idsWith,
   listen,
   PASSED_BY_EVERY_KIND,
-  reference,
+  smallReference,
   statusOf,
 } from './servers.ts';
 
@@ -31,7 +31,7 @@ const basic: Front = ({ headers }, response, pass) => {
 
 describe('getting in, on streams and control URIs too', () => {
   test.each(['MD5', 'SHA-256'] as const)('Digest with %s', async (algorithm) => {
-    const { url } = await reference({ digest: { user: 'ada', password: PASSWORD, algorithm } });
+    const { url } = await smallReference({ digest: { user: 'ada', password: PASSWORD, algorithm } });
     expect(idsWith(await judge(url, { ...EVERY_KIND, user: USER }), 'pass')).toEqual([DIGEST, ...PASSED_BY_EVERY_KIND]);
   });
 
@@ -42,7 +42,7 @@ describe('getting in, on streams and control URIs too', () => {
   });
 
   test('a login in the URL, which also serves the driver and is not recorded', async () => {
-    const { url, driverUrl: driver } = await reference({ digest: { user: 'ada', password: PASSWORD } });
+    const { url, driverUrl: driver } = await smallReference({ digest: { user: 'ada', password: PASSWORD } });
     const result = await judge(url.replace('//', `//ada:${encodeURIComponent(PASSWORD)}@`), {
       only: ['rfc7285/6.3/tag-follows-content'],
       fuzzRuns: 0,
@@ -65,7 +65,7 @@ describe('getting in, on streams and control URIs too', () => {
     [undefined, 'asks for credentials'],
     ['ada:wrong-one', 'refuses our credentials'],
   ])('with the login %s there is nothing to judge', async (user, message) => {
-    const { url } = await reference({ digest: { user: 'ada', password: PASSWORD } });
+    const { url } = await smallReference({ digest: { user: 'ada', password: PASSWORD } });
     const { aborted, gate } = await judge(url, { user });
     expect(aborted).toEqual({ message: expect.stringContaining(message), hint: expect.stringContaining('--user') });
     expect(gate.exitCode).toBe(3);
@@ -148,7 +148,7 @@ describe('secrets that the server echoes', () => {
 test.each<JudgeOptions>([{ header: ['X-Debug: 1', 'X-Level: 0'] }, { user: 'alto:alto' }, { user: 'ada:1' }])(
   'masking %j leaves URLs, media types and IDs whole',
   async (options) => {
-    const { url } = await reference({ faults: ['map-with-gap'] });
+    const { url } = await smallReference({ faults: ['map-with-gap'] });
     const { target, requirements } = await judge(url, { ...options, only: ['rfc7285/11.2.2/complete'] });
     const [finding] = requirements[0]?.findings ?? [];
     expect(target.url).toBe(url);
@@ -158,7 +158,7 @@ test.each<JudgeOptions>([{ header: ['X-Debug: 1', 'X-Level: 0'] }, { user: 'alto
 );
 
 test('a bad header or login is refused without being repeated', async () => {
-  const { url } = await reference();
+  const { url } = await smallReference();
   for (const options of [{ header: [`Bearer ${TOKEN}`] }, { header: [`A: ${TOKEN}\r\nB: c`] }, { user: TOKEN }]) {
     await expect(judge(url, options)).rejects.toMatchObject({
       name: 'UsageError',
@@ -188,7 +188,7 @@ test.each<JudgeOptions>([
   { header: ['X-Part: directory'] },
   { user: 'ada:127.0.0.1' },
 ])("masking %j leaves the target's address whole", async (options) => {
-  const { url } = await reference({ faults: ['map-with-gap'] });
+  const { url } = await smallReference({ faults: ['map-with-gap'] });
   const { target, requirements } = await judge(url, { ...options, only: ['rfc7285/11.2.2/complete'] });
   expect(target.url).toBe(url);
   expect(requirements[0]?.findings[0]?.exchange?.curl).toContain(`${new URL(url).origin}/resources/regions`);

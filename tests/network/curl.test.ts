@@ -5,7 +5,7 @@ import { parseUri } from '../../harness/http/uri.ts';
 import { judge } from '../../library/index.ts';
 import { Folder, start } from '../cli/command.ts';
 import { serverIdentity } from './certificates.ts';
-import { behind, listen, reference } from './servers.ts';
+import { behind, listen, smallReference } from './servers.ts';
 
 const inSh = (command: string) => {
   const folder = new Folder();
@@ -56,7 +56,7 @@ test.each([
   [{}, { http2: true }, '2'],
   [{ variants: ['gzip'] }, {}, '1.1'],
 ])('curl gets the same answer, in the same version (%#)', async (server, options, version) => {
-  const { url } = await reference({ ...server, faults: ['map-with-gap'] });
+  const { url } = await smallReference({ ...server, faults: ['map-with-gap'] });
   const { requirements } = await judge(url, { ...options, insecure: true, only: ['rfc7285/11.2.2/complete'] });
   const { curl, response } = requirements[0]?.findings[0]?.exchange ?? {};
   const coding = response?.headers.find(([name]) => name === 'content-encoding')?.[1] ?? '';

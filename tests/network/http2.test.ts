@@ -6,7 +6,7 @@ import { Transport } from '../../harness/http/transport.ts';
 import { troubleOf } from '../../harness/http/trouble.ts';
 import { judge } from '../../library/index.ts';
 import { serverIdentity } from './certificates.ts';
-import { behind, EVERY_KIND, failures, handler, idsWith, listen, listenHttp2, reference } from './servers.ts';
+import { behind, EVERY_KIND, failures, handler, idsWith, listen, listenHttp2, smallReference } from './servers.ts';
 
 const WITH_STREAMS = { only: ['rfc7285/11.3.1', 'rfc8895/6.2', 'rfc8895/7.5'], fuzzRuns: 0, seed: 1 };
 
@@ -18,7 +18,7 @@ describe.each(['http', 'https'])('over %s', (scheme) => {
     [{ http2: true }, '2'],
     [{ http2PriorKnowledge: true }, '2'],
   ])('with %j, a server of both versions gets HTTP/%s', async (options, version) => {
-    const result = await judge((await reference({ tls })).url, { ...EVERY_KIND, ...options, insecure: true });
+    const result = await judge((await smallReference({ tls })).url, { ...EVERY_KIND, ...options, insecure: true });
     expect([result.httpVersion, result.gate.exitCode]).toEqual([version, 0]);
   });
 

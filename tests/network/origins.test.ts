@@ -2,7 +2,16 @@ import type { RequestListener } from 'node:http';
 import { networkInterfaces } from 'node:os';
 import { expect, test } from 'vitest';
 import { judge } from '../../library/index.ts';
-import { behind, closedUrl, EVERY_KIND, handler, idsWith, listen, PASSED_BY_EVERY_KIND, reference } from './servers.ts';
+import {
+  behind,
+  closedUrl,
+  EVERY_KIND,
+  handler,
+  idsWith,
+  listen,
+  PASSED_BY_EVERY_KIND,
+  smallReference,
+} from './servers.ts';
 
 const HAS_IPV6 = Object.values(networkInterfaces()).some((list) => list?.some(({ address }) => address === '::1'));
 
@@ -33,14 +42,14 @@ test('--map-origin reaches an advertised origin at another address', async () =>
 
 test('where the target itself is mapped, the login and --wait follow it', async () => {
   const advertised = await closedUrl();
-  const { url } = await reference({ digest: { user: 'ada', password: 'open-sesame' } });
+  const { url } = await smallReference({ digest: { user: 'ada', password: 'open-sesame' } });
   const mapOrigin = [`${new URL(advertised).origin}=${new URL(url).origin}`];
   const result = await judge(advertised, { ...EVERY_KIND, mapOrigin, user: 'ada:open-sesame', wait: 3600 });
   expect(idsWith(result, 'pass')).toEqual(['rfc7285/8.3.5/digest', ...PASSED_BY_EVERY_KIND]);
 });
 
 test.skipIf(!HAS_IPV6)('an IPv6 URL works', async () => {
-  const { url } = await reference({ host: '::1' });
+  const { url } = await smallReference({ host: '::1' });
   expect(url).toContain('[::1]');
   expect(idsWith(await judge(url, EVERY_KIND), 'pass')).toEqual(PASSED_BY_EVERY_KIND);
 });

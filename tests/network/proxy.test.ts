@@ -15,7 +15,7 @@ import {
   idsWith,
   listen,
   PASSED_BY_EVERY_KIND,
-  reference,
+  smallReference,
 } from './servers.ts';
 
 const LOGIN = 'gate:pr0xy-s3cret';
@@ -55,7 +55,7 @@ async function proxyTo(target: string, login?: string): Promise<{ origin: string
 }
 
 test.each(['http_proxy', 'HTTP_PROXY', 'all_proxy'])('%s forwards requests, streams and control', async (name) => {
-  const { url } = await reference();
+  const { url } = await smallReference();
   const { origin, seen } = await proxyTo(url);
   vi.stubEnv(name, origin);
   const result = await judge(url, EVERY_KIND);
@@ -65,7 +65,7 @@ test.each(['http_proxy', 'HTTP_PROXY', 'all_proxy'])('%s forwards requests, stre
 });
 
 test('https_proxy tunnels, with a login, a private authority and a client certificate', async () => {
-  const { url } = await reference({ tls: { ...serverIdentity, clientCa: authority.cert } });
+  const { url } = await smallReference({ tls: { ...serverIdentity, clientCa: authority.cert } });
   const { origin, seen } = await proxyTo(url, LOGIN);
   vi.stubEnv('https_proxy', origin.replace('//', `//${LOGIN}@`));
   const folder = new Folder();
@@ -77,7 +77,7 @@ test('https_proxy tunnels, with a login, a private authority and a client certif
 });
 
 test('a proxy is passed by for no_proxy, for the other scheme and for a handler', async () => {
-  const [plain, secure] = [await reference(), await reference({ tls: serverIdentity })];
+  const [plain, secure] = [await smallReference(), await smallReference({ tls: serverIdentity })];
   const { origin, seen } = await proxyTo(plain.url);
   vi.stubEnv('http_proxy', origin);
   const results = [await judge(handler(), EVERY_KIND), await judge(secure.url, { ...EVERY_KIND, insecure: true })];
@@ -88,7 +88,7 @@ test('a proxy is passed by for no_proxy, for the other scheme and for a handler'
 });
 
 test.each(['http', 'https'])('a proxy that refuses us is named as the cause, over %s', async (scheme) => {
-  const { url } = await reference({ tls: scheme === 'https' ? serverIdentity : undefined });
+  const { url } = await smallReference({ tls: scheme === 'https' ? serverIdentity : undefined });
   const { origin } = await proxyTo(url, 'gate:another');
   vi.stubEnv(`${scheme}_proxy`, origin.replace('//', `//${LOGIN}@`));
   const result = await judge(url, { insecure: true });
@@ -100,7 +100,7 @@ test.each(['http', 'https'])('a proxy that refuses us is named as the cause, ove
 });
 
 test('a proxy that is down, or is no URL, is named', async () => {
-  const { url } = await reference();
+  const { url } = await smallReference();
   vi.stubEnv('http_proxy', new URL(await closedUrl()).host);
   expect((await judge(url)).aborted?.hint).toContain('A proxy is set');
   vi.stubEnv('http_proxy', 'not a url');
@@ -131,11 +131,11 @@ test.each([
 
 test('a proxy variable that the target does not use can hold anything', async () => {
   vi.stubEnv('https_proxy', 'socks4://proxy.example');
-  expect((await judge((await reference()).url, EVERY_KIND)).gate.exitCode).toBe(0);
+  expect((await judge((await smallReference()).url, EVERY_KIND)).gate.exitCode).toBe(0);
 });
 
 test.each(['socks5', 'socks5h'])('%s tunnels, with a login', async (scheme) => {
-  const { url } = await reference();
+  const { url } = await smallReference();
   const logins = new Set<string>();
   const { origin } = await listen(
     createServer(async (socket) => {
@@ -158,7 +158,7 @@ test.each(['socks5', 'socks5h'])('%s tunnels, with a login', async (scheme) => {
 });
 
 test('HTTP/2 goes through a tunnel', async () => {
-  const { url } = await reference({ tls: serverIdentity });
+  const { url } = await smallReference({ tls: serverIdentity });
   const { origin, seen } = await proxyTo(url);
   vi.stubEnv('https_proxy', origin);
   const result = await judge(url, { ...EVERY_KIND, insecure: true, http2: true });
@@ -180,7 +180,7 @@ test("a proxy's own 502 fails nothing, and the proxy is named", async () => {
 test.each(['Connection: close', 'Connection: keep-alive, TE', 'Proxy-Authorization: Bearer abcdef', 'X-Empty:'])(
   'the header "%s" can be sent through a proxy, and in HTTP/2',
   async (header) => {
-    const { url } = await reference();
+    const { url } = await smallReference();
     const options = { ...EVERY_KIND, header: [header, `HOST: ${new URL(url).host}`] };
     const direct = await judge(url, { ...options, http2: true });
     vi.stubEnv('http_proxy', (await proxyTo(url)).origin);

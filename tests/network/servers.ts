@@ -5,7 +5,7 @@ import type { AddressInfo, Server, Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { createHandler, type RunningServer, type ServerOptions, startServer } from '../../reference/server.ts';
 import type { Result, Status } from '../../schemas/result.ts';
-import { fullMapsAnd } from '../support/small-reference.ts';
+import { fullMapsAnd, WHOLE } from '../support/small-reference.ts';
 
 export interface Listening {
   origin: string;
@@ -45,10 +45,14 @@ export function handler(options?: ServerOptions): RequestListener {
   return createHandler({ ...FEW, ...options });
 }
 
-export async function reference(options?: ServerOptions): Promise<RunningServer> {
+export async function smallReference(options?: ServerOptions): Promise<RunningServer> {
   const server = await startServer({ ...FEW, ...options });
   onTestFinished(server.close);
   return server;
+}
+
+export function reference(options?: ServerOptions): Promise<RunningServer> {
+  return smallReference({ ...WHOLE, ...options });
 }
 
 export type Front = (request: IncomingMessage, response: ServerResponse, pass: () => void) => void;

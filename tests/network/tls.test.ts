@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { type JudgeOptions, judge } from '../../library/index.ts';
 import { Folder, start } from '../cli/command.ts';
 import { authority, clientIdentity, expired, misnamed, serverIdentity, stranger } from './certificates.ts';
-import { behind, EVERY_KIND, handler, idsWith, listen, PASSED_BY_EVERY_KIND, reference } from './servers.ts';
+import { behind, EVERY_KIND, handler, idsWith, listen, PASSED_BY_EVERY_KIND, smallReference } from './servers.ts';
 
 const OVER_TLS = ['rfc7285/8.3.5/tls', ...PASSED_BY_EVERY_KIND];
 const MUTUAL = { ...serverIdentity, clientCa: authority.cert };
@@ -19,17 +19,17 @@ function pemFiles(client = clientIdentity): Required<Pick<JudgeOptions, 'cacert'
 }
 
 test('a private authority is trusted with --cacert', async () => {
-  const { url } = await reference({ tls: serverIdentity });
+  const { url } = await smallReference({ tls: serverIdentity });
   expect(idsWith(await judge(url, { ...EVERY_KIND, cacert: pemFiles().cacert }), 'pass')).toEqual(OVER_TLS);
 });
 
 test('--insecure takes any certificate', async () => {
-  const { url } = await reference({ tls: misnamed() });
+  const { url } = await smallReference({ tls: misnamed() });
   expect(idsWith(await judge(url, { ...EVERY_KIND, insecure: true }), 'pass')).toEqual(OVER_TLS);
 });
 
 test('a client certificate is shown on streams, control URIs and the driver', async () => {
-  const { url, driverUrl: driver } = await reference({ tls: MUTUAL });
+  const { url, driverUrl: driver } = await smallReference({ tls: MUTUAL });
   const only = [...EVERY_KIND.only, 'rfc7285/6.3/tag-follows-content'];
   const result = await judge(url, { ...EVERY_KIND, ...pemFiles(), only, driver });
   expect(idsWith(result, 'pass')).toEqual(['rfc7285/6.3/tag-follows-content', ...OVER_TLS]);
@@ -55,7 +55,7 @@ test('a client certificate is not shown to another origin', async () => {
 });
 
 test('the curl command of a finding carries the TLS options', async () => {
-  const { url } = await reference({ tls: MUTUAL, faults: ['map-with-gap'] });
+  const { url } = await smallReference({ tls: MUTUAL, faults: ['map-with-gap'] });
   const { requirements } = await judge(url, { ...pemFiles(), only: ['rfc7285/11.2.2/complete'] });
   const { curl = '', response } = requirements[0]?.findings[0]?.exchange ?? {};
   const { code, stdout } = await start('bash', ['-c', curl], { cwd: new Folder().path });
@@ -83,7 +83,7 @@ describe('a TLS error names its cause and what helps', () => {
   });
 
   test('the wrong scheme', async () => {
-    const [plain, secure] = [await reference(), await reference({ tls: serverIdentity })];
+    const [plain, secure] = [await smallReference(), await smallReference({ tls: serverIdentity })];
     expect((await judge(plain.url.replace('http:', 'https:'))).aborted?.hint).toContain('http://');
     expect((await judge(secure.url.replace('https:', 'http:'))).aborted?.hint).toContain('https://');
   });

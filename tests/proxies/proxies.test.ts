@@ -4,7 +4,7 @@ import { type JudgeOptions, judge, type Result } from '../../library/index.ts';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { createHandler } from '../../reference/server.ts';
 import { serverIdentity } from '../network/certificates.ts';
-import { behind, failures, idsWith, listen, reference, statusOf } from '../network/servers.ts';
+import { behind, failures, idsWith, listen, smallReference, statusOf } from '../network/servers.ts';
 import { WHOLE } from '../support/small-reference.ts';
 import { apacheWithDigest, nginx } from './programs.ts';
 
@@ -17,7 +17,7 @@ function documented(address: string, backend: string, more = ''): string {
   return block.replace('127.0.0.1:8000', address).replaceAll('http://127.0.0.1:8080;', `${backend}; ${more}`);
 }
 
-const backend = async (): Promise<string> => new URL((await reference(WHOLE)).url).origin;
+const backend = async (): Promise<string> => new URL((await smallReference(WHOLE)).url).origin;
 
 function judgeDriven(origin: string, options: JudgeOptions = {}): Promise<Result> {
   return judge(`${origin}/directory`, { seed: 1, fuzzRuns: 3, driver: `${origin}/driver`, ...options });

@@ -1,16 +1,12 @@
 // The files beside this one are as an earlier release wrote or took them. Add to them, and never edit one.
-
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { demoCommand } from '../../cli/demo.ts';
-import { reportCommand } from '../../cli/report.ts';
 import { replayCommand } from '../../cli/run.ts';
-import { catalogue } from '../../suites/index.ts';
+import { catalogue } from '../../requirements/catalogue.ts';
 import { Folder, ROOT } from '../cli/command.ts';
 import { captured } from '../cli/in-process.ts';
 import { reference, statusOf } from '../network/servers.ts';
-import { WHOLE } from '../support/small-reference.ts';
 
 const at = (name) => join(ROOT, 'tests/released/format-1', name);
 const read = (name) => JSON.parse(readFileSync(at(name), 'utf8'));
@@ -26,7 +22,7 @@ test.for(Object.entries(read('names.json').flags))('%s still has its flags', asy
 
 test('a result is drawn with all its findings', async () => {
   const folder = new Folder();
-  expect((await captured(() => reportCommand([at('result.json')], { out: folder.at('alto-report') }))).stderr).toBe('');
+  expect((await folder.run(['report', at('result.json')])).stderr).toBe('');
   const stored = read('result.json').requirements.filter(({ findings }) => findings.length > 0);
   expect(folder.result().requirements).toMatchObject(read('result.json').requirements);
   expect(stored).toHaveLength(2);
@@ -43,14 +39,13 @@ test('a config and its baseline still excuse a known failure', async () => {
 
 test('a state is served, and holds as a data set', async () => {
   const folder = new Folder();
-  const [state, out] = [at('state.json'), folder.at('alto-report')];
-  await captured(() => demoCommand({ state, dataset: state, only: ['rfc7285/11.2.2'], out }));
+  await folder.run(['demo', '--state', at('state.json'), '--dataset', at('state.json'), '--only', 'rfc7285/11.2.2']);
   expect(folder.result()).toMatchObject({ dataset: { status: 'pass' }, gate: { exitCode: 0 } });
 });
 
 test.for(readdirSync(at('cases')))('the case %s fails on that fault, and passes without it', async (file) => {
   const replay = async (faults) => {
-    const { url, driverUrl: driver } = await reference({ faults, ...WHOLE });
+    const { url, driverUrl: driver } = await reference({ faults });
     const folder = new Folder();
     const out = folder.at('alto-report');
     const { code } = await captured(() => replayCommand(at(`cases/${file}`), url, { driver, out }));

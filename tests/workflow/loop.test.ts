@@ -10,7 +10,7 @@ import { sideBySide } from '../../library/side-by-side.ts';
 import { createHandler } from '../../reference/server.ts';
 import { Folder } from '../cli/command.ts';
 import { captured } from '../cli/in-process.ts';
-import { behind, closedUrl, idsWith, listen, reference, statusOf } from '../network/servers.ts';
+import { behind, closedUrl, idsWith, listen, smallReference, statusOf } from '../network/servers.ts';
 
 const COMPLETE = 'rfc7285/11.2.2/complete';
 const only = ['rfc7285/11.2.2'];
@@ -64,7 +64,7 @@ test('--only-failed warns of a result that is about another URL', async () => {
 test('--quick says what it left out, and spoils no baseline', async () => {
   const folder = new Folder();
   const baseline = folder.write('known.json', { known: [{ requirement: COMPLETE, resource: 'regions' }] });
-  const { url } = await reference();
+  const { url } = await smallReference();
   const flags = { quick: true, only: [COMPLETE, 'rfc8895/6.8'], baseline, out: folder.at('alto-report') };
   const { code, stdout } = await captured(() => judgeTargets(url, flags));
   expect([code, statusOf(folder.result(), 'rfc8895/6.8/keep-alive')]).toEqual([0, 'untested']);

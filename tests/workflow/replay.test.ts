@@ -9,7 +9,7 @@ import type { Settings } from '../../library/settings/settings.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { Folder, ROOT, start } from '../cli/command.ts';
 import { captured } from '../cli/in-process.ts';
-import { idsWith, reference } from '../network/servers.ts';
+import { idsWith, smallReference } from '../network/servers.ts';
 import { WHOLE } from '../support/small-reference.ts';
 
 const CASES = join(ROOT, 'tests/released/format-1/cases');
@@ -40,13 +40,13 @@ test('a folder replays in one command, and a replay leaves the report that its c
   for (const name of ['lt-includes-bound.json', 'shortest-prefix.json'])
     cpSync(join(CASES, name), folder.at(`kept/${name}`));
   const out = folder.at('alto-report');
-  const faulty = await reference({ ...WHOLE, faults: ['lt-includes-bound'] });
+  const faulty = await smallReference({ ...WHOLE, faults: ['lt-includes-bound'] });
   const { code, stdout } = await captured(() => replayCommand(folder.at('kept'), faulty.url, { out }));
   expect(code).toBe(1);
   expect(stdout).toMatch(/^✗ fails +lt-includes-bound\.json\n✓ passes +shortest-prefix\.json\n/);
   expect(idsWith(folder.result(), 'fail')).toHaveLength(1);
   const before = folder.read('alto-report/result.json');
-  const { url } = await reference(WHOLE);
+  const { url } = await smallReference(WHOLE);
   expect((await captured(() => replayCommand(out, url, { out }))).code).toBe(0);
   expect(folder.read('alto-report/result.json')).toBe(before);
   expect(folder.result('alto-report/replay').gate.exitCode).toBe(0);
@@ -62,10 +62,10 @@ test('a replay leaves alone the baseline and the HAR file of a config file', asy
   const { requirement, resource } = JSON.parse(readFileSync(path, 'utf8'));
   folder.write('known.json', { known: [{ requirement, resource }] });
   const config = folder.write('config.json', { baseline: 'known.json', 'update-baseline': true, har: 'traffic.har' });
-  const { url } = await reference({ ...WHOLE, faults: ['lt-includes-bound'] });
+  const { url } = await smallReference({ ...WHOLE, faults: ['lt-includes-bound'] });
   expect((await captured(() => replayCommand(path, url, { config, out: folder.at('out') }))).code).toBe(1);
   expect(existsSync(folder.at('traffic.har'))).toBe(false);
-  const mended = await reference(WHOLE);
+  const mended = await smallReference(WHOLE);
   const settings = { baseline: folder.at('known.json'), updateBaseline: true, out: folder.at('out') };
   expect((await captured(() => replayCommand(path, mended.url, settings))).code).toBe(0);
   expect(folder.read('known.json')).toContain(requirement);
