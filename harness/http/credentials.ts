@@ -29,6 +29,7 @@ export class Credentials {
   private readonly idle: Nonce[] = [];
   /** Set once requests side by side have spoilt each other's nonces. */
   private oneAtATime?: Slots;
+  private readonly sideBySide = new Set<Promise<unknown>>();
 
   private constructor(private readonly login: Login) {}
 
@@ -42,11 +43,15 @@ export class Credentials {
   /** Gives the first response that is no 401, or the 401 that we could not get past. */
   async send<T extends Head>(request: Request, attempt: Attempt<T>, patiently: Patience): Promise<T> {
     if (!this.oneAtATime) {
-      const response = await this.answerChallenges(request, attempt, patiently, 1);
+      const sending = this.answerChallenges(request, attempt, patiently, 1);
+      this.sideBySide.add(sending);
+      const response = await sending.finally(() => this.sideBySide.delete(sending));
       if (response.status !== 401 || bestChallenge(response)?.scheme !== 'digest') return response;
     }
     this.oneAtATime ??= new Slots(1);
     const leave = await patiently(this.oneAtATime.enter());
+    // Those still under way would spoil our nonces, and make the right password look wrong.
+    await patiently(Promise.allSettled(this.sideBySide));
     return this.answerChallenges(request, attempt, patiently, MOST_REFUSALS).finally(leave);
   }
 
