@@ -2,9 +2,8 @@ import { resolve } from 'node:path';
 import { UsageError } from '../library/settings/usage.ts';
 import { shellWord } from '../reports/model/text.ts';
 import type { RunExtras } from './judge-one.ts';
-import { replayCommand } from './replay.ts';
-import { judgeTargets } from './run.ts';
-import { type ServerFlags, startReference } from './serve.ts';
+import type { ServerFlags } from './serve.ts';
+import { startInThread } from './server-thread.ts';
 import type { RunFlags } from './targets.ts';
 
 type DemoFlags = RunFlags & ServerFlags;
@@ -25,9 +24,13 @@ function replayOptions({ state, fault = [], variant = [], timeout }: DemoFlags):
   return words.map(shellWord).join(' ');
 }
 
-async function onReference(all: DemoFlags, command: Command): Promise<number> {
+/** The command's code loads while the server starts. */
+async function onReference(all: DemoFlags, load: () => Promise<Command>): Promise<number> {
   const { state, fault, variant, ...flags } = all;
-  const server = await startReference({ state, fault, variant }, { maxStreams: LOW_LIMIT });
+  const [server, command] = await Promise.all([
+    startInThread({ state, fault, variant }, { maxStreams: LOW_LIMIT }),
+    load(),
+  ]);
   const driver = flags.driverCmd === undefined ? { driver: server.driverUrl } : {};
   try {
     return await command(server.url, { ...driver, ...flags }, { direct: true, demo: replayOptions(all) });
@@ -37,7 +40,7 @@ async function onReference(all: DemoFlags, command: Command): Promise<number> {
 }
 
 export function demoCommand(flags: DemoFlags): Promise<number> {
-  return onReference(flags, judgeTargets);
+  return onReference(flags, async () => (await import('./run.ts')).judgeTargets);
 }
 
 export function replayOnDemo(
@@ -47,5 +50,8 @@ export function replayOnDemo(
 ): Promise<number> {
   if (!demo) throw new UsageError('--state, --fault and --variant need --demo.');
   if (url !== undefined) throw new UsageError('Give either a URL or --demo, not both.');
-  return onReference(flags, (...rest) => replayCommand(path, ...rest));
+  return onReference(flags, async () => {
+    const { replayCommand } = await import('./replay.ts');
+    return (...rest) => replayCommand(path, ...rest);
+  });
 }
