@@ -17,6 +17,12 @@ export class BodyStream extends Readable {
     this.push(null);
   }
 
+  /** All of the body, if it has come already. That spares most answers the cost of streaming. */
+  takeWhole(): Buffer | undefined {
+    if (!this.whole || this.destroyed) return undefined;
+    return this.read(this.readableLength) ?? Buffer.alloc(0);
+  }
+
   fail(error: Error): void {
     if (this.whole) return;
     this.failure ??= error;

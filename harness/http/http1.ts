@@ -96,7 +96,8 @@ export class Http1Connection implements Connection {
   }
 
   destroy(): void {
-    this.end(new Trouble('dropped', 'the connection closed before a whole answer'));
+    if (this.inFlight) this.end(new Trouble('dropped', 'the connection closed before a whole answer'));
+    else this.close();
   }
 
   private advance(step: (parser: ResponseParser) => void): void {
@@ -123,8 +124,12 @@ export class Http1Connection implements Connection {
   private end(error: Error): void {
     const { inFlight } = this;
     this.inFlight = undefined;
+    this.close();
+    inFlight?.fail(error);
+  }
+
+  private close(): void {
     clearTimeout(this.idleTimer);
     this.socket.destroy();
-    inFlight?.fail(error);
   }
 }

@@ -4,6 +4,7 @@ import type { HeaderList } from '../../schemas/result.ts';
 import { tool } from '../../schemas/tool.ts';
 import type { Options } from '../runtime/options.ts';
 import type { LoggedExchange } from '../runtime/traffic-log.ts';
+import { BodyStream } from './body-stream.ts';
 import { codingsOf, decoded } from './codings.ts';
 import type { RawResponse } from './connection.ts';
 import { Credentials, type Patience } from './credentials.ts';
@@ -40,6 +41,8 @@ export async function readBody(
   limit: number,
   onGrowth?: (bytes: number) => Promise<void> | undefined,
 ): Promise<Buffer> {
+  const arrived = body instanceof BodyStream && body.readableLength <= limit ? body.takeWhole() : undefined;
+  if (arrived) return arrived;
   const chunks: Buffer[] = [];
   let whole: Buffer | undefined;
   let size = 0;

@@ -46,6 +46,8 @@ export class Observations {
   /** In one attempt of a check, what it got last. It stands for a pass that cites nothing itself. */
   latestEvidence?: () => Evidence;
   private readonly byRule = new Map<RequirementId, RuleObservations>();
+  /** The rules that have had a flaw, which spares `failed` a look at all the others. */
+  private readonly flawed = new Set<RequirementId>();
 
   of(id: RequirementId): RuleObservations {
     let rule = this.byRule.get(id);
@@ -87,7 +89,7 @@ export class Observations {
   }
 
   failed(): RequirementId[] {
-    return [...this.byRule].filter(([, rule]) => rule.flaws.size > 0).map(([id]) => id);
+    return [...this.flawed].filter((id) => this.of(id).flaws.size > 0);
   }
 
   /** Whether one of the rules has failed on one of the resources. */
@@ -102,6 +104,7 @@ export class Observations {
   only(wanted: (id: RequirementId) => boolean): Observations {
     const part = new Observations();
     for (const [id, rule] of this.byRule) if (wanted(id)) part.byRule.set(id, rule);
+    for (const id of this.flawed) if (wanted(id)) part.flawed.add(id);
     return part;
   }
 
@@ -163,6 +166,7 @@ export class Observations {
     if (!group) {
       group = { resource, count: 0, kept: [] };
       flaws.set(key, group);
+      this.flawed.add(id);
     }
     return group;
   }
