@@ -6,6 +6,7 @@ import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { judge } from '../library/index.ts';
 import { faults, variants } from '../reference/rfcs.ts';
 import { startServer } from '../reference/server.ts';
+import { issue } from '../tools/certificates.ts';
 
 interface Job {
   name: string;
@@ -23,10 +24,17 @@ interface Outcome {
 const RUNS_PER_CORE = 3;
 
 async function judgeOne({ name, isFault }: Job): Promise<Outcome> {
-  const server = await startServer(isFault ? { faults: [name] } : { variants: [name] });
-  const settings = { seed: 1, fuzzRuns: 0, driver: server.driverUrl, timeout: isFault ? 2 : 10 };
-  const { requirements, incomplete } = await judge(server.url, settings).finally(server.close);
   const fault = isFault ? faults.find((each) => each.name === name) : undefined;
+  const tls = fault?.needsTls ? issue('Sweep') : undefined;
+  const server = await startServer(isFault ? { faults: [name], tls } : { variants: [name] });
+  const settings = {
+    seed: 1,
+    fuzzRuns: 0,
+    driver: server.driverUrl,
+    timeout: isFault ? 2 : 10,
+    insecure: tls !== undefined,
+  };
+  const { requirements, incomplete } = await judge(server.url, settings).finally(server.close);
   const declared: string[] = fault?.breaks ?? [];
   const failed = requirements.filter(({ status }) => status === 'fail' || status === 'error');
   // A fault of diff code declares only its main rule, and can need generated cases to show.

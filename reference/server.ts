@@ -63,7 +63,7 @@ export function createHandler(options: ServerOptions = {}): RequestListener {
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
   const { host = '127.0.0.1', port = 0, tls } = options;
   const { core, listener } = assemble(options);
-  const server = serverFor(listener, tls);
+  const server = serverFor(listener, tls && { ...tls, ...core.seams.tlsVersions() });
   const sockets = new Set<Socket>();
   server.on('connection', (socket: Socket) => {
     sockets.add(socket);

@@ -1,6 +1,8 @@
+import type { SecureVersion } from 'node:tls';
 import type { HeaderList } from '../../schemas/result.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Options } from '../runtime/options.ts';
+import { Untested } from '../verdicts/outcomes.ts';
 import type { Recorder } from '../verdicts/recorder.ts';
 import { Blame } from './blame.ts';
 import type { Bulk } from './bulk.ts';
@@ -11,7 +13,9 @@ import { Liveness } from './liveness.ts';
 import { exchangeOf, type HttpVersion, isSuccess, isWebPage, type Request } from './messages.ts';
 import type { Origins } from './origins.ts';
 import { Overload } from './overload.ts';
+import { refusalOfTls } from './tls-versions.ts';
 import type { Transport } from './transport.ts';
+import { Trouble } from './trouble.ts';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 10;
@@ -112,6 +116,23 @@ export class Client {
   /** Sends the request, and then the one for the root IRD on the same connection. It fails a rule if that goes wrong. */
   async tryReuseAfter(request: Request): Promise<void> {
     await this.blame.reuse.isSpoiltBy(this.exchanger.routed(request));
+  }
+
+  /** The error code with which the origin turns down a handshake in this version of TLS, if it does. */
+  async refusalOfTls(url: URL, version?: SecureVersion): Promise<string | undefined> {
+    await this.exchanger.pace.turn();
+    const route = this.exchanger.transport.routeOf(this.origins.route(url));
+    const late = new AbortController();
+    const cancel = this.clock.deadline(() => late.abort());
+    try {
+      return await refusalOfTls(route, version, late.signal);
+    } catch (error) {
+      this.clock.signal.throwIfAborted();
+      if (!late.signal.aborted && !(error instanceof Trouble)) throw error;
+      throw new Untested(`A handshake with ${route.url.origin} came to no end.`);
+    } finally {
+      cancel();
+    }
   }
 
   private unauthorized(url: URL, resource: string): Unreachable {

@@ -88,6 +88,10 @@ export class Transport {
     return this.origins.get(origin)?.known.version;
   }
 
+  routeOf(url: URL): Route {
+    return this.originOf(url).route;
+  }
+
   proxyTo({ origin }: URL): ForwardProxy | undefined {
     return this.origins.get(origin)?.route.proxy;
   }
@@ -190,6 +194,7 @@ export class Transport {
       proxy: direct ? undefined : proxyFor(url),
       tls: {
         ...trust,
+        ...identity,
         ...(url.protocol === 'https:' && { secureContext: createSecureContext({ ...trust, ...identity }) }),
       },
       virtualHost: host && URL.canParse(`https://${host}`) ? hostOf(new URL(`https://${host}`)) : undefined,

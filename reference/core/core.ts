@@ -19,6 +19,7 @@ function commonSeams(core: Core): Partial<Seams> {
     read: readQuery,
     answer,
     compose: (resource, query, snapshot) => core.seams.answer(resource, query, snapshot),
+    tlsVersions: () => ({ minVersion: 'TLSv1.2', maxVersion: 'TLSv1.3' }),
     now: () => Date.now(),
     fetch: core.versionOf,
     route: (method, url) => route(core, method, url),

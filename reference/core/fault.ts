@@ -10,6 +10,8 @@ export interface Fault extends Through {
   breaks: RuleId[];
   /** It shows only when the data changes. */
   needsChange?: boolean;
+  /** It shows only over https. */
+  needsTls?: boolean;
   /** It is meant for generated cases: some short series of changes shows it every time, or only now and then. */
   fuzz?: 'always' | 'sometimes';
   twist: Twist;

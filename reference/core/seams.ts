@@ -1,3 +1,4 @@
+import type { SecureContextOptions } from 'node:tls';
 import type { Dict } from '../data/json.ts';
 import type { AltoError } from '../data/protocol.ts';
 import type { Snapshot } from '../data/snapshot.ts';
@@ -38,6 +39,7 @@ export interface Seams {
   /** The last step before the wire, for codings and chunking. */
   deliver(reply: Reply, request: Request): Reply;
 
+  tlsVersions(): Pick<SecureContextOptions, 'minVersion' | 'maxVersion'>;
   /** The server's clock, in milliseconds. */
   now(): number;
   /** Ends whatever the server still has open. */

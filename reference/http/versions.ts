@@ -28,7 +28,7 @@ function sniff(socket: Socket, decide: (isHttp2: boolean) => void): void {
 }
 
 /** Serves HTTP/1.1 and HTTP/2 on one port: by ALPN over TLS, and by prior knowledge in clear text. */
-export function serverFor(listener: RequestListener, identity?: Tls): Server {
+export function serverFor(listener: RequestListener, identity?: Tls & tls.SecureContextOptions): Server {
   // Node's 5 seconds would close connections under a client that is busy parsing a large map.
   const one = http.createServer({ keepAliveTimeout: 60_000 }, listener);
   // Its requests and responses imitate those of HTTP/1.1.
@@ -37,7 +37,7 @@ export function serverFor(listener: RequestListener, identity?: Tls): Server {
   if (!identity) {
     return net.createServer({ noDelay: true }, (socket) => sniff(socket, (isHttp2) => handOver(socket, isHttp2)));
   }
-  const { cert, key, clientCa: ca } = identity;
-  const options = { cert, key, ca, requestCert: ca !== undefined, ALPNProtocols: ['h2', 'http/1.1'], noDelay: true };
+  const { clientCa: ca, ...own } = identity;
+  const options = { ...own, ca, requestCert: ca !== undefined, ALPNProtocols: ['h2', 'http/1.1'], noDelay: true };
   return tls.createServer(options, (socket) => handOver(socket, socket.alpnProtocol === 'h2'));
 }

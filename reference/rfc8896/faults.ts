@@ -30,6 +30,7 @@ import {
   RESPONSE_MEMBER,
 } from './edits.ts';
 import { hasCalendar } from './services/steps.ts';
+import { runningOutOnStreams } from './short-calendars.ts';
 
 const DAY_MS = 86_400_000;
 const shifted = (days: number): Twist => onStart((start) => new Date(start.getTime() + days * DAY_MS));
@@ -289,6 +290,24 @@ export const calendarFaults = [
     'rfc8896/5.2.1/ignores-constraints',
     'Endpoint costs apply constraints to calendars',
     filteringCalendars('endpoint-costs'),
+  ),
+  {
+    ...fault('tls-1.2-only', 'rfc8896/7/tls-versions', 'Over https, only TLS 1.2 is spoken', {
+      tlsVersions: () => ({ maxVersion: 'TLSv1.2' }),
+    }),
+    needsTls: true,
+  },
+  {
+    ...fault('tls-1.3-only', 'rfc8896/7/tls-versions', 'Over https, only TLS 1.3 is spoken', {
+      tlsVersions: () => ({ minVersion: 'TLSv1.3' }),
+    }),
+    needsTls: true,
+  },
+  fault(
+    'streamed-calendar-runs-out',
+    'rfc8896/5.1.2/not-over',
+    'Calendars last a few seconds, and are renewed in fresh answers only',
+    runningOutOnStreams,
   ),
   fault(
     'calendars-in-utf-16',

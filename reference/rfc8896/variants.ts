@@ -17,6 +17,7 @@ import {
   rescheduling,
 } from './edits.ts';
 import { hasCalendar } from './services/steps.ts';
+import { shortCalendars } from './short-calendars.ts';
 
 const FORMAT: RuleId[] = ['rfc8896/5.1.2/calendars', 'rfc8896/3.3/length', 'rfc8896/5.1.2/response-attributes'];
 const TIMES: RuleId[] = ['rfc8896/5.1.2/has-started', 'rfc8896/5.1.2/not-over', 'rfc8896/3.3.2/current-interval'];
@@ -143,6 +144,7 @@ export const calendarVariants = [
     'Calendars began a year ago, and the current interval is not their first',
     onCalendars((message, query) => startEarlier(message, query, 365)),
   ),
+  variant('short-calendars', TIMES, 'Calendars last a few seconds, and are renewed in time', shortCalendars),
   variant('clock-ahead', TIMES, "The server's clock is 100 hours ahead", clockAhead),
   variant(
     'refuses-tests-on-calendars',

@@ -7,6 +7,7 @@ import { flagChecks } from './checks/flags.ts';
 import { generatedChecks } from './checks/generated.ts';
 import { oneCalendar } from './checks/subjects.ts';
 import { timeChecks } from './checks/times.ts';
+import { tlsChecks } from './checks/tls.ts';
 import { calendarForm } from './messages/answers.ts';
 import { requirements } from './requirements/calendars.ts';
 import { titles } from './requirements/titles.ts';
@@ -22,6 +23,7 @@ export const rfc8896: Suite = {
     ...timeChecks,
     ...flagChecks,
     ...bodyChecks,
+    ...tlsChecks,
     ...basicChecks(oneCalendar),
     ...generatedChecks,
   ],

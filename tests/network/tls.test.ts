@@ -23,6 +23,12 @@ test('a private authority is trusted with --cacert', async () => {
   expect(idsWith(await judge(url, { ...EVERY_KIND, cacert: pemFiles().cacert }), 'pass')).toEqual(OVER_TLS);
 });
 
+test('a server that speaks both versions of TLS passes, with a client certificate too', async () => {
+  const { url } = await smallReference({ tls: MUTUAL, kinds: undefined });
+  const only = ['rfc8896/7/tls-versions'];
+  expect(idsWith(await judge(url, { ...pemFiles(), only }), 'pass')).toEqual(only);
+});
+
 test('--insecure takes any certificate', async () => {
   const { url } = await smallReference({ tls: misnamed() });
   expect(idsWith(await judge(url, { ...EVERY_KIND, insecure: true }), 'pass')).toEqual(OVER_TLS);

@@ -19,7 +19,10 @@ test('with a driver, the clean server passes every rule that it brings into play
   const server = { maxStreams: 7, ...(!THOROUGH && { state: ONE_MAP }) };
   const result = await judgeReference(server, { driven: true, fuzzRuns: THOROUGH ? 3 : 1 });
   expect(problems(result)).toEqual([]);
-  expect(withStatus(result, 'untested').filter((id) => testable.includes(id))).toEqual(['rfc7285/8.3.5/tls']);
+  expect(withStatus(result, 'untested').filter((id) => testable.includes(id))).toEqual([
+    'rfc7285/8.3.5/tls',
+    'rfc8896/7/tls-versions',
+  ]);
   expect(result.gate.exitCode).toBe(0);
 });
 

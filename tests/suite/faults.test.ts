@@ -2,6 +2,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import type { Fault } from '../../reference/core/fault.ts';
 import { faults } from '../../reference/rfcs.ts';
+import { issue } from '../../tools/certificates.ts';
 import { checksFor, checksShowing, onFirstStream, stoppingAt } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
@@ -10,13 +11,14 @@ import { judgeReference, problems, withStatus } from './judging.ts';
 beforeEach(skipWaits);
 
 /** Most faults show on a small server and its first stream. The few that do not get a second, wider run. */
-async function judgeFault({ name, breaks, needsChange, through = [] }: Fault) {
+async function judgeFault({ name, breaks, needsChange, needsTls, through = [] }: Fault) {
   const judgeOn = (server, checks) =>
     judgeReference(
-      { ...server, faults: [name] },
-      { checks, driven: needsChange, timeout: 2, ...stoppingAt(breaks.length) },
+      { ...server, faults: [name], tls: needsTls && issue('Faulty') },
+      { checks, driven: needsChange, insecure: needsTls, timeout: 2, ...stoppingAt(breaks.length) },
     );
-  const [small, wide] = needsChange ? [fullMapsAnd(...through), fullMapsAnd(...through)] : [{ state: ONE_MAP }, {}];
+  const small = needsChange ? fullMapsAnd(...through) : { state: ONE_MAP };
+  const wide = { ...small, state: undefined };
   const first = await judgeOn(small, onFirstStream(needsChange ? checksShowing(breaks) : checksFor(breaks)));
   const failed = withStatus(first, 'fail', 'error');
   const showsTooLittle = failed.length < breaks.length && failed.every((id) => breaks.includes(id));

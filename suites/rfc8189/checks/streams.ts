@@ -17,7 +17,7 @@ import { type Form, severalTypes } from './basics.ts';
 interface Streamed extends Form {
   also: RequirementId[];
   /** Judges more of the first data, which came within `elapsedMs` of the request. */
-  inspect?: (stream: UpdateStream, subscription: Subscription, elapsedMs: number, context: Context) => void;
+  inspect?: (stream: UpdateStream, subscription: Subscription, elapsedMs: number, context: Context) => Promise<void>;
 }
 
 /** A check that an update stream takes the input of a later RFC, as the resource itself does. */
@@ -55,7 +55,7 @@ export function streamed({ what, also, offers, request, inspect }: Streamed): Ch
       };
       const stream = await openerOf(context).open(service, [subscription]);
       await expectReplacements(stream, [subscription.id], context);
-      inspect?.(stream, subscription, performance.now() - start, own);
+      await inspect?.(stream, subscription, performance.now() - start, own);
     },
   );
 }

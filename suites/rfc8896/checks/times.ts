@@ -3,6 +3,7 @@ import { check, pointer, show, Untested } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
 import { nameOf, sameCost } from '../../rfc7285/index.ts';
 import { requestIn, singleCosts, streamed } from '../../rfc8189/index.ts';
+import type { UpdateStream } from '../../rfc8895/index.ts';
 import { CALENDARS, FORMAT_RULES, type Place, placesOf } from '../messages/answers.ts';
 import { endOf, intervalsDuring, type Span, spanOf, type Timing } from '../messages/time.ts';
 import { askCalendar, eachCalendar, noCalendarIn, oneCalendar, plainInput } from './subjects.ts';
@@ -33,6 +34,32 @@ function judgeTimes({ type, timing, attributes }: Place, span: Span, expect: Exp
     actual: dateOf(timing.startMs),
     path,
   }));
+}
+
+/** A run without --watch waits for the end of no calendar that lasts longer than this. */
+const SOON_MS = 10_000;
+
+/** `span` is the time at which the substream's first calendar came. */
+async function expectRenewal(
+  stream: UpdateStream,
+  id: string,
+  span: Span,
+  { expect, options, clock }: Context,
+): Promise<void> {
+  const copy = stream.copy(id);
+  const endOfCopy = (): number =>
+    Math.min(...placesOf(copy.content).flatMap(({ timing }) => (timing ? endOf(timing) : [])));
+  const endMs = endOfCopy();
+  const leftMs = endMs - span.fromMs;
+  if (leftMs <= 0 || options.quick || endMs - span.toMs > Math.max(SOON_MS, options.watchMs)) return;
+  const renewed = await stream.until(() => endOfCopy() > endMs, { ms: leftMs + clock.timeoutMs });
+  const obstacle = renewed ? undefined : stream.obstacle(true);
+  if (obstacle || (!renewed && stream.ended))
+    return expect.rule(NOT_OVER).untested(obstacle?.message ?? 'The stream ended before its calendar did.');
+  expect.of({ evidence: stream.evidenceAt(copy.lastEvent, id) }, NOT_OVER).that(renewed, {
+    message: `the calendar on the stream ran out at ${dateOf(endMs)}, and no update renewed it within ${clock.timeoutText}`,
+    expected: 'a later start, or more rounds in "repeated"',
+  });
 }
 
 interface TimedCalendar {
@@ -113,11 +140,13 @@ export const timeChecks = [
   streamed({
     ...oneCalendar,
     also: [...FORMAT_RULES, ...TIME_RULES],
-    inspect(stream, { id }, elapsedMs, { expect }) {
+    async inspect(stream, { id }, elapsedMs, context) {
+      const { expect } = context;
+      const span = spanOf(stream.response.headers, elapsedMs);
       const copy = stream.copy(id);
       const evidence = stream.evidenceAt(copy.lastEvent, id);
-      for (const place of placesOf(copy.content))
-        judgeTimes(place, spanOf(stream.response.headers, elapsedMs), expect.of({ evidence }));
+      for (const place of placesOf(copy.content)) judgeTimes(place, span, expect.of({ evidence }));
+      await expectRenewal(stream, id, span, context);
     },
   }),
 ];

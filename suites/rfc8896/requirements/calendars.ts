@@ -139,7 +139,9 @@ export const requirements = [
     keywords: [6],
     reading: `It can start at the request, off the hour, or long ago, and differently each time. ${SERVER_TIME}`,
   }),
-  should('rfc8896/5.1.2/not-over', 'The last round of a calendar is not over', { reading: SERVER_TIME }),
+  should('rfc8896/5.1.2/not-over', 'The last round of a calendar is not over', {
+    reading: `On an update stream, a calendar that ends within 10 s, or within --watch, has to be renewed within --timeout of its end. ${SERVER_TIME}`,
+  }),
   should('rfc8896/5.1.2/no-stray-attributes', 'An answer with no calendar has no calendar attributes'),
   should('rfc8896/5.1.2/update-stream', 'A server with calendars also offers an update stream', {
     keywords: [7, 'rfc8896/7#4'],
@@ -158,13 +160,10 @@ export const requirements = [
     [1],
     'It repeats rfc7285/8.3.5/tls, which is judged.',
   ),
-  untestable(
-    'SHOULD',
-    'rfc8896/7/tls-versions',
-    'The server supports both TLS 1.2 and TLS 1.3',
-    [2],
-    'We use the one version that the handshake settles on, and try no other.',
-  ),
+  should('rfc8896/7/tls-versions', 'The server supports both TLS 1.2 and TLS 1.3', {
+    keywords: [2],
+    reading: 'An http URL shows nothing about it. Behind a proxy that ends TLS, the versions are those of the proxy.',
+  }),
   permission('rfc8896/7/newer-tls', 'Newer versions of TLS can be used', [3]),
   must('rfc8896/8/utf-8', 'Calendars are encoded in UTF-8', { keywords: [1] }),
 ];
