@@ -1,4 +1,5 @@
 import { type Fault, fault, type RuleId } from '../core/fault.ts';
+import type { Twist } from '../core/seams.ts';
 import { AltoError, invalidValue } from '../data/protocol.ts';
 import { changeCosts, type Loose, onAnswer, onMessage, onReply, refusing } from '../edits/index.ts';
 import { inContext, measuring, numerical, offering, onMetric, renaming, withAlias } from './edits.ts';
@@ -15,6 +16,16 @@ const NON_NEGATIVE: Record<string, RuleId> = {
 };
 
 const estimatedFrom = (name: string): object => ({ 'cost-source': 'estimation', parameters: { method: IPPM + name } });
+
+const halvedForContext: Twist = {
+  read(next, resource, input: Loose, client) {
+    const query = next(resource, input, client);
+    const isKeyed =
+      measuring(resource) && input['cost-type']?.['cost-context'] && query.costType?.['cost-metric'] === 'delay-rt';
+    return isKeyed ? { ...query, halved: true } : query;
+  },
+  ...onAnswer(measuring, (message, query: Loose) => query.halved && changeCosts(message, (cost) => cost / 2)),
+};
 
 export const metricFaults: Fault[] = [
   fault(
@@ -67,6 +78,31 @@ export const metricFaults: Fault[] = [
         !type['cost-context'] &&
         new AltoError('E_MISSING_FIELD', { field: 'cost-type/cost-context' }),
     ),
+  ),
+  fault(
+    'refuses-context-in-list',
+    'rfc9439/3.1/context-is-no-key',
+    'A list of types that repeats an announced context is refused',
+    refusing(
+      measuring,
+      (input) =>
+        input['multi-cost-types']?.some((type: Loose) => type['cost-context']) &&
+        invalidValue('multi-cost-types', 'cost-context'),
+    ),
+  ),
+  fault(
+    'context-picks-other-costs',
+    'rfc9439/3.1/context-is-no-key',
+    'A request that repeats the context of the round-trip delay gets half of it',
+    halvedForContext,
+  ),
+  fault(
+    'other-source-in-list',
+    'rfc9439/3.1/same-source',
+    'Every multi-cost answer says that its metrics are nominal',
+    onMessage(measuring, ({ meta }) => {
+      for (const type of meta['multi-cost-types'] ?? []) type['cost-context'] = { 'cost-source': 'nominal' };
+    }),
   ),
   fault(
     'other-source-in-answer',

@@ -3,7 +3,7 @@ import { define, type Resource } from '../core/resources.ts';
 import type { Twist } from '../core/seams.ts';
 import { variant, waiving } from '../core/variant.ts';
 import { Version } from '../core/versions.ts';
-import { changeCosts, copy, isOrdinal, onAnswer, onReply, plainFilter, retyping } from '../edits/index.ts';
+import { changeCosts, copy, isOrdinal, onAnswer, onMessage, onReply, plainFilter, retyping } from '../edits/index.ts';
 import { inContext, measuring, numerical, renaming, withAlias } from './edits.ts';
 import { IPPM } from './services/metrics.ts';
 
@@ -110,7 +110,9 @@ export const metricVariants = [
       'context-not-repeated',
       'rfc9439/3.1/context-is-no-key',
       'Answers leave out the context',
-      onAnswer(measuring, ({ meta }) => delete meta['cost-type']['cost-context']),
+      onMessage(measuring, ({ meta }) => {
+        for (const type of [meta['cost-type'], ...(meta['multi-cost-types'] ?? [])]) delete type['cost-context'];
+      }),
     ),
   ),
   variant(

@@ -118,8 +118,8 @@ function readCosts(
 export interface CostContent extends Content {
   member: CostLayout['member'];
   mode?: string;
-  /** The "cost-type" of its "meta", as it came. */
-  costType?: unknown;
+  /** As it came. */
+  meta?: unknown;
   /** With `arrays`, it says only which pairs have any cost. */
   costs: CostTable;
   arrays?: CostArrays;
@@ -190,18 +190,17 @@ function readTypedCosts(
   const damage = form?.judgeTypes ? form.judgeTypes(meta) : meta.judgeCostType(rule, expected);
   if (damage) return { member: name, damage, ...readCosts(message, reading.recorder, layout) };
   if (!form) {
-    const costType = member(message, 'meta', 'cost-type');
-    const type = costTypeIn(costType) ?? expected[0];
+    const type = costTypeIn(member(message, 'meta', 'cost-type')) ?? expected[0];
     const read = readCosts(message, reading.recorder, { ...layout, mode: type?.mode });
     if (type) judgeByLaterRfcs(type, read.costs, (src, dst) => [name, src, dst], reading);
-    return { member: name, mode: type?.mode, costType, ...read };
+    return { member: name, mode: type?.mode, meta: message.meta, ...read };
   }
   const cells: Cell[] = [];
   const read = readCosts(message, reading.recorder, { ...layout, cells });
   const arrays = form.read(cells, meta);
   const content = contentOf(cells, arrays);
   if (read.loss) for (const { costs } of [content, ...arrays.series]) costs.doubt();
-  return { member: name, ...read, ...content, loss: read.loss ?? arrays.loss };
+  return { member: name, meta: message.meta, ...read, ...content, loss: read.loss ?? arrays.loss };
 }
 
 /** The one cost type of a request, or none if it cannot be read. */

@@ -1,66 +1,18 @@
 // Checks on the cost types of each resource, and on its answers for them.
-import type { Answer, Check, Context, JsonObject, RequirementId, Scope } from '../../../harness/index.ts';
-import {
-  Blocked,
-  check,
-  expanded,
-  headerValues,
-  isObject,
-  member,
-  narrowed,
-  pointer,
-  Refused,
-  resources,
-  show,
-  Untested,
-  unlessUntested,
-} from '../../../harness/index.ts';
-import type { CostContent, CostQuery } from '../../rfc7285/index.ts';
-import {
-  costMap,
-  costTypeJson,
-  eachCostQuery,
-  endpointCost,
-  FROM_THE_IRD,
-  filteredCostMap,
-  ignoringRefusal,
-  isBaseMode,
-  nameOf,
-  refusedWith,
-  sameCostType,
-} from '../../rfc7285/index.ts';
+import type { Answer, Check, Context, RequirementId } from '../../../harness/index.ts';
+import { check, headerValues, narrowed, pointer, show, Untested } from '../../../harness/index.ts';
+import { eachCostQuery, FROM_THE_IRD, nameOf, sameCostType } from '../../rfc7285/index.ts';
 import { listOfOne } from '../../rfc8189/index.ts';
 import { judgeCalendarOf } from '../../rfc8896/index.ts';
-import { canonicalJson, type DefinedType, SOURCES, typesOfferedBy } from '../messages/contexts.ts';
+import { canonicalJson, typesOfferedBy } from '../messages/contexts.ts';
 import { DEFINITIONS } from '../messages/metrics.ts';
 import { PERCENT } from '../messages/values.ts';
+import { eachCosts, eachType, isJudged, sampleOf } from './subjects.ts';
 
 const HTTP_DATE =
   /^[A-Z][a-z]{2,8},? (\d\d[ -][A-Z][a-z]{2}[ -]\d{2,4} [\d:]{8} GMT|[A-Z][a-z]{2} [ \d]\d [\d:]{8} \d{4})$/;
 /** An exchange keeps this many headers. */
 const HEADERS_KEPT = 50;
-
-const eachCosts = resources('costs', [costMap, filteredCostMap, endpointCost]);
-
-function eachType(
-  scope: Scope<CostQuery>,
-  what: string,
-  fits: (type: DefinedType) => boolean,
-): Scope<[CostQuery, DefinedType]> {
-  const types = expanded(scope, (resource) =>
-    typesOfferedBy(resource).filter((type) => isBaseMode(type.mode) && fits(type)),
-  );
-  return { ...types, none: `No resource offers ${what}.` };
-}
-
-/** The answer that the checks of RFC 7285 have asked for too. */
-async function sampleOf(
-  resource: CostQuery,
-  { metric, mode }: DefinedType,
-  { data, valid }: Context,
-): Promise<Answer<CostContent>> {
-  return data.sample(resource, resource.accepts ? await valid(resource, { costType: { metric, mode } }) : undefined);
-}
 
 function values(metric: string, rule: RequirementId): Check {
   const description = {
@@ -78,8 +30,6 @@ function values(metric: string, rule: RequirementId): Check {
     if (costs.size === 0) context.expect.untested(`The resource gave no ${type.metric} for the pairs that we named.`);
   });
 }
-
-const isJudged = ({ base, context }: DefinedType): boolean => DEFINITIONS.has(base) || context !== undefined;
 
 /** `clash` says whether two contexts of one metric and mode break the rule. */
 function repeats(rule: RequirementId, expects: string, what: string, clash: (a: string, b: string) => boolean): Check {
@@ -102,13 +52,6 @@ function repeats(rule: RequirementId, expects: string, what: string, clash: (a: 
       path: pointer([...resource.path, 'capabilities', 'cost-type-names']),
     }));
   });
-}
-
-/** A resource that serves no type without its context has shown us no valid request. */
-async function requestFor(resource: CostQuery, type: DefinedType, { valid }: Context): Promise<JsonObject> {
-  const { metric, mode } = type;
-  const known = await unlessUntested(() => valid(resource, { costType: { metric, mode } }));
-  return known ?? { ...resource.kind.entry.plainRequests?.(resource)[0], 'cost-type': costTypeJson(type) };
 }
 
 function expectDated(answer: Answer, what: string, { expect }: Context): boolean {
@@ -136,51 +79,6 @@ export const resourceChecks = [
     'No two contexts for one metric and mode.',
     'and no request can tell their contexts apart',
     (a, b) => a !== b,
-  ),
-
-  check(
-    'rfc9439/3.1/context-is-no-key',
-    eachType(eachCostQuery, 'a cost type with a context by POST', ({ context }) => isObject(context)),
-    { sends: 'For each type that has a context, a request without it and one with it.', expects: 'An answer to each.' },
-    async ([resource, type], context) => {
-      const { answers, expect } = context;
-      const plain = await requestFor(resource, type, context);
-      const fuller = { ...plain, 'cost-type': { ...costTypeJson(type), 'cost-context': type.context } };
-      const served = await answers.ask(resource, fuller).catch(ignoringRefusal);
-      await answers.ask(resource, plain).catch((error) => {
-        if (error instanceof Refused && !served) throw new Blocked('rfc7285/9.2.2/serves-post', resource.id);
-        refusedWith('with no "cost-context"')(error);
-      });
-      if (served) return expect.pass();
-      const unknown = { ...plain, 'cost-type': { ...costTypeJson(type), [`x-${context.random.word()}`]: {} } };
-      if (!(await answers.ask(resource, unknown).catch(ignoringRefusal)))
-        throw new Blocked('rfc7285/8.3.7/unknown-members', resource.id);
-      await answers.ask(resource, fuller).catch(refusedWith('with the announced "cost-context"'));
-    },
-  ),
-
-  check(
-    'rfc9439/3.1/same-source',
-    eachType(eachCosts, 'a performance metric or a context', isJudged),
-    {
-      sends: 'A request for each performance metric, and for each type with a context.',
-      expects: 'The source of the IRD in "cost-type", or none.',
-    },
-    async ([resource, type], context) => {
-      const answer = await sampleOf(resource, type, context);
-      const source = member(answer.costType, 'cost-context', 'cost-source');
-      if (source === undefined || answer.damage) return;
-      const announced = typesOfferedBy(resource).filter((other) => sameCostType(other, type));
-      // A context that cannot be read has its finding.
-      if (announced.some((each) => each.context !== undefined && !SOURCES.includes(each.source as string))) return;
-      const sources: unknown[] = announced.map((each) => each.source ?? 'estimation');
-      context.expect.of(answer).that(sources.includes(source), {
-        message: `the answer has ${type.metric} from the source ${show(source)}`,
-        expected: show(sources[0]),
-        actual: show(source),
-        path: '/meta/cost-type/cost-context/cost-source',
-      });
-    },
   ),
 
   check(
