@@ -7,6 +7,7 @@ import type { Snapshot } from '../data/snapshot.ts';
 import {
   changeCosts,
   copy,
+  costsIn,
   isOrdinal,
   type Loose,
   onEntry,
@@ -45,6 +46,19 @@ const staleTests: Twist = (core) => {
       return core.versionOf(resource, query, { ...snapshot, maps });
     },
   };
+};
+
+/** The diff takes null in an array for a removal, which it cannot express. */
+const keepingLostPlaces: Twist = {
+  diff(next, type, before: Loose, after, substream) {
+    if (!substream.query.multiCost?.asArrays || substream.query.places) return next(type, before, after, substream);
+    const kept = copy(after);
+    changeCosts(kept, (costs: Loose[], src, dst) => {
+      const old = costsIn(before)[src]?.[dst];
+      return old && costs.some((cost, at) => cost === null && old[at] !== null) ? old : costs;
+    });
+    return next(type, before, kept, substream);
+  },
 };
 
 export const multiCostFaults = [
@@ -261,6 +275,38 @@ export const multiCostFaults = [
       'rfc8895/6.7.2/copy-current',
       'A stream misses changes in a type that is only tested',
       staleTests,
+    ),
+  ),
+  through(
+    'cost-filter',
+    changeFault(
+      'patch-keeps-lost-place',
+      ['rfc8895/6.7.2/copy-current', 'rfc8895/6.6/only-changes'],
+      'A patch leaves a pair as it was where one of its places becomes null',
+      keepingLostPlaces,
+    ),
+  ),
+  fault(
+    'ignores-or-constraints',
+    'rfc8189/4.1.2/or-constraints',
+    '"or-constraints" is never read',
+    onInput(multiCostFilter, (input) => delete input['or-constraints']),
+  ),
+  fault(
+    'ignores-testable-types',
+    'rfc8189/4.1.2/testable-types',
+    '"testable-cost-types" is never read',
+    onInput(multiCostFilter, (input) => delete input['testable-cost-types']),
+  ),
+  fault(
+    'index-at-most-one',
+    'rfc8189/4.1.2/indexed-constraints',
+    'An index above 1 is taken for 1',
+    onTests(
+      ({ maxCostTypes = 0 }) => maxCostTypes > 2,
+      ({ groups }) => ({
+        groups: groups.map((group) => group.map((each) => ({ ...each, index: Math.min(each.index, 1) }))),
+      }),
     ),
   ),
 ];

@@ -8,6 +8,7 @@ import {
   isOrdinal,
   type Loose,
   onEntry,
+  onMessage,
   onResource,
   plainFilter,
   refusing,
@@ -94,6 +95,14 @@ export const multiCostVariants = [
     onMultiCost((message, { returned, groups }) => {
       const renumber = (cost: Loose, at: number) => (isOrdinal(returned[at]) && cost !== null ? 3 * cost : cost);
       if (groups.length === 0) changeCosts(message, (costs) => costs.map(renumber));
+    }),
+  ),
+  variant(
+    'list-in-legacy-answers',
+    ['rfc7285/11.3.2.6/cost-type', 'rfc8189/4.1.3/same-costs'],
+    'The answer for a plain "cost-type" has "multi-cost-types" too, which a client ignores',
+    onMessage(multiCost, ({ meta }) => {
+      meta['multi-cost-types'] ??= [meta['cost-type']];
     }),
   ),
   variant(

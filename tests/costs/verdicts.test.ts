@@ -65,6 +65,9 @@ test('a mistake that several requests show is charged to the simplest one', asyn
 test.for([
   ['zero-for-missing-cost', 'ignores-index'],
   ['multi-cost-for-all-pids', 'calendars-for-all-pids', 'other-forecast-in-arrays'],
+  ['ignores-or-constraints'],
+  ['ignores-testable-types'],
+  ['index-at-most-one'],
 ])('%s hides nothing, and is found once', async (names) => {
   const result = await judgeReference({ faults: names }, { checks });
   expect(withStatus(result, 'fail', 'error').sort(), problems(result).join('\n')).toEqual(
@@ -99,14 +102,16 @@ test('nothing fails when every few requests meet a new calendar', async () => {
 test.for([
   ['multi-cost requests', 'first-group-only', /"or-constraints":\[\["[^"]+"\],\["[^"]+"\]\]/],
   ['calendar requests', 'other-forecast-in-arrays', /"multi-cost-types".*"calendared":\[(false,)*true/],
+  ['performance metric requests', 'refuses-context-in-list', /"multi-cost-types":\[\{[^\]]*"cost-context"/],
 ] as const)('generated %s find %s, shrink it and replay it', async ([property, name, words]) => {
-  const faulty = { ...ONE_FILTER, faults: [name] };
+  const sound = property.startsWith('performance') ? { kinds: ['network-map', 'endpoint-costs'] } : ONE_FILTER;
+  const faulty = { ...sound, faults: [name] };
   const [found] = (await generated(property, faulty)).requirements.flatMap(({ findings }) =>
     findings.flatMap((each) => each.case ?? []),
   );
   expect(found).toMatchObject({ requirement: brokenBy([name])[0], words: expect.stringMatching(words), shrunk: true });
   const replay = JSON.parse(JSON.stringify(found));
   expect(withStatus(await generated(property, faulty, { replay }), 'fail')).toEqual([found.requirement]);
-  const mended = await generated(property, ONE_FILTER, { replay });
+  const mended = await generated(property, sound, { replay });
   expect([requirement(mended, found.requirement).status, mended.gate.exitCode]).toEqual(['pass', 0]);
 });

@@ -116,6 +116,12 @@ function testableTests({ types, testable, most, costs, on }: Testing): Tests[] {
   ];
 }
 
+/** Valid requests whose answers depend on a member, and the rule for that member. */
+export const USES_OF_MEMBERS: Record<string, { rule: RequirementId; testsFor: (testing: Testing) => Tests[] }> = {
+  'or-constraints': { rule: OR, testsFor: orTests },
+  'testable-cost-types': { rule: TESTABLE, testsFor: testableTests },
+};
+
 export const constraintChecks = [
   filters(EACH_TYPE, 'For each testable type, a request of RFC 7285 with one constraint.', eachTypeTests),
   filters(

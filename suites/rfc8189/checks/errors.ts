@@ -1,10 +1,11 @@
 import type { Check, Context, JsonObject, RequirementId, Scope } from '../../../harness/index.ts';
-import { Blocked, check, expanded, isObject, member, peek, show } from '../../../harness/index.ts';
+import { Blocked, check, expanded, isObject, isSuccess, member, peek, show } from '../../../harness/index.ts';
 import type { CostQuery, CostType } from '../../rfc7285/index.ts';
 import {
   costTypeJson,
   costTypesOf,
   ERROR_RULES,
+  eachAlone,
   endpointCost,
   expectCode,
   expectError,
@@ -17,7 +18,7 @@ import {
 } from '../../rfc7285/index.ts';
 import { inputOf } from '../messages/requests.ts';
 import { isTestable, maxTypesOf, withoutRepeats } from '../resources/capabilities.ts';
-import { testingOf } from './constraints.ts';
+import { testingOf, USES_OF_MEMBERS } from './constraints.ts';
 import { judgeRequest } from './probe.ts';
 import { eachMultiCost, eachTesting, materialOf } from './subjects.ts';
 
@@ -45,6 +46,23 @@ async function testTwin(resource: CostQuery, context: Context): Promise<JsonObje
   return inputOf(request);
 }
 
+/** A server that never reads a member has one finding, for its wrong answers, and none for the mistakes in it that it serves. */
+async function assertRead(resource: CostQuery, twin: JsonObject, name: string, context: Context): Promise<void> {
+  const uses = USES_OF_MEMBERS[name];
+  if (!uses) return;
+  const reply = await context.answers.send(
+    resource,
+    JSON.stringify({ ...twin, [name]: 'text' }),
+    `a request with a string as "${name}"`,
+  );
+  if (!isSuccess(reply)) return;
+  const testing = await testingOf(resource, context);
+  for (const tests of uses.testsFor(testing)) {
+    const { flaws } = await judgeRequest(resource, { ...tests, rest: testing.rest }, context);
+    if (flaws.has(uses.rule)) throw new Blocked(uses.rule, resource.id);
+  }
+}
+
 /** Gives the members that make a valid request faulty, if the resource leaves room for that fault. */
 type Fault = (resource: CostQuery, twin: JsonObject) => JsonObject | undefined;
 
@@ -59,7 +77,12 @@ function refuses(
     const twin = await twinOf(resource, context);
     for (const [what, fault] of Object.entries(faults)) {
       const members = fault(resource, twin);
-      if (members) await expectRefused(context, resource, { ...twin, ...members }, `a request with ${what}`);
+      if (!members) continue;
+      await eachAlone(context, async () => {
+        const name = 'testable-cost-types' in members ? 'testable-cost-types' : 'or-constraints';
+        if (twin['or-constraints']) await assertRead(resource, twin, name, context);
+        await expectRefused(context, resource, { ...twin, ...members }, `a request with ${what}`);
+      });
     }
   });
 }
@@ -155,8 +178,11 @@ export const errorChecks = [
         expects: 'A 4xx with E_INVALID_FIELD_TYPE.',
         also: ERROR_RULES,
       },
-      async ([resource, name], context) =>
-        expectError(resource, await twinOf(resource, context), mistyped(optional(name, 'object'), 'text'), context),
+      async ([resource, name], context) => {
+        const twin = await twinOf(resource, context);
+        await assertRead(resource, twin, name, context);
+        await expectError(resource, twin, mistyped(optional(name, 'object'), 'text'), context);
+      },
     ),
   ),
 ];

@@ -148,5 +148,7 @@ export function compareTests(
   }
   // A server that ignores a test also keeps the pairs that lack its cost.
   if (comparison.flaws.has(rules.stray)) comparison.flaws.delete(MEETS_NOTHING);
+  // One that applies another test also loses pairs.
+  if (comparison.flaws.has(rules.stray) && rules.lost !== rules.stray) comparison.flaws.delete(rules.lost);
   return comparison;
 }

@@ -43,15 +43,19 @@ function rulesFor(resource: CostQuery, request: CostRequest): Record<'refused' |
   return { refused: rule, stray: rule, lost: endpoints ? KEEPS_PAIRS : rule };
 }
 
-/** The same tests with no "testable-cost-types", if the tested types fit in one list. An index stays above 0 where it can. */
+/** The same tests with no "testable-cost-types", if the tested types fit in one list. One list keeps the indices high. */
 function returningTested(request: CostRequest, tested: CostType[], most: number): CostRequest[] {
   const { testable = [], groups = [], multi, or, rest } = request;
-  const returned = [withoutRepeats([...testable.slice(0, 1), ...tested]), tested].find(({ length }) => length <= most);
-  if (!returned) return [];
-  const moved = (each: Predicate): Predicate => ({ ...each, index: returned.indexOf(testedType(request, each)) });
-  const inList = { returned, multi: true, groups: groups.map((group) => group.map(moved)), or, rest };
-  if (multi || !or || tested.length > 1) return [inList];
-  return [inList, { returned: tested, multi, groups: groups.map((group) => group.map(withoutIndex)), or, rest }];
+  const moving = (returned: CostType[]): CostRequest => {
+    const moved = (each: Predicate): Predicate => ({ ...each, index: returned.indexOf(testedType(request, each)) });
+    return { returned, multi: true, groups: groups.map((group) => group.map(moved)), or, rest };
+  };
+  const short = [withoutRepeats([...testable.slice(0, 1), ...tested]), tested].find(({ length }) => length <= most);
+  if (!short) return [];
+  const longest = [...testable.filter((type) => !tested.includes(type)), ...tested].slice(-most);
+  const inLists = (longest.length > short.length ? [short, longest] : [short]).map(moving);
+  if (multi || !or || tested.length > 1) return inLists;
+  return [...inLists, { returned: tested, multi, groups: groups.map((group) => group.map(withoutIndex)), or, rest }];
 }
 
 /** Requests that use less of the RFC, and show the same fault if it lies in what they share. */
@@ -90,6 +94,25 @@ async function send(resource: CostQuery, request: CostRequest, context: Context)
   }
 }
 
+const OPPOSITES = { lt: ['ge'], le: ['gt'], gt: ['le'], ge: ['lt'], eq: ['lt', 'gt'] } as const;
+
+/** Endpoint costs can leave out any pair. If a wrong test has lost it, the opposite test lets it through, which fails. */
+async function oppositeFailure(
+  resource: CostQuery,
+  request: CostRequest,
+  context: Context,
+): Promise<Probe | undefined> {
+  const [predicate, ...others] = request.groups?.flat() ?? [];
+  if (!predicate || others.length > 0) return undefined;
+  for (const operator of OPPOSITES[predicate.operator]) {
+    const opposite = { ...request, groups: [[{ ...predicate, operator }]] };
+    const probe = await send(resource, opposite, context);
+    if (probe.answer && probe.flaws.has(rulesFor(resource, opposite).stray))
+      return simplestFailure(resource, opposite, probe, context);
+  }
+  return undefined;
+}
+
 /** The simplest request, among this one and those below it, that goes wrong. */
 async function simplestFailure(
   resource: CostQuery,
@@ -101,7 +124,8 @@ async function simplestFailure(
     const other = await send(resource, simpler, context);
     if (explains(other, probe, context)) return simplestFailure(resource, simpler, other, context);
   }
-  return probe;
+  const graver = probe.flaws.has(KEEPS_PAIRS) ? await oppositeFailure(resource, request, context) : undefined;
+  return graver ?? probe;
 }
 
 /** A wrong answer explains no refusal, a warning no failure, and a stand-in for null no test that went wrong. */

@@ -91,7 +91,8 @@ export const requirements = [
     reading: 'A missing or filled one fails, although example 5.6 and an example of RFC 8896 leave it out.',
   }),
   must('rfc8189/4.1.3/repeats-types', 'The answer repeats "multi-cost-types"', {
-    reading: 'We compare the lists in order, by mode and metric alone.',
+    reading:
+      'We compare the lists in order, by mode and metric alone. In the answer for a plain "cost-type" the list is an unknown member, and so lawful.',
   }),
   must('rfc8189/4.1.3/same-costs', 'Each place holds the cost that a request for its type alone gives', {
     reading:

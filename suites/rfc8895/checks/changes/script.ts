@@ -15,11 +15,18 @@ export interface Script {
 }
 
 const BOUND = 10;
-export const SCRIPT_LENGTH = 26;
+export const SCRIPT_LENGTH = 27;
 
 export function endpointIn(family: Family, prefix: string): string {
   const { first, length } = parsePrefix(family, prefix) as Prefix;
   return formatEndpoint({ family, value: first + (length % 32 === 0 && length > 0 ? 0n : 1n) });
+}
+
+/** One metric other than routingcost, with its statistics, which a driver can compute from it. */
+function oneMetricOf(metrics: string[]): string[] {
+  const baseOf = (metric: string): string => metric.replace(/(?<!^priv):[^:]*$/, '');
+  const chosen = metrics.map(baseOf).find((base) => base !== 'routingcost');
+  return metrics.filter((metric) => baseOf(metric) === chosen);
 }
 
 /** `word` makes the content new to the server. */
@@ -61,6 +68,8 @@ export function scriptFor(state: MapState, word: string): Script {
     { kind: 'remove a cost', metrics, src: a, dst: b },
     { kind: 'restore a cost', metrics, src: a, dst: b, value: 6 },
     set(a, c, 0),
+    // An answer with several costs for a pair then has null in one place.
+    { kind: 'remove a cost', metrics: oneMetricOf(metrics), src: a, dst: c },
     { kind: 'remove a cost', metrics, src: a, dst: c },
     { kind: 'remove prefixes', pid: a, ...some(4, 6) },
     { kind: 'empty a row', metrics, src: c },
