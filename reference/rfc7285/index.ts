@@ -8,10 +8,12 @@ import { mapFaults } from './faults/maps.ts';
 import { shapeFaults } from './faults/shapes.ts';
 import { directory } from './services/directory.ts';
 import { offer } from './services/offer.ts';
-import { answerVariants } from './variants/answers.ts';
+import { costVariants } from './variants/costs.ts';
 import { directoryVariants } from './variants/directory.ts';
 import { errorVariants } from './variants/errors.ts';
 import { httpVariants } from './variants/http.ts';
+import { mapVariants } from './variants/maps.ts';
+import { tagVariants } from './variants/tags.ts';
 
 export const rfc7285: Rfc = {
   steps: {
@@ -28,7 +30,7 @@ export const rfc7285: Rfc = {
     ...httpFaults,
     ...shapeFaults,
   ],
-  variants: [...directoryVariants, ...answerVariants, ...errorVariants, ...httpVariants],
+  variants: [...directoryVariants, ...mapVariants, ...costVariants, ...tagVariants, ...errorVariants, ...httpVariants],
 };
 
 export { costMemberOf, costsBetweenEndpoints, mapCosts, meets, parseConstraint } from './services/costs.ts';
