@@ -1,5 +1,5 @@
 import { type Clock, peek, show, type Untested } from '../../../harness/index.ts';
-import type { UpdateStream } from './update-stream.ts';
+import type { IncomingStream } from './incoming-stream.ts';
 
 export const BUFFERING =
   'A buffer on the way is the likely cause: set "proxy_buffering off" in nginx, or let the server send ' +
@@ -12,7 +12,7 @@ function isWhole(unfinished: string): boolean {
 }
 
 /** What a stream has brought, for a message about what it has not. */
-export function whatCame({ bytes, events, unfinished }: UpdateStream): string {
+export function whatCame({ bytes, events, unfinished }: IncomingStream): string {
   if (bytes === 0) return 'only the headers came';
   const whole = `${events} whole ${events === 1 ? 'event' : 'events'}`;
   if (unfinished === '') return events === 0 ? `${bytes} bytes came, with no update message` : `${whole} came`;
@@ -24,7 +24,7 @@ export function whatCame({ bytes, events, unfinished }: UpdateStream): string {
  * For a stream on which we have waited in vain. If it stands still before its first byte or in the middle of an event,
  * something holds its bytes back. That fails no rule, and makes the run incomplete.
  */
-export function heldInBuffer(stream: UpdateStream, clock: Clock): Untested | undefined {
+export function heldInBuffer(stream: IncomingStream, clock: Clock): Untested | undefined {
   const { bytes, unfinished, ended, lastByteAt, service } = stream;
   const cutShort = /^(event|data):/m.test(unfinished) && !isWhole(unfinished);
   if (ended || !(bytes === 0 || cutShort) || performance.now() - lastByteAt < clock.timeoutMs / 2) return undefined;
