@@ -13,10 +13,21 @@ import { dirname, resolve } from 'node:path';
 import { UsageError } from '../settings/usage.ts';
 import { causeOf } from './json-file.ts';
 
+/** Node's recursive mkdir never returns where a folder exists and takes no new ones, as /proc does. */
+function makeFolder(path: string): void {
+  const parent = dirname(path);
+  if (parent !== path && !existsSync(parent)) makeFolder(parent);
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (!existsSync(path) || !statSync(path).isDirectory()) throw error;
+  }
+}
+
 /** Fails before the run, and not after it, if the reports would have nowhere to go. */
 export function prepareFolder(path: string): void {
   try {
-    mkdirSync(path, { recursive: true });
+    makeFolder(resolve(path));
     accessSync(path, constants.W_OK);
   } catch (error) {
     throw new UsageError(`Cannot write to the folder ${path}: ${causeOf(error)}.`);
