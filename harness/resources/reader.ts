@@ -6,6 +6,7 @@ import type { RequirementId } from '../verdicts/requirement.ts';
 import type { Content } from './content.ts';
 import type { Kind } from './kind.ts';
 import type { Resource } from './resource.ts';
+import type { Site } from './site.ts';
 
 /** What a message is read with. Nothing here needs a server. */
 export interface Reading {
@@ -13,6 +14,8 @@ export interface Reading {
   /** The request that it answers, and the IRD entry of its resource, where they are known. */
   input?: unknown;
   resource?: Resource;
+  /** Set where there is no `resource`, so that the amendments of later RFCs can still be found. */
+  site?: Site;
   /** With its parameters. */
   contentType?: string;
   syntaxRules?: SyntaxRules;
@@ -48,8 +51,14 @@ export interface Reader<C extends Content> {
   read(json: unknown, reading: Reading, scanned?: unknown): C;
 }
 
+/** A reader must not take the silence of a stand-in for what an entry says. */
+function withoutStandIn(reading: Reading): Reading {
+  const { resource } = reading;
+  return resource?.standIn ? { ...reading, resource: undefined, site: resource.site } : reading;
+}
+
 export function readParsed<C extends Content>(kind: Kind<C>, parsed: Parsed, reading: Reading): C {
-  const content = kind.read(parsed.json, reading, parsed.scanned);
+  const content = kind.read(parsed.json, withoutStandIn(reading), parsed.scanned);
   content.damage ??= parsed.damage;
   if (!parsed.repeated) return content;
   const { paths, cause } = parsed.repeated;
@@ -64,7 +73,7 @@ export function readParsed<C extends Content>(kind: Kind<C>, parsed: Parsed, rea
 
 /** Judges one body, and gives its meaning. It throws `Blocked` if the body has none. */
 export function readMessage<C extends Content>(kind: Kind<C>, body: Buffer, reading: Reading): C {
-  const parsed = kind.parse(body, reading);
+  const parsed = kind.parse(body, withoutStandIn(reading));
   const content = readParsed(kind, parsed, reading);
   if (body.includes('null')) content.nulls = nullsIn(parsed.json);
   return content;

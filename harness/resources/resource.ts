@@ -66,6 +66,8 @@ export class Resource<C extends Content = Content> {
   misfit?: RequirementId;
   /** Set while its kind is a guess that the server has not confirmed, so that a refusal is no finding. */
   unconfirmed?: Blocked;
+  /** Set if no IRD lists it, and we have made it up for a saved message. */
+  standIn?: boolean;
 
   constructor(
     readonly id: string,

@@ -42,7 +42,8 @@ export interface CostForm {
 export const costForms = new ExtensionPoint<(reading: Reading) => CostForm | undefined>();
 
 export function formOf(reading: Reading): CostForm | undefined {
-  const forms = reading.resource ? costForms.in(reading.resource.site) : [];
+  const site = reading.resource?.site ?? reading.site;
+  const forms = site ? costForms.in(site) : [];
   return forms.map((formFor) => formFor(reading)).findLast(Boolean);
 }
 

@@ -132,9 +132,9 @@ function judgeByLaterRfcs(
   type: CostType,
   costs: CostTable,
   pathOf: (src: string, dst: string) => Path,
-  { recorder, resource }: Reading,
+  { recorder, resource, site = resource?.site }: Reading,
 ): void {
-  for (const rule of resource ? valueRules.in(resource.site) : []) rule.judge(type, costs, pathOf, recorder);
+  for (const rule of site ? valueRules.in(site) : []) rule.judge(type, costs, pathOf, recorder);
 }
 
 function tableOf(cells: Cell[], numberOf: (value: unknown) => number): CostTable {
