@@ -15,6 +15,7 @@ function identity(url: URL): string {
 export class Origins {
   private readonly target: URL;
   private readonly routes = new Map<string, URL>();
+  private readonly routed = new WeakMap<URL, URL>();
 
   constructor({ url, allowOrigins, mapOrigins }: Pick<Options, 'url' | 'allowOrigins' | 'mapOrigins'>) {
     this.target = parseUri(url);
@@ -35,6 +36,12 @@ export class Origins {
 
   /** The address at which to reach an advertised URL. */
   route(url: URL): URL {
+    const routed = this.routed.get(url) ?? this.findRoute(url);
+    this.routed.set(url, routed);
+    return routed;
+  }
+
+  private findRoute(url: URL): URL {
     if (url.protocol !== 'http:' && url.protocol !== 'https:') {
       throw new ForeignOrigin(`We speak http and https only, not ${url.protocol.slice(0, 30)}`);
     }

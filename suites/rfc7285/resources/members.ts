@@ -1,6 +1,6 @@
 import type { Arbitrary } from 'fast-check';
 import type { FastCheck, Kind, Member, Resource, StringList } from '../../../harness/index.ts';
-import { ExtensionPoint } from '../../../harness/index.ts';
+import { ExtensionPoint, Memo } from '../../../harness/index.ts';
 import { takesConstraints } from './capabilities.ts';
 
 /** A slash in `path` leads into an object. */
@@ -12,7 +12,14 @@ export function optional(path: string, type: Member['type']): Member {
   return { ...required(path, type), required: false };
 }
 
-const word = (fc: FastCheck): Arbitrary<string> => fc.stringMatching(/^[g-z]{3,6}$/);
+const arbitraries = new Memo<Arbitrary<string>>();
+
+/** It takes milliseconds to make one, so each is made once. */
+export function matching(fc: FastCheck, pattern: RegExp): Arbitrary<string> {
+  return arbitraries.get(fc, pattern.source, () => fc.stringMatching(pattern));
+}
+
+const word = (fc: FastCheck): Arbitrary<string> => matching(fc, /^[g-z]{3,6}$/);
 
 /** A list in which any string is lawful, or binds only the client. */
 export const anyNames: StringList = { malformed: [] };

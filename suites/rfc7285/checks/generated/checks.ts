@@ -17,7 +17,7 @@ import { endpointCost } from '../../resources/endpoint-cost.ts';
 import { endpointProperty } from '../../resources/endpoint-property.ts';
 import { filteredCostMap } from '../../resources/filtered-cost-map.ts';
 import { filteredNetworkMap } from '../../resources/filtered-network-map.ts';
-import { membersOf, objectsIn } from '../../resources/members.ts';
+import { matching, membersOf, objectsIn } from '../../resources/members.ts';
 import { mapsUsedBy } from '../../resources/network-map.ts';
 import { LOOKUP_RULES } from '../endpoints/pid.ts';
 import { ERROR_RULES, expectError } from '../errors/codes.ts';
@@ -115,7 +115,7 @@ interface Fault {
 
 function faultsIn(fc: FastCheck, { path, type, required }: Member): Arbitrary<Fault>[] {
   const number = fc.integer({ min: 1000, max: 9999 });
-  const text = fc.stringMatching(/^[a-z]{1,6}$/);
+  const text = matching(fc, /^[a-z]{1,6}$/);
   const object = fc.record({ name: text });
   const array = fc.array(number, { minLength: 1, maxLength: 2 });
   const wrong =
@@ -214,7 +214,7 @@ export const queryChecks = [
         fc.record({
           input: inputs(fc),
           path: fc
-            .tuple(fc.constantFrom(...objectsIn(resource)), fc.stringMatching(/^x-[a-zA-Z0-9_:-]{1,8}$/))
+            .tuple(fc.constantFrom(...objectsIn(resource)), matching(fc, /^x-[a-zA-Z0-9_:-]{1,8}$/))
             .map(([path, name]) => [...path, name]),
           value: fc.letrec((tie) => ({
             value: fc.oneof(
