@@ -38,6 +38,7 @@ export type { Response, Sending } from './http/exchanger.ts';
 export { judgeMediaType } from './http/judge.ts';
 export type { Head, Reply } from './http/messages.ts';
 export { headerValues, isOverloadStatus, isSuccess, mediaTypesOf, parseMediaType } from './http/messages.ts';
+export { type BodyPart, boundaryIn, type Irregularity, splitMultipart } from './http/multipart.ts';
 export { Origins } from './http/origins.ts';
 export { proxyFor } from './http/proxies.ts';
 export { isPublicHeader, MASK, maskerFor } from './http/secrets.ts';

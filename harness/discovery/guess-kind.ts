@@ -23,9 +23,9 @@ async function answersAs(
 
 /** The kinds that the rest of the entry allows, the likeliest first. */
 function candidatesFor(resource: Resource): Kind[] {
-  const { mediaType, accepts, site } = resource;
-  const byType = site.knownKinds.filter((kind) => kind.mediaType === mediaType).reverse();
-  const byInput = site.knownKinds.filter(
+  const { mediaType, accepts, site, possibleKinds } = resource;
+  const byType = possibleKinds.filter((kind) => kind.mediaType === mediaType).reverse();
+  const byInput = possibleKinds.filter(
     (kind) => kind.accepts !== undefined && [accepts, mediaType].includes(kind.accepts),
   );
   if (mediaType !== '' || accepts !== undefined) return [...new Set([...byType, ...byInput])];

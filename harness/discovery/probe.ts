@@ -12,6 +12,7 @@ import { Recorder } from '../verdicts/recorder.ts';
 export interface Served {
   mediaType?: string;
   message?: JsonObject;
+  body: Buffer;
 }
 
 /** Tries a guess, and judges nothing. Undefined if the request is not served. A stream is closed at once. */
@@ -28,7 +29,7 @@ export async function probe(
     const reply = await client.send(request, new Recorder(new Observations(), id), { streamIf });
     reply.stream?.destroy();
     if (!isSuccess(reply) || site.protocol.carriesError(reply)) return undefined;
-    return { mediaType: mediaTypesOf(reply)[0], message: asObject(peek(reply.body)) };
+    return { mediaType: mediaTypesOf(reply)[0], message: asObject(peek(reply.body)), body: reply.body };
   } catch (error) {
     if (error instanceof Untested || error instanceof Refused) return undefined;
     throw error;

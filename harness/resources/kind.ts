@@ -105,6 +105,8 @@ export interface EntryTraits {
   capability?: { name: string; rule: RequirementId };
   /** Further media types of its RFC. An entry that accepts one is broken, and no extension. */
   otherTypes?: string[];
+  /** For a kind that shares its media type with resources that we do not know: whether an entry can be of this kind. */
+  admits?(resource: Resource): boolean;
   /** Its boolean capabilities. */
   switches?: string[];
   usesRule?: RequirementId;

@@ -26,6 +26,8 @@ export interface SyntaxRules {
   notJson?: RequirementId;
   /** A rule that a repeated key breaks as well. */
   repeatedKey?: RequirementId;
+  /** The body came in an event, whose lines do not keep their ends. */
+  inEvent?: boolean;
   /** Can throw a better explanation for text that is not JSON. */
   onSyntaxError?: () => void;
 }

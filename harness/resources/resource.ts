@@ -31,10 +31,10 @@ export function resolveUri(uri: string, base: URL): URL | undefined {
 }
 
 /** The rule that an entry breaks if its media type and its input belong to different kinds of resource. */
-function misfitOf({ kind, mediaType, accepts, site }: Resource): RequirementId | undefined {
+function misfitOf({ kind, mediaType, accepts, site, possibleKinds }: Resource): RequirementId | undefined {
   if (!kind.unknown || mediaType === '') return undefined;
   const { kinds, rules, http } = site.protocol;
-  const byInput = site.knownKinds.find((each) => each.entry.rule && accepts !== undefined && each.accepts === accepts);
+  const byInput = possibleKinds.find((each) => each.entry.rule && accepts !== undefined && each.accepts === accepts);
   if (byInput) return byInput.entry.rule;
   // No resource answers in the type of a request.
   if (site.knownKinds.some((each) => each.accepts === mediaType)) return rules.accepts;
@@ -44,7 +44,7 @@ function misfitOf({ kind, mediaType, accepts, site }: Resource): RequirementId |
     http.errorType,
     ...kinds.flatMap((each) => [each.mediaType, each.accepts, ...(each.entry.otherTypes ?? [])]),
   ];
-  const byType = site.knownKinds.find((each) => each.mediaType === mediaType);
+  const byType = possibleKinds.find((each) => each.mediaType === mediaType);
   return byType && familiar.includes(accepts) ? (byType.entry.rule ?? rules.accepts) : undefined;
 }
 
@@ -82,7 +82,7 @@ export class Resource<C extends Content = Content> {
     this.path = ['resources', id];
     this.mediaType = mediaType === undefined ? '' : parseMediaType(mediaType).type;
     this.accepts = accepts && parseMediaType(accepts).type;
-    this.kind = site.kindOf(this.mediaType, this.accepts) as Kind<C>;
+    this.kind = site.kindOf(this) as Kind<C>;
     this.misfit = misfitOf(this);
     this.uses = uses;
     this.location =
@@ -92,6 +92,18 @@ export class Resource<C extends Content = Content> {
   get url(): URL {
     if (this.location instanceof Blocked) throw this.location;
     return this.location;
+  }
+
+  /** The known kinds, but for those that rule its entry out. */
+  get possibleKinds(): Kind[] {
+    return this.site.knownKinds.filter(({ entry }) => entry.admits?.(this) ?? true);
+  }
+
+  /** What an Accept header calls its answers. Parameters say what a multipart type holds, so they stay as listed. */
+  get acceptedType(): string {
+    const listed = this.listed.mediaType?.replace(/\s+/g, ' ').trim() ?? '';
+    const isMultipart = this.mediaType.startsWith('multipart/') && parseMediaType(listed).type === this.mediaType;
+    return isMultipart && /^[ -~]{1,200}$/.test(listed) ? listed : this.mediaType;
   }
 
   /** The IRD that lists it, for findings about the entry. */

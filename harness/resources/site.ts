@@ -44,9 +44,11 @@ export class Site {
   }
 
   /** What an entry is follows from its media type and what it accepts. */
-  kindOf(mediaType: string, accepts: string | undefined): Kind {
+  kindOf({ mediaType, accepts, possibleKinds }: Resource): Kind {
     const fits = (kind: Kind): boolean => kind.mediaType === mediaType && (kind.unknown || kind.accepts === accepts);
-    return this.knownKinds.find(fits) ?? this.protocol.kinds.find(fits) ?? this.protocol.unknown;
+    return (
+      [...possibleKinds, ...this.protocol.kinds.filter(({ unknown }) => unknown)].find(fits) ?? this.protocol.unknown
+    );
   }
 
   /** Call this before failing a server for something that it lacks. */

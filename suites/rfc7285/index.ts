@@ -33,22 +33,64 @@ export { MISSING, type Mistake, mistakesFor, mistyped, WRONG_TYPE, WRONG_VALUE }
 export { expectRefused, provoke } from './checks/errors/provoke.ts';
 export { selectedBy } from './checks/filters/cost-map.ts';
 export { eachAlone } from './checks/shared/parts.ts';
-export { type CostQuery, eachCostQuery, FROM_THE_IRD } from './checks/shared/subjects.ts';
+export {
+  type CostQuery,
+  costQueryKinds,
+  eachCostQuery,
+  eachCostQueryOfAnyRfc,
+  FROM_THE_IRD,
+} from './checks/shared/subjects.ts';
 export { ignoringRefusal, refusedWith } from './checks/shared/twins.ts';
 export { expectOwnMap } from './checks/tags.ts';
 export { parseBody } from './messages/body.ts';
-export { sameCost } from './messages/compare-costs.ts';
+export { costComparison, costDifference, sameCost } from './messages/compare-costs.ts';
 export type { Constraint } from './messages/constraints.ts';
 export { isExact, isOrdinary, isRoundingMatter, meets, OPERATORS, spell } from './messages/constraints.ts';
 export type { Cell, CostArrays, CostForm, CostSeries, ValueRule } from './messages/cost-forms.ts';
 export { costForms, UNREADABLE, valueRules } from './messages/cost-forms.ts';
 export type { Cost, CostTable } from './messages/cost-table.ts';
-export { type CostContent, isBaseMode, isCosts, readSeries } from './messages/costs.ts';
+export {
+  askedCostTypes,
+  type CostContent,
+  isBaseMode,
+  isCosts,
+  readCostMap,
+  readEndpointCosts,
+  readSeries,
+} from './messages/costs.ts';
+export { dataIn } from './messages/data-member.ts';
 export type { AltoError, Code, ErrorDialect } from './messages/errors.ts';
-export { CODES, carriesError, readRefusal, rulesOf, UnknownCode } from './messages/errors.ts';
+export {
+  BASE_ERRORS,
+  CODES,
+  carriesError,
+  errorDialects,
+  readRefusal,
+  rulesOf,
+  UnknownCode,
+} from './messages/errors.ts';
 export { MEDIA } from './messages/media-types.ts';
-export { type CostType, costTypeIn, costTypeJson, Meta, nameOf, sameCostType, TAG_RULES } from './messages/meta.ts';
-export { judgeRegistration, judgeSpelling, METRICS, metricSuffixes, TOKEN } from './messages/names.ts';
+export {
+  type CostType,
+  costTypeIn,
+  costTypeJson,
+  Meta,
+  messageIn,
+  nameOf,
+  sameCostType,
+  TAG_RULES,
+} from './messages/meta.ts';
+export {
+  IDENTIFIER,
+  isIdentifier,
+  judgeRegistration,
+  judgeSpelling,
+  METRICS,
+  metricSuffixes,
+  PROPERTIES,
+  TOKEN,
+} from './messages/names.ts';
+export type { NetworkMap } from './messages/network-map.ts';
 export { inversionIn } from './messages/ranks.ts';
 export { conforms } from './messages/shapes.ts';
 export {
@@ -62,12 +104,13 @@ export {
   otherConstraintOffers,
   takesConstraints,
 } from './resources/capabilities.ts';
-export { followedCostRequests } from './resources/choices.ts';
+export { familiesFor, followedCostRequests } from './resources/choices.ts';
 export { costMap } from './resources/cost-map.ts';
 export { directoryKind } from './resources/directory.ts';
 export { endpointCost } from './resources/endpoint-cost.ts';
 export { endpointProperty, otherPidLookups } from './resources/endpoint-property.ts';
 export { filteredCostMap } from './resources/filtered-cost-map.ts';
+export { generatorsOf } from './resources/generators.ts';
 export { type JsonContent, kind } from './resources/kind.ts';
 export {
   addedMembers,
@@ -78,7 +121,16 @@ export {
   required,
   typedAddresses,
 } from './resources/members.ts';
-export { defaultMapOf, type MapResource, mapFor, mapOf, mapsBehind, networkMap } from './resources/network-map.ts';
+export {
+  defaultMapOf,
+  type MapResource,
+  mapFor,
+  mapOf,
+  mapsBehind,
+  mapsUsedBy,
+  networkMap,
+} from './resources/network-map.ts';
+export { someEndpoints } from './resources/sample-endpoints.ts';
 export { unknownKind } from './resources/unknown.ts';
 
 export const rfc7285: Suite = {

@@ -20,9 +20,9 @@ export { comparePlaces, compareTests, placeIn } from './checks/oracle.ts';
 export { judgeRequest } from './checks/probe.ts';
 export { streamed } from './checks/streams.ts';
 export { boundAt, listOfOne, type Material, MOST_PAIRS, materialOf, singleCosts } from './checks/subjects.ts';
-export { judgeTypes, placesIn } from './messages/answers.ts';
-export { type CostRequest, inputOf, requestIn, wordsFor } from './messages/requests.ts';
-export { isTestable, maxTypesOf, takesTests, withoutRepeats } from './resources/capabilities.ts';
+export { FORMAT_RULES as MULTI_COST_RULES, judgeTypes, placesIn } from './messages/answers.ts';
+export { type CostRequest, inputOf, requestIn, typesIn, wordsFor } from './messages/requests.ts';
+export { isTestable, maxTypesOf, TESTABLE_NAMES, takesTests, withoutRepeats } from './resources/capabilities.ts';
 
 export const rfc8189: Suite = {
   requirements,

@@ -14,6 +14,8 @@ import { titles } from './requirements/titles.ts';
 import { followedRequests } from './resources/followed.ts';
 
 export { judgeCalendarOf } from './checks/subjects.ts';
+export { CALENDARS, FORMAT_RULES as CALENDAR_RULES } from './messages/answers.ts';
+export { calendarOf } from './resources/calendars.ts';
 
 export const rfc8896: Suite = {
   requirements,

@@ -20,7 +20,7 @@ import { endpointProperty } from '../resources/endpoint-property.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';
 import { filteredNetworkMap } from '../resources/filtered-network-map.ts';
 import { networkMap } from '../resources/network-map.ts';
-import { FROM_THE_IRD } from './shared/subjects.ts';
+import { andThoseLike, FROM_THE_IRD } from './shared/subjects.ts';
 
 /** Its members stand one level too deep, which is one failure of the entry. */
 function isBuried({ entry, id }: Resource): boolean {
@@ -102,7 +102,11 @@ export const capabilityChecks = [
 
   check(
     'rfc7285/9.2.2/cost-type-names',
-    resources('costs', [costMap, filteredCostMap, endpointCost], 'rfc7285/6.1.1.1/routingcost'),
+    andThoseLike(
+      resources('costs', [costMap, filteredCostMap, endpointCost], 'rfc7285/6.1.1.1/routingcost'),
+      filteredCostMap,
+      endpointCost,
+    ),
     { sends: FROM_THE_IRD, expects: 'Each name in "cost-type-names" under meta.cost-types of the same IRD.' },
     (resource, { expect }) => {
       const names = costTypeNamesOf(resource);

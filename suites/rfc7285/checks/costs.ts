@@ -8,7 +8,7 @@ import { costMap, fullCostMap } from '../resources/cost-map.ts';
 import { endpointCost } from '../resources/endpoint-cost.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';
 import { mapOf, mapsUsedBy } from '../resources/network-map.ts';
-import type { CostQuery } from './shared/subjects.ts';
+import { andThoseLike, type CostQuery } from './shared/subjects.ts';
 
 const NUMERICAL: CostType = { metric: 'routingcost', mode: 'numerical' };
 const ORDINAL: CostType = { metric: 'routingcost', mode: 'ordinal' };
@@ -34,7 +34,7 @@ function inversionFlaw([first, second]: [Cost, Cost], ranks: CostContent, number
 export const costChecks = [
   check(
     'rfc7285/11.2.3.6/known-pids',
-    { ...resources('cost map', [costMap, filteredCostMap]), demandedBy: costMap.demandedBy },
+    andThoseLike(resources('cost map', [costMap, filteredCostMap], costMap.demandedBy), filteredCostMap),
     {
       sends: 'A request to each cost map, full or filtered, and a GET to its network map.',
       expects: 'Only PIDs of that network map as sources and destinations.',

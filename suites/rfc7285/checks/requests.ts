@@ -1,21 +1,11 @@
 import type { Check, Content, RequirementId, Resource, Scope } from '../../../harness/index.ts';
-import {
-  check,
-  eachOf,
-  expanded,
-  FAMILIES,
-  member,
-  NotApplicable,
-  resources,
-  withMember,
-} from '../../../harness/index.ts';
+import { check, expanded, FAMILIES, member, NotApplicable, resources, withMember } from '../../../harness/index.ts';
 import { ENDPOINT_RULES } from '../messages/endpoints.ts';
 import { endpointCost } from '../resources/endpoint-cost.ts';
 import { endpointProperty, mapsLookedUpBy } from '../resources/endpoint-property.ts';
-import { filteredCostMap } from '../resources/filtered-cost-map.ts';
 import { objectsIn } from '../resources/members.ts';
 import { networkMap } from '../resources/network-map.ts';
-import { eachPost } from './shared/subjects.ts';
+import { eachEndpointQuery, eachPidFilter, eachPost } from './shared/subjects.ts';
 import { expectAlike, isLawfulRefusal } from './shared/twins.ts';
 
 function ignoresDescription(rule: RequirementId, scope: Scope<Resource>): Check {
@@ -29,8 +19,8 @@ function ignoresDescription(rule: RequirementId, scope: Scope<Resource>): Check 
 
 /** What holds for the valid requests of several kinds of resource. */
 export const requestChecks = [
-  ignoresDescription('rfc7285/11.3.2.3/ignores-description', eachOf(filteredCostMap)),
-  ignoresDescription('rfc7285/11.5.1.3/ignores-description', eachOf(endpointCost)),
+  ignoresDescription('rfc7285/11.3.2.3/ignores-description', eachPidFilter),
+  ignoresDescription('rfc7285/11.5.1.3/ignores-description', eachEndpointQuery),
 
   check(
     'rfc7285/8.3.7/unknown-members',

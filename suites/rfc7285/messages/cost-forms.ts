@@ -21,6 +21,8 @@ export interface CostSeries {
   /** Leads on from a pair to this cost. Empty if it is the pair's whole value. */
   key: string[];
   costs: CostTable;
+  /** For the mode of an extension, whose values are no numbers: the values as they came. */
+  cells?: Cell[];
 }
 
 /** The costs of an answer in which a pair has more than one. */

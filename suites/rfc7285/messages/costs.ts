@@ -123,6 +123,8 @@ export interface CostContent extends Content {
   /** With `arrays`, it says only which pairs have any cost. */
   costs: CostTable;
   arrays?: CostArrays;
+  /** The series in the mode of an extension. Their values are left to the RFC of that mode. */
+  extended?: CostSeries[];
 }
 
 export const isCosts = (content: Content | undefined): content is CostContent =>
@@ -165,7 +167,7 @@ export function readSeries(cells: Cell[], type: CostType, key: string[], reading
   if (rule && readable.length > 0) recorder.pass(rule);
   const costs = tableOf(cells, (value) => (typeof value === 'number' ? value : numberIn(value)));
   judgeByLaterRfcs(type, costs, pathOf, reading);
-  return { type, key, costs };
+  return { type, key, costs, cells: isBaseMode(type.mode) ? undefined : readable };
 }
 
 /** The content of an answer whose values a later RFC has read. */
@@ -191,21 +193,31 @@ function readTypedCosts(
   if (damage) return { member: name, damage, ...readCosts(message, reading.recorder, layout) };
   if (!form) {
     const type = costTypeIn(member(message, 'meta', 'cost-type')) ?? expected[0];
-    const read = readCosts(message, reading.recorder, { ...layout, mode: type?.mode });
+    const cells = type && !isBaseMode(type.mode) && !layout.scanned ? [] : undefined;
+    const read = readCosts(message, reading.recorder, { ...layout, mode: type?.mode, cells });
     if (type) judgeByLaterRfcs(type, read.costs, (src, dst) => [name, src, dst], reading);
-    return { member: name, mode: type?.mode, meta: message.meta, ...read };
+    const extended = type && cells && [{ type, key: [], costs: read.costs, cells }];
+    return { member: name, mode: type?.mode, meta: message.meta, extended, ...read };
   }
   const cells: Cell[] = [];
   const read = readCosts(message, reading.recorder, { ...layout, cells });
   const arrays = form.read(cells, meta);
   const content = contentOf(cells, arrays);
   if (read.loss) for (const { costs } of [content, ...arrays.series]) costs.doubt();
-  return { member: name, meta: message.meta, ...read, ...content, loss: read.loss ?? arrays.loss };
+  const extended = arrays.series.filter((series) => series.cells);
+  return { member: name, meta: message.meta, ...read, ...content, extended, loss: read.loss ?? arrays.loss };
 }
 
 /** The one cost type of a request, or none if it cannot be read. */
 export function askedCostTypes(input: unknown): CostType[] {
   return [costTypeIn(member(input, 'cost-type')) ?? []].flat();
+}
+
+/** The rules of a resource for the member that holds its costs, for its cost type and for its dependent tags. */
+export interface CostRules {
+  format?: RequirementId;
+  costType: RequirementId;
+  tags: RequirementId;
 }
 
 export const COST_MAP_RULES: RequirementId[] = ['rfc7285/11.2.3.6/format', ...COST_RULES, ...TAG_RULES];
@@ -214,28 +226,24 @@ export const COST_MAP_RULES: RequirementId[] = ['rfc7285/11.2.3.6/format', ...CO
 export function readCostMap(
   message: JsonObject,
   reading: Reading,
-  {
-    rules,
-    expected,
-    scanned,
-  }: { rules: Record<'costType' | 'tags', RequirementId>; expected: CostType[]; scanned: unknown },
+  { rules, expected, scanned }: { rules: CostRules; expected: CostType[]; scanned: unknown },
 ): CostContent {
   const meta = new Meta(message, reading.recorder, true);
   const tags = meta.dependentVtags(rules.tags);
   const layout: CostLayout = {
     member: 'cost-map',
-    format: 'rfc7285/11.2.3.6/format',
+    format: rules.format ?? 'rfc7285/11.2.3.6/format',
     scanned: scanned as CostTable | undefined,
   };
   const ownTag = versionTagIn(member(message, 'meta', 'vtag'))?.tag;
   return { ...readTypedCosts(message, reading, meta, layout, { rule: rules.costType, expected }), tags, ownTag };
 }
 
-export function readEndpointCosts(message: JsonObject, reading: Reading): CostContent {
+export function readEndpointCosts(message: JsonObject, reading: Reading, rules?: Partial<CostRules>): CostContent {
   const { recorder, input } = reading;
   const meta = new Meta(message, recorder, true);
   const name = (text: string, path: string[]): string | Blocked => readEndpoint(text, recorder, path);
-  const layout: CostLayout = { member: 'endpoint-cost-map', format: 'rfc7285/11.5.1.6/format', name };
-  const type = { rule: 'rfc7285/11.5.1.6/cost-type' as const, expected: askedCostTypes(input) };
+  const layout: CostLayout = { member: 'endpoint-cost-map', format: rules?.format ?? 'rfc7285/11.5.1.6/format', name };
+  const type = { rule: rules?.costType ?? 'rfc7285/11.5.1.6/cost-type', expected: askedCostTypes(input) };
   return { ...readTypedCosts(message, reading, meta, layout, type), tags: [] };
 }

@@ -1,9 +1,10 @@
-import type { Evidence, JsonObject, Recorder, Reply, RequirementId } from '../../../harness/index.ts';
+import type { Evidence, JsonObject, Kind, Recorder, Reply, RequirementId, Resource } from '../../../harness/index.ts';
 import {
   asObject,
   asStrings,
   Blocked,
   Denied,
+  ExtensionPoint,
   excerpt,
   isObject,
   isSuccess,
@@ -62,6 +63,13 @@ export const BASE_ERRORS: ErrorDialect = {
   valueNeedsField: 'rfc7285/8.5.2/value-needs-field',
   valueIsString: 'rfc7285/8.5.2/value-is-string',
 };
+
+/** For a kind whose RFC has rules of its own on errors. */
+export const errorDialects = new ExtensionPoint<{ kind: Kind; dialect: ErrorDialect }>();
+
+export function dialectOf({ site, kind }: Resource): ErrorDialect {
+  return errorDialects.in(site).find((each) => each.kind === kind)?.dialect ?? BASE_ERRORS;
+}
 
 export function rulesOf({ status, body, valueNeedsField, valueIsString }: ErrorDialect): RequirementId[] {
   return [

@@ -1,7 +1,7 @@
 import type { Path, Recorder, RequirementId, Site } from '../../../harness/index.ts';
 import { ExtensionPoint, pointer, show } from '../../../harness/index.ts';
 
-const PROPERTIES = ['pid', 'cdni-capabilities', 'max-reservable-bandwidth', 'persistent-entity-id'];
+export const PROPERTIES = ['pid', 'cdni-capabilities', 'max-reservable-bandwidth', 'persistent-entity-id'];
 export const METRICS = [
   ...['routingcost', 'ane-path', 'delay-ow', 'delay-rt', 'delay-variation', 'lossrate'],
   ...['hopcount', 'tput', 'bw-residual', 'bw-available'],
@@ -27,7 +27,7 @@ interface Spelling {
   allowed: string;
 }
 
-const IDENTIFIER: Spelling = { most: 64, stray: /[^\w:@-]/u, allowed: 'letters, digits and - : @ _' };
+export const IDENTIFIER: Spelling = { most: 64, stray: /[^\w:@-]/u, allowed: 'letters, digits and - : @ _' };
 export const TOKEN: Spelling = { most: 32, stray: /[^\w:-]/u, allowed: 'letters, digits and - : _' };
 const TAG: Spelling = { most: 64, stray: /[^!-~]/u, allowed: 'U+0021 to U+007E' };
 

@@ -19,7 +19,7 @@ export const endpointCost = kind<CostContent>({
   dataMember: 'endpoint-cost-map',
   rules: ['rfc7285/11.5.1.6/format', 'rfc7285/11.5.1.6/cost-type', ...COST_RULES, ...ENDPOINT_RULES],
   ignoresInput: ['endpoints', 'constraints'],
-  read: readEndpointCosts,
+  read: (message, reading) => readEndpointCosts(message, reading),
   ...costComparison,
   members: [
     ...COST_QUERY_MEMBERS,

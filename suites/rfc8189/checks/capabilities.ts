@@ -1,6 +1,6 @@
 import type { Resource } from '../../../harness/index.ts';
 import { asStrings, check, misshapen, narrowed, pointer, show, stringsIn } from '../../../harness/index.ts';
-import { costTypeFailure, costTypeNamesOf, eachCostQuery, FROM_THE_IRD } from '../../rfc7285/index.ts';
+import { costTypeFailure, costTypeNamesOf, eachCostQueryOfAnyRfc, FROM_THE_IRD } from '../../rfc7285/index.ts';
 import { MAX_TYPES, TESTABLE_NAMES } from '../resources/capabilities.ts';
 
 const has = (resource: Resource, name: string): boolean => resource.capability(name) !== undefined;
@@ -8,11 +8,11 @@ const pathTo = ({ path }: Resource, name: string): string => pointer([...path, '
 
 /** A limit of 0 only says that multi-cost is not offered. */
 const eachAnnouncing = narrowed(
-  eachCostQuery,
+  eachCostQueryOfAnyRfc,
   'No resource announces "max-cost-types".',
   (resource) => (has(resource, MAX_TYPES) && resource.capability(MAX_TYPES) !== 0) || has(resource, TESTABLE_NAMES),
 );
-const eachWithNames = narrowed(eachCostQuery, `No resource announces "${TESTABLE_NAMES}".`, (resource) =>
+const eachWithNames = narrowed(eachCostQueryOfAnyRfc, `No resource announces "${TESTABLE_NAMES}".`, (resource) =>
   has(resource, TESTABLE_NAMES),
 );
 

@@ -4,6 +4,7 @@ import {
   costMap,
   costTypeFailure,
   costTypeNamesOf,
+  eachCostQueryOfAnyRfc,
   endpointCost,
   FROM_THE_IRD,
   filteredCostMap,
@@ -11,7 +12,9 @@ import {
 import { updateStream } from '../../rfc8895/index.ts';
 import { judgeList } from '../messages/attributes.ts';
 import { ATTRIBUTES, announcedBy, givenAttributes } from '../resources/calendars.ts';
-import { eachWithCalendars, NONE, noCalendarIn } from './subjects.ts';
+import { NONE, noCalendarIn } from './subjects.ts';
+
+const eachAnnouncing = narrowed(eachCostQueryOfAnyRfc, NONE, (resource) => givenAttributes(resource) !== undefined);
 
 function pathTo(resource: Resource): Path {
   return [...resource.path, ...(resource.capability(ATTRIBUTES) === undefined ? [] : ['capabilities']), ATTRIBUTES];
@@ -30,7 +33,7 @@ export function offersCalendars(site: Site): boolean {
 export const entryChecks = [
   check(
     'rfc8896/4.1/attributes',
-    eachWithCalendars,
+    eachAnnouncing,
     {
       sends: FROM_THE_IRD,
       expects: 'At least one object, each with names, an interval size and a number of intervals.',
@@ -42,7 +45,7 @@ export const entryChecks = [
 
   check(
     'rfc8896/4.1/in-capabilities',
-    eachWithCalendars,
+    eachAnnouncing,
     { sends: FROM_THE_IRD, expects: `"${ATTRIBUTES}" in "capabilities".` },
     (resource, { expect }) => {
       expect.of(resource).that(resource.capability(ATTRIBUTES) !== undefined, {
@@ -55,7 +58,7 @@ export const entryChecks = [
 
   check(
     'rfc8896/4.1/names-once',
-    eachWithCalendars,
+    eachAnnouncing,
     { sends: FROM_THE_IRD, expects: `Each name once in "${ATTRIBUTES}".` },
     (resource, { expect }) => {
       const repeats = namesIn(resource).filter((name, at, all) => all.indexOf(name) < at);
@@ -69,7 +72,7 @@ export const entryChecks = [
 
   check(
     'rfc8896/4.1/own-names',
-    eachWithCalendars,
+    eachAnnouncing,
     { sends: FROM_THE_IRD, expects: 'Only names from the "cost-type-names" of the resource.' },
     (resource, { expect }) => {
       const own = costTypeNamesOf(resource);

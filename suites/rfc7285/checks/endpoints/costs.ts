@@ -1,7 +1,6 @@
 import type { Context, JsonObject, Resource } from '../../../../harness/index.ts';
 import {
   check,
-  eachOf,
   expanded,
   list,
   member,
@@ -13,10 +12,10 @@ import {
 } from '../../../../harness/index.ts';
 import type { CostTable } from '../../messages/cost-table.ts';
 import type { CostContent } from '../../messages/costs.ts';
-import { endpointCost } from '../../resources/endpoint-cost.ts';
 import { mapFor } from '../../resources/network-map.ts';
 import { someEndpoints } from '../../resources/sample-endpoints.ts';
 import { inEachSpelling } from '../shared/parts.ts';
+import { eachEndpointQuery } from '../shared/subjects.ts';
 import { expectRepeatsIgnored, ignoringRefusal, refusedWith } from '../shared/twins.ts';
 import { canonical } from './properties.ts';
 
@@ -74,7 +73,7 @@ async function expectClientAddress(
 export const endpointCostChecks = [
   check(
     'rfc7285/11.5.1.6/only-asked-pairs',
-    eachOf(endpointCost),
+    eachEndpointQuery,
     { sends: 'Requests whose sources and destinations differ.', expects: 'No other pair in the answer.' },
     async (resource, { expect, answers, valid }) => {
       const input = await valid(resource);
@@ -102,7 +101,7 @@ export const endpointCostChecks = [
 
   check(
     'rfc7285/11.5.1.3/client-address',
-    expanded(eachOf(endpointCost), () =>
+    expanded(eachEndpointQuery, () =>
       SIDES.flatMap((side) => [
         { side, value: undefined },
         { side, value: [] },
@@ -118,7 +117,7 @@ export const endpointCostChecks = [
 
   check(
     'rfc7285/11.5.1.3/repeated-endpoints',
-    expanded(eachOf(endpointCost), () => SIDES),
+    expanded(eachEndpointQuery, () => SIDES),
     {
       sends: 'A request with each source twice, and one with each destination twice.',
       expects: 'The same as with each once.',

@@ -1,23 +1,11 @@
 import type { Check, Context, JsonObject, Random, RequirementId, Resource, Scope } from '../../../../harness/index.ts';
-import {
-  asObject,
-  check,
-  eachOf,
-  expanded,
-  member,
-  NotExercised,
-  peek,
-  show,
-  Untested,
-} from '../../../../harness/index.ts';
+import { asObject, check, expanded, member, NotExercised, peek, show, Untested } from '../../../../harness/index.ts';
 import { BASE_ERRORS, CODES, type Code, rulesOf, UnknownCode } from '../../messages/errors.ts';
 import { type CostType, costTypeIn, costTypeJson, nameOf, sameCostType } from '../../messages/meta.ts';
 import { costTypeFailure, costTypesIn, costTypesOf, hasCostType } from '../../resources/capabilities.ts';
-import { endpointCost } from '../../resources/endpoint-cost.ts';
-import { filteredCostMap } from '../../resources/filtered-cost-map.ts';
 import { membersOf } from '../../resources/members.ts';
 import { inEachSpelling } from '../shared/parts.ts';
-import { eachPost } from '../shared/subjects.ts';
+import { eachEndpointQuery, eachPidFilter, eachPost } from '../shared/subjects.ts';
 import { DETAIL_RULES, expectCode, judgeCostTypeDetails, judgeDetails } from './details.ts';
 import type { Mistake } from './mistakes.ts';
 import { MISSING, missing, mistakesFor, mistyped, WRONG_TYPE, WRONG_VALUE, wrongValuesFor } from './mistakes.ts';
@@ -153,8 +141,8 @@ export const errorChecks = [
     'After a valid request, one with a number in each list, and some with a malformed PID, address or constraint.',
     'A 4xx with E_INVALID_FIELD_VALUE, or E_SYNTAX for what is malformed.',
   ),
-  unsupported('rfc7285/11.3.2.3/unsupported-cost-type', eachOf(filteredCostMap)),
-  unsupported('rfc7285/11.5.1.3/unsupported-cost-type', eachOf(endpointCost)),
+  unsupported('rfc7285/11.3.2.3/unsupported-cost-type', eachPidFilter),
+  unsupported('rfc7285/11.5.1.3/unsupported-cost-type', eachEndpointQuery),
 
   check(
     'rfc7285/8.5.2/one-error',

@@ -1,6 +1,6 @@
 import type { Context, JsonObject, Reply, Resource, Session } from '../../../../harness/index.ts';
 import { Blocked, excerpt, Observations, peek, Recorder, Untested } from '../../../../harness/index.ts';
-import { type AltoError, BASE_ERRORS, readRefusal } from '../../messages/errors.ts';
+import { type AltoError, BASE_ERRORS, dialectOf, readRefusal } from '../../messages/errors.ts';
 
 function holdsAnswer(resource: Resource, { body }: Reply): boolean {
   if (body.includes(`"${resource.kind.dataMember}"`)) return true;
@@ -25,14 +25,15 @@ function errorOf(
   mayServe: boolean,
 ): AltoError | undefined {
   const recorder = new Recorder(observations, resource.id, () => reply.evidence);
-  const error = readRefusal(reply, what, recorder);
+  const dialect = dialectOf(resource);
+  const error = readRefusal(reply, what, recorder, dialect);
   if (error || (mayServe && answers.unreadable.has(resource)) || holdsAnswer(resource, reply)) return error;
   const flaw = {
     message: `${what} got status ${reply.status}, with neither an answer nor an ALTO error`,
     expected: 'a 4xx status',
     actual: `${reply.status} with ${excerpt(reply.body)}`,
   };
-  throw recorder.fatal(BASE_ERRORS.status, flaw, '2xx');
+  throw recorder.fatal(dialect.status, flaw, '2xx');
 }
 
 /** Sends a request that deserves an error. `what` describes it, as in "a request with no pids". */

@@ -22,8 +22,8 @@ import { type CostType, costTypeIn, nameOf } from '../../messages/meta.ts';
 import { fullCostMap } from '../../resources/cost-map.ts';
 import { filteredCostMap } from '../../resources/filtered-cost-map.ts';
 import { mapOf } from '../../resources/network-map.ts';
-import { eachAlone, inEachSpelling } from '../shared/parts.ts';
-import { eachCostType } from '../shared/subjects.ts';
+import { eachAlone, inEachSpelling, SMALL_MAP } from '../shared/parts.ts';
+import { eachCostType, eachPidFilter } from '../shared/subjects.ts';
 import { expectAlike, expectRepeatsIgnored, refusedWith, unusedNames } from '../shared/twins.ts';
 
 type Filter = Resource<CostContent>;
@@ -48,7 +48,8 @@ function firstMismatch(expected: CostContent, actual: CostContent, selects: Sele
 }
 
 function mismatchFlaw({ src, dst, value }: Cost, actual: CostContent, context: string): ReturnType<typeof flawOf> {
-  return flawOf({ path: ['cost-map', src, dst], expected: value, actual: actual.costs.get(src, dst) }, context);
+  const expected = Number.isNaN(value) ? 'a cost' : value;
+  return flawOf({ path: ['cost-map', src, dst], expected, actual: actual.costs.get(src, dst) }, context);
 }
 
 /** Tells the PIDs of the network map. If we cannot have that map, any name is taken for one. */
@@ -105,9 +106,12 @@ async function expectEveryPid(
   const { expect, data, answers, valid } = context;
   const plain = await valid(filter);
   const input = withMember(plain, ['pids'], pids(plain.pids as JsonObject));
+  const map = await pidTest(filter, context);
+  const isWhole = SIDES.every((side) => stringsIn(member(input, 'pids', side)).length === 0);
+  if (isWhole && !filter.is(filteredCostMap) && map.size > SMALL_MAP)
+    throw new NotExercised(`The network map is too large to ask ${filter.id} for every pair.`);
   const answer = intact(await answers.ask(filter, input).catch(refusedWith(what)));
   const twin = intact(await data.current(filter, plain));
-  const map = await pidTest(filter, context);
   const source = await unlessUntested(() => fullMapFor(filter, input));
   let full: Answer<CostContent> | undefined;
   await eachAlone(context, async () => {
@@ -152,7 +156,7 @@ export const costFilterChecks = [
 
   check(
     'rfc7285/11.3.2.3/absent-pids',
-    eachOf(filteredCostMap),
+    eachPidFilter,
     { sends: 'A filter with no "pids".', expects: 'Every pair of the full map.', also: [MATCHES, ALL_COSTS] },
     (filter, context) =>
       inEachSpelling(filter, context, (spelt) => expectEveryPid(filter, () => undefined, 'with no "pids"', spelt)),
@@ -160,7 +164,7 @@ export const costFilterChecks = [
 
   check(
     'rfc7285/11.3.2.3/empty-lists',
-    expanded(eachOf(filteredCostMap), () => [['srcs'], ['dsts'], ['srcs', 'dsts']]),
+    expanded(eachPidFilter, () => [['srcs'], ['dsts'], ['srcs', 'dsts']]),
     {
       sends: 'A filter with an empty "srcs", one with an empty "dsts", and one with both empty.',
       expects: 'The pairs of the full map for every PID on the empty side.',
@@ -177,7 +181,7 @@ export const costFilterChecks = [
 
   check(
     'rfc7285/11.3.2.6/only-asked-pairs',
-    eachOf(filteredCostMap),
+    eachPidFilter,
     {
       sends: 'Filters for one source and several destinations, the other way round, and with one side empty.',
       expects: 'No other pair in the answer.',
@@ -217,7 +221,7 @@ export const costFilterChecks = [
 
   check(
     'rfc7285/11.3.2.3/repeated-pids',
-    expanded(eachOf(filteredCostMap), () => [...SIDES]),
+    expanded(eachPidFilter, () => [...SIDES]),
     {
       sends: 'A filter with each source twice, and one with each destination twice.',
       expects: 'The same as with each once.',
@@ -228,7 +232,7 @@ export const costFilterChecks = [
 
   check(
     'rfc7285/11.3.2.6/ignores-unknown-pids',
-    expanded(eachOf(filteredCostMap), () => [...SIDES]),
+    expanded(eachPidFilter, () => [...SIDES]),
     {
       sends: 'Filters with unknown PIDs around known sources, and around known destinations.',
       expects: 'The same as without them.',

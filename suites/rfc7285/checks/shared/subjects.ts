@@ -1,5 +1,5 @@
-import type { Resource, Scope } from '../../../../harness/index.ts';
-import { eachOf, expanded, narrowed, orOnce, resources } from '../../../../harness/index.ts';
+import type { Kind, Resource, Scope } from '../../../../harness/index.ts';
+import { ExtensionPoint, eachOf, expanded, narrowed, orOnce, resources } from '../../../../harness/index.ts';
 import type { CostContent } from '../../messages/costs.ts';
 import type { PropertyContent } from '../../messages/endpoints.ts';
 import type { CostType } from '../../messages/meta.ts';
@@ -20,6 +20,24 @@ export const eachPost: Scope<Resource> = {
 };
 
 export const eachCostQuery = resources('filtered cost map and no endpoint costs', [filteredCostMap, endpointCost]);
+
+/** Kinds of a later RFC that take the requests of a filtered cost map or of endpoint costs, and keep the rules on them. */
+export const costQueryKinds = new ExtensionPoint<{ like: Kind<CostContent>; kind: Kind<CostContent> }>();
+
+/** The scope, and the resources that a later RFC has made like those of the kinds. */
+export function andThoseLike(scope: Scope<CostQuery>, ...kinds: Kind<CostContent>[]): Scope<CostQuery> {
+  return {
+    ...scope,
+    subjects(site, options) {
+      const later = costQueryKinds.in(site).flatMap(({ like, kind }) => (kinds.includes(like) ? site.all(kind) : []));
+      return [...scope.subjects(site, options), ...later.map((subject) => ({ name: subject.id, subject }))];
+    },
+  };
+}
+
+export const eachPidFilter = andThoseLike(eachOf(filteredCostMap), filteredCostMap);
+export const eachEndpointQuery = andThoseLike(eachOf(endpointCost), endpointCost);
+export const eachCostQueryOfAnyRfc = andThoseLike(eachCostQuery, filteredCostMap, endpointCost);
 
 export function eachCostType<R extends Resource>(scope: Scope<R>): Scope<[R, CostType | undefined]> {
   return expanded(scope, (resource) => orOnce(baseCostTypesOf(resource)));
