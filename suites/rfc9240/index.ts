@@ -1,0 +1,32 @@
+// Entity property maps, and what CDNI and path vectors build on.
+import type { Suite } from '../../harness/index.ts';
+import { otherPidLookups } from '../rfc7285/index.ts';
+import { mappingsOf } from './messages/mappings.ts';
+import { requirements } from './requirements/all.ts';
+import { titles } from './requirements/titles.ts';
+import { filteredPropertyMap, propertyMap } from './resources/property-map.ts';
+
+export { type Block, BlockTable, type Entry, rangeOf, type Span, type Stretch } from './messages/blocks.ts';
+export { chainText, propertyDifference, propertyMapComparison } from './messages/compare.ts';
+export { type Domain, type Entity, entityAt, idOf } from './messages/entities.ts';
+export { type DomainType, domainTypes, type PropertyType, propertyTypes } from './messages/extensions.ts';
+export { type Mappings, mappingsOf, propertiesIn } from './messages/mappings.ts';
+export { definerOf, judgeDomainName, judgePropertyName, PROPERTY_RULES, splitName } from './messages/names.ts';
+export type { PropertyMap, PropertyMapContent } from './messages/property-map.ts';
+export { type Embedding, readEntities, readPropertyMap } from './messages/read.ts';
+export { filteredPropertyMap, PROPERTY_MAP_RULES, PROPERTY_MEDIA, propertyMap } from './resources/property-map.ts';
+export { type PropertyResource, wholeOf } from './resources/whole.ts';
+
+export const rfc9240: Suite = {
+  requirements,
+  titles,
+  kinds: [propertyMap, filteredPropertyMap],
+  checks: [],
+  amendments: [
+    otherPidLookups.with(({ id, site }) =>
+      site
+        .all(propertyMap, filteredPropertyMap)
+        .some((map) => [...mappingsOf(map)].some(([domain, names]) => /(^|\.)ipv[46]$/.test(domain) && names.includes(`${id}.pid`))),
+    ),
+  ],
+};
