@@ -1,7 +1,8 @@
 // Entity property maps, and what CDNI and path vectors build on.
 import type { Suite } from '../../harness/index.ts';
 import { otherPidLookups } from '../rfc7285/index.ts';
-import { mappingsOf } from './messages/mappings.ts';
+import { checks } from './checks/all.ts';
+import { lookupsOf } from './checks/pids.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { filteredPropertyMap, propertyMap } from './resources/property-map.ts';
@@ -21,12 +22,10 @@ export const rfc9240: Suite = {
   requirements,
   titles,
   kinds: [propertyMap, filteredPropertyMap],
-  checks: [],
+  checks,
   amendments: [
-    otherPidLookups.with(({ id, site }) =>
-      site
-        .all(propertyMap, filteredPropertyMap)
-        .some((map) => [...mappingsOf(map)].some(([domain, names]) => /(^|\.)ipv[46]$/.test(domain) && names.includes(`${id}.pid`))),
+    otherPidLookups.with((wanted) =>
+      wanted.site.all(propertyMap, filteredPropertyMap).some((each) => lookupsOf(each).some(({ map }) => map === wanted)),
     ),
   ],
 };

@@ -8,8 +8,8 @@ import { canonicalId, type Entities, type Source } from './source.ts';
 
 /** The short prefix under which an address of the default map is announced. */
 export const AGGREGATE = '.priv:example-aggregate';
-/** How many prefixes a PID of the default map has. */
-export const PREFIX_COUNT = '.priv:example-prefix-count';
+/** How many IPv6 prefixes a PID of the default map has, if it has any. */
+export const PREFIX_COUNT = '.priv:example-ipv6-prefixes';
 
 const LONGEST_AGGREGATE = { ipv4: 16, ipv6: 32 };
 const LONGEST_ROUTED = { ipv4: 24, ipv6: 48 };
@@ -29,7 +29,7 @@ function addMap(entities: Entities, { id, pids }: NetworkMap, isDefault: boolean
         entities[entity] = { ...entities[entity], [`${id}.pid`]: pid, ...(isDefault && aggregateOf(prefix, text)) };
       }
     }
-    const count = Object.values(group).flat().length;
+    const count = group.ipv6?.length ?? 0;
     if (isDefault && count > 0) entities[`${id}.pid:${pid}`] = { [PREFIX_COUNT]: count };
   }
 }

@@ -79,9 +79,9 @@ export class PropertyMap {
     return a === b || !jsonDifference(this.meaningOf(property, a), this.meaningOf(property, b));
   }
 
-  /** Whether any entity has a value for a property that `counts` accepts. */
-  hasValues(counts: (property: string) => boolean = () => true): boolean {
-    for (const { values } of this.entries()) {
+  /** Whether an entity, of any domain or of this one, has a value for a property that `counts` accepts. */
+  hasValues(domain?: string, counts: (property: string) => boolean = () => true): boolean {
+    for (const { values } of this.entries(domain)) {
       for (const property in values) if (values[property] !== null && counts(property)) return true;
     }
     return false;

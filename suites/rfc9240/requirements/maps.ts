@@ -89,8 +89,10 @@ export const mapRequirements = [
     keywords: [4, 7],
     reading: 'Any text that contains it will do.',
   }),
-  should('rfc9240/8.6/ambiguous-name', 'The error for a bare "pid" says in "field" which list it stood in', {
+  should('rfc9240/8.6/ambiguous-name', 'The "field" of the error for a bare "pid" is the list that it stood in', {
     keywords: [8],
+    reading: 'The text that it points to leaves "field" optional, so only a wrong one warns.',
+    unseen: notOffered('No such error had a "field".'),
   }),
   must('rfc9240/8.6/valid-entity', 'A valid entity is served, even if it has no values', {
     reading:
@@ -138,6 +140,7 @@ export const mapRequirements = [
     unseen: notOffered('No property map announces "pid".'),
   }),
   must('rfc9240/8.7/pid-values', 'The pid of each address is the one that its network map gives it', {
+    unseen: notOffered('No answer gave an address a pid.'),
     reading: 'We look wherever a block of either map begins or ends.',
   }),
 ];
