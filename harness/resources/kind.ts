@@ -82,6 +82,8 @@ export interface Member {
   path: string[];
   type: 'object' | 'string' | StringList;
   required: boolean;
+  /** Set if its RFC has a rule, and a check, of its own for a request that lacks it. */
+  absenceRule?: RequirementId;
   /** Where this is false, the member is an unknown one. */
   appliesTo?: (resource: Resource) => boolean;
 }

@@ -77,6 +77,6 @@ export function readParsed<C extends Content>(kind: Kind<C>, parsed: Parsed, rea
 export function readMessage<C extends Content>(kind: Kind<C>, body: Buffer, reading: Reading): C {
   const parsed = kind.parse(body, withoutStandIn(reading));
   const content = readParsed(kind, parsed, reading);
-  if (body.includes('null')) content.nulls = nullsIn(parsed.json);
+  if (body.includes('null')) content.nulls ??= nullsIn(parsed.json);
   return content;
 }

@@ -40,7 +40,7 @@ export {
   eachCostQueryOfAnyRfc,
   FROM_THE_IRD,
 } from './checks/shared/subjects.ts';
-export { ignoringRefusal, refusedWith } from './checks/shared/twins.ts';
+export { expectAlike, expectRepeatsIgnored, ignoringRefusal, refusedWith } from './checks/shared/twins.ts';
 export { expectOwnMap } from './checks/tags.ts';
 export { parseBody } from './messages/body.ts';
 export { costComparison, costDifference, sameCost } from './messages/compare-costs.ts';
@@ -130,7 +130,7 @@ export {
   mapsUsedBy,
   networkMap,
 } from './resources/network-map.ts';
-export { someEndpoints } from './resources/sample-endpoints.ts';
+export { isPlain, someEndpoints } from './resources/sample-endpoints.ts';
 export { unknownKind } from './resources/unknown.ts';
 
 export const rfc7285: Suite = {

@@ -25,7 +25,9 @@ export const rfc9240: Suite = {
   checks,
   amendments: [
     otherPidLookups.with((wanted) =>
-      wanted.site.all(propertyMap, filteredPropertyMap).some((each) => lookupsOf(each).some(({ map }) => map === wanted)),
+      wanted.site
+        .all(propertyMap, filteredPropertyMap)
+        .some((each) => lookupsOf(each).some(({ map }) => map === wanted)),
     ),
   ],
 };

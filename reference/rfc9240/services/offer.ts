@@ -1,4 +1,4 @@
-import { define, LINKED_IRD } from '../../core/resources.ts';
+import { define } from '../../core/resources.ts';
 import type { Twist } from '../../core/seams.ts';
 import { type AddressType, type Prefix, parsePrefix } from '../../data/addresses.ts';
 import { type Dict, dict, memoize } from '../../data/json.ts';
@@ -55,12 +55,13 @@ export const offerPropertyMaps: Twist = {
   offer(next, snapshot) {
     const others = next(snapshot);
     const source = sourceFor(snapshot);
-    const [mapId = ''] = source.uses;
+    // Only a stream that carries every network map can carry these.
+    const mapId = source.uses.at(-1) ?? '';
     const filter = filteredPropertyMapService('property-filter', source);
     return [
       ...others,
       define(others, 'entity-properties', propertyMapService('property-map', source), mapId, {}),
-      define(others, 'entity-property-filter', filter, mapId, { listedIn: LINKED_IRD }),
+      define(others, 'entity-property-filter', filter, mapId, {}),
     ];
   },
 };

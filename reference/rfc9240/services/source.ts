@@ -1,5 +1,13 @@
 import type { Resource } from '../../core/resources.ts';
-import { formatAddress, formatPrefix, isAddressType, type Prefix, parseAddress, parsePrefix, WIDTH } from '../../data/addresses.ts';
+import {
+  formatAddress,
+  formatPrefix,
+  isAddressType,
+  type Prefix,
+  parseAddress,
+  parsePrefix,
+  WIDTH,
+} from '../../data/addresses.ts';
 import { type Dict, own } from '../../data/json.ts';
 import { isName } from '../../data/protocol.ts';
 import type { Snapshot } from '../../data/snapshot.ts';

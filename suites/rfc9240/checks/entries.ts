@@ -30,8 +30,10 @@ function hasMappings(rule: RequirementId, scope: Scope<Resource>): Check {
   return check(rule, scope, description, (resource, context) => {
     const expect = context.expect.of(resource);
     const capabilities = member(resource.entry, 'capabilities') ?? {};
-    const isSound = typeof member(resource.entry, 'uri') === 'string' || member(resource.entry, resource.id) === undefined;
-    if (!isObject(resource.entry) || !isObject(capabilities) || !isSound) throw new Blocked('rfc7285/9.2.2/entry', resource.id);
+    const isSound =
+      typeof member(resource.entry, 'uri') === 'string' || member(resource.entry, resource.id) === undefined;
+    if (!isObject(resource.entry) || !isObject(capabilities) || !isSound)
+      throw new Blocked('rfc7285/9.2.2/entry', resource.id);
     const mappings = member(capabilities, 'mappings');
     if (!isObject(mappings)) return expect.fail(misshapen(pathOf(resource), mappings, 'an object', capabilities));
     expect.pass();
@@ -144,7 +146,8 @@ export const entryChecks = [
       const judged = new Set<string>();
       for (const [domain, names] of announcedBy(resource)) {
         for (const [at, name] of names.entries()) {
-          if (!judged.has(name)) judgeProperty({ resource, name, path: [...pathOf(resource), domain, at] }, expect.of(resource));
+          if (!judged.has(name))
+            judgeProperty({ resource, name, path: [...pathOf(resource), domain, at] }, expect.of(resource));
           judged.add(name);
         }
       }
@@ -159,7 +162,10 @@ export const entryChecks = [
       announcedBy(resource);
       for (const id of definersOf(resource).filter((each) => site.find(each))) {
         if (resource.uses.includes(id)) expect.of(resource).pass();
-        else expect.of(resource).fail(usesFlaw(resource, `"mappings" names ${show(id)}, and "uses" does not`, `${show(id)} in "uses"`));
+        else
+          expect
+            .of(resource)
+            .fail(usesFlaw(resource, `"mappings" names ${show(id)}, and "uses" does not`, `${show(id)} in "uses"`));
       }
     },
   ),

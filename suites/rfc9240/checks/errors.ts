@@ -16,7 +16,13 @@ const MALFORMED: Record<Family, string[]> = {
 const WELL_FORMED: Record<Family, string> = { ipv4: '192.0.2.1', ipv6: '2001:db8::1' };
 
 /** Here a wrong status or body breaks the rule that names the code. */
-async function expectError(resource: Resource, input: JsonObject, code: Code, what: string, context: Context): Promise<AltoError | undefined> {
+async function expectError(
+  resource: Resource,
+  input: JsonObject,
+  code: Code,
+  what: string,
+  context: Context,
+): Promise<AltoError | undefined> {
   const { answers, expect } = context;
   const reply = await answers.send(resource, JSON.stringify(input), what);
   const dialect = { ...BASE_ERRORS, status: expect.id, body: expect.id };
@@ -39,8 +45,17 @@ function judgeDetails(error: AltoError, list: string, culprit: string, { expect 
   expect.of(error, AMBIGUOUS).that(stepsOf(field).includes(list), { ...flaw, path: '/meta/field' });
 }
 
-function refuses(rule: RequirementId, list: string, sends: string, culpritsFor: (resource: Resource, context: Context) => string[]): Check {
-  const description = { sends, expects: 'A 4xx with E_INVALID_FIELD_VALUE, which quotes it.', also: [VALUE, AMBIGUOUS] as RequirementId[] };
+function refuses(
+  rule: RequirementId,
+  list: string,
+  sends: string,
+  culpritsFor: (resource: Resource, context: Context) => string[],
+): Check {
+  const description = {
+    sends,
+    expects: 'A 4xx with E_INVALID_FIELD_VALUE, which quotes it.',
+    also: [VALUE, AMBIGUOUS] as RequirementId[],
+  };
   return check(rule, eachFilter, description, async (resource, context) => {
     const valid = await context.valid(resource);
     for (const culprit of culpritsFor(resource, context)) {

@@ -104,7 +104,9 @@ async function expectAllDomains(resource: PropertyResource, context: Context): P
   const unlisted = (await unlistedEntities(resource, undefined, context)).map(idOf);
   const entities = [...new Set([...stringsIn(usual.entities), ...unlisted])];
   const isListable = (property: string): boolean => !map.typeOf(property)?.mayHoldEverywhere;
-  for (const { answer } of entities.length > 0 ? await servedOf(resource, requestFor(resource, entities), context) : []) {
+  for (const { answer } of entities.length > 0
+    ? await servedOf(resource, requestFor(resource, entities), context)
+    : []) {
     data.align(whole, answer);
     const domain = lacking.find((name) => answer.properties.hasValues(name, isListable));
     if (domain === undefined) continue;
@@ -120,7 +122,10 @@ async function expectAllDomains(resource: PropertyResource, context: Context): P
 }
 
 function ignoresRepeats(rule: RequirementId, list: string): ReturnType<typeof check> {
-  const description = { sends: `A request with each element of "${list}" twice.`, expects: 'The same as with each once.' };
+  const description = {
+    sends: `A request with each element of "${list}" twice.`,
+    expects: 'The same as with each once.',
+  };
   return check(rule, eachFilter, description, async (resource, context) =>
     expectRepeatsIgnored(resource, await context.valid(resource), [list], context),
   );
@@ -144,8 +149,13 @@ export const filterChecks = [
     { sends: 'A request with all properties named, and one with an empty list.', expects: 'The same values.' },
     async (resource, context) => {
       const usual = await context.valid(resource);
-      const plain = stringsIn(usual.properties).length > 0 ? usual : { ...usual, properties: propertiesIn(mappingsOf(resource)) };
-      await expectAlike(resource, { plain, varied: { ...plain, properties: [] }, what: 'with an empty "properties"' }, context);
+      const plain =
+        stringsIn(usual.properties).length > 0 ? usual : { ...usual, properties: propertiesIn(mappingsOf(resource)) };
+      await expectAlike(
+        resource,
+        { plain, varied: { ...plain, properties: [] }, what: 'with an empty "properties"' },
+        context,
+      );
     },
   ),
   ignoresRepeats('rfc9240/8.3/repeated-entities', 'entities'),

@@ -16,14 +16,19 @@ const name = 'property requests';
 const schema = { type: 'object', required: ['input'], properties: { input: { type: 'object' } } };
 
 /** Listed entities to start from. */
-async function anchorsOf(resource: PropertyResource, context: Context): Promise<{ whole: PropertyMap; anchors: Entity[] }> {
+async function anchorsOf(
+  resource: PropertyResource,
+  context: Context,
+): Promise<{ whole: PropertyMap; anchors: Entity[] }> {
   await context.valid(resource);
   const whole = (await wholeOf(resource, context)).properties;
   const within = (domain: Domain): Entity[] =>
     domain.family
       ? anchorsIn(whole.tableOf(domain), context.random, 30).map((block) => entityAt(domain, block))
       : listedIn(whole, domain, context.random, 8);
-  const anchors = domainsOf(resource).flatMap(within).filter((entity) => canAsk(whole, entity));
+  const anchors = domainsOf(resource)
+    .flatMap(within)
+    .filter((entity) => canAsk(whole, entity));
   if (anchors.length === 0) throw new NotExercised(`${resource.id} lists no entity to start from.`);
   return { whole, anchors };
 }
@@ -38,10 +43,20 @@ function walk(whole: PropertyMap, start: Entity, steps: [keyof typeof RELATIONS,
   }, start);
 }
 
-function requests(fc: FastCheck, resource: PropertyResource, whole: PropertyMap, anchors: Entity[]): Arbitrary<JsonObject> {
-  const step = fc.tuple(fc.constantFrom(...(Object.keys(RELATIONS) as (keyof typeof RELATIONS)[])), fc.constantFrom(0, -1));
+function requests(
+  fc: FastCheck,
+  resource: PropertyResource,
+  whole: PropertyMap,
+  anchors: Entity[],
+): Arbitrary<JsonObject> {
+  const step = fc.tuple(
+    fc.constantFrom(...(Object.keys(RELATIONS) as (keyof typeof RELATIONS)[])),
+    fc.constantFrom(0, -1),
+  );
   const walks = fc.array(fc.array(step, { maxLength: 3 }), { minLength: 1, maxLength: 3 });
-  const cluster = fc.tuple(fc.constantFrom(...anchors), walks).map(([anchor, all]) => all.map((steps) => idOf(walk(whole, anchor, steps))));
+  const cluster = fc
+    .tuple(fc.constantFrom(...anchors), walks)
+    .map(([anchor, all]) => all.map((steps) => idOf(walk(whole, anchor, steps))));
   return fc
     .tuple(fc.array(cluster, { minLength: 1, maxLength: 3 }), fc.array(fc.nat(99), { minLength: 1, maxLength: 4 }))
     .map(([clusters, picks]) => {
@@ -69,7 +84,8 @@ export const generatedChecks = [
       await campaign<{ input: JsonObject }>(
         {
           name,
-          generate: (fc) => requests(fc, resource, material?.whole as PropertyMap, material?.anchors ?? []).map((input) => ({ input })),
+          generate: (fc) =>
+            requests(fc, resource, material?.whole as PropertyMap, material?.anchors ?? []).map((input) => ({ input })),
           async run({ input }, inner) {
             await judgeFilter(resource, input, inner);
             heldInCase(inner, ...VALUE_RULES, ...SELECTION_RULES, VALID_ENTITY);

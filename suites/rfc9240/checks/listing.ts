@@ -23,16 +23,24 @@ const hasOwnValue = (entry?: Entry): boolean => Object.values(entry?.values ?? {
 
 function judgePlaceholders(map: PropertyMap, expect: Expect): void {
   for (const { key, values = {} } of map.entries()) {
-    expect.that(Object.values(values).every(isPlaceholder), () => ({
-      message: `with no "properties", ${show(key)} comes with values`,
-      expected: '{}',
-      actual: show(values),
-      path: pointer([DATA, key]),
-    }), 'values');
+    expect.that(
+      Object.values(values).every(isPlaceholder),
+      () => ({
+        message: `with no "properties", ${show(key)} comes with values`,
+        expected: '{}',
+        actual: show(values),
+        path: pointer([DATA, key]),
+      }),
+      'values',
+    );
   }
 }
 
-async function askFor(resource: PropertyResource, entities: string[], context: Context): Promise<Answer<PropertyMapContent>> {
+async function askFor(
+  resource: PropertyResource,
+  entities: string[],
+  context: Context,
+): Promise<Answer<PropertyMapContent>> {
   const answer = intact(await context.answers.ask(resource, { entities }).catch(refusedWith('with no "properties"')));
   judgePlaceholders(answer.properties, context.expect.of(answer));
   judgeSelection(answer.properties, { entities }, context.expect.of(answer));
@@ -44,36 +52,51 @@ function expectListed(entity: Entity, answer: Answer<PropertyMapContent>, expect
   const map = answer.properties;
   const isListed = span ? map.tableOf(domain).covers(span) : map.chainOf(entity).length > 0;
   if (!isListed && answer.loss) throw answer.loss;
-  expect.of(answer).that(isListed, () => ({
-    message: `with no "properties", ${show(idOf(entity))} is not listed, although it has values`,
-    expected: `${show(idOf(entity))}: {}`,
-    actual: 'nothing',
-    path: pointer([DATA, idOf(entity)]),
-  }), 'missing');
+  expect.of(answer).that(
+    isListed,
+    () => ({
+      message: `with no "properties", ${show(idOf(entity))} is not listed, although it has values`,
+      expected: `${show(idOf(entity))}: {}`,
+      actual: 'nothing',
+      path: pointer([DATA, idOf(entity)]),
+    }),
+    'missing',
+  );
 }
 
 /** Gives the entities with values of their own: in a domain of addresses, as far as the server's own list shows them. */
-async function judgeFullList(resource: PropertyResource, whole: Answer<PropertyMapContent>, context: Context): Promise<Entity[]> {
+async function judgeFullList(
+  resource: PropertyResource,
+  whole: Answer<PropertyMapContent>,
+  context: Context,
+): Promise<Entity[]> {
   const { expect, data, random } = context;
   const all = await askFor(resource, [], context);
   data.align(whole, all);
   if (all.properties.size === 0) {
     const message = 'with an empty "entities" and no "properties", nothing is listed, although entities have values';
-    expect.of(all).fail({ message, expected: 'each entity that has a value', actual: '{}', path: `/${DATA}` }, 'missing');
+    expect
+      .of(all)
+      .fail({ message, expected: 'each entity that has a value', actual: '{}', path: `/${DATA}` }, 'missing');
     return [];
   }
   return domainsOf(resource).flatMap((domain) => {
     const candidates = listedIn(domain.family ? all.properties : whole.properties, domain, random, 50);
     const valued = candidates.filter((entity) => hasOwnValue(whole.properties.entryOf(idOf(entity))));
     if (!domain.family) for (const entity of valued) expectListed(entity, all, expect);
-    return random.some(valued.filter((entity) => canAsk(whole.properties, entity)), 3);
+    return random.some(
+      valued.filter((entity) => canAsk(whole.properties, entity)),
+      3,
+    );
   });
 }
 
 /** Whether the whole answer says nothing at all about any part of the entity. */
 function isValueless(resource: PropertyResource, whole: PropertyMap, entity: Entity): boolean {
   const { domain, span } = entity;
-  const mayHold = mappingsOf(resource).get(domain.name)?.some((name) => whole.typeOf(name)?.mayHoldEverywhere);
+  const mayHold = mappingsOf(resource)
+    .get(domain.name)
+    ?.some((name) => whole.typeOf(name)?.mayHoldEverywhere);
   if (mayHold || whole.loss || !whole.hasValues(domain.name) || !(span || domain.known)) return false;
   const related = [...whole.chainOf(entity), ...(span ? whole.tableOf(domain).inside(span) : [])];
   return related.every(({ values }) => values && Object.keys(values).length === 0);

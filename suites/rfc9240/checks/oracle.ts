@@ -16,7 +16,13 @@ export const NULL = 'rfc9240/6.1.3/null-stops-inheritance';
 export const VALUE_RULES: RequirementId[] = [INHERITED, COVERED, UNDEFINED, NULL];
 
 /** Where two maps give an entity different values, with the blocks from which each follows. */
-export function valueFlaw(maps: [PropertyMap, PropertyMap], source: string, at: Entity, property: string, asked?: Entity): Flaw {
+export function valueFlaw(
+  maps: [PropertyMap, PropertyMap],
+  source: string,
+  at: Entity,
+  property: string,
+  asked?: Entity,
+): Flaw {
   const [expected, actual] = maps.map((map) => map.chainOf(at).find((entry) => names(entry, property)));
   const [wanted, held] = [expected, actual].map((entry) => {
     const value = valueIn(entry, property) ?? undefined;
@@ -65,18 +71,19 @@ class ValueComparison {
     const { domain } = this.asked;
     const chain = this.maps[0].tableOf(domain).around(nullBlock);
     const outer = chain.find((block) => this.hasValue(block));
-    if (!outer) return this.expectNone(nullBlock, actual, place);
     const hasNone = this.agree(nullBlock, actual);
     const isAsked = nullBlock.length === span.length;
     const isOneAddress = rangeOf(domain.family ?? 'ipv4', nullBlock).end - nullBlock.first === 1n;
-    if (isOneAddress) this.that(NULL, hasNone, place);
+    if (!outer) this.expectNone(nullBlock, actual, place);
+    else if (isOneAddress) this.that(NULL, hasNone, place);
     else if (isAsked && (actual?.length ?? 0) <= span.length) this.that(NULL, hasNone, () => this.asked);
     else if (!hasNone && !this.agree(outer, actual)) this.that(UNDEFINED, false, place);
   }
 
   private expectNone(expected: Entry | undefined, actual: Entry | undefined, place: () => Entity): void {
     if (expected && !expected.values) return;
-    if (!this.maps[0].typeOf(this.property)?.mayHoldEverywhere) this.that(UNDEFINED, this.agree(expected, actual), place);
+    if (!this.maps[0].typeOf(this.property)?.mayHoldEverywhere)
+      this.that(UNDEFINED, this.agree(expected, actual), place);
   }
 
   private hasValue(entry: Entry | undefined): boolean {
@@ -88,12 +95,20 @@ class ValueComparison {
   }
 
   private that(rule: RequirementId, holds: boolean, place: () => Entity): void {
-    this.expect.rule(rule).that(holds, () => valueFlaw(this.maps, 'the whole answer', place(), this.property, this.asked));
+    this.expect
+      .rule(rule)
+      .that(holds, () => valueFlaw(this.maps, 'the whole answer', place(), this.property, this.asked));
   }
 }
 
 /** A domain for which the whole answer has no value at all is left to the rule about empty lists. */
-export function judgeValues(whole: PropertyMap, answer: PropertyMap, input: JsonObject, mappings: Mappings, expect: Expect): void {
+export function judgeValues(
+  whole: PropertyMap,
+  answer: PropertyMap,
+  input: JsonObject,
+  mappings: Mappings,
+  expect: Expect,
+): void {
   const asked = stringsIn(input.properties);
   for (const entity of askedIn(input, answer).filter(({ domain }) => whole.hasValues(domain.name))) {
     const announced = mappings.get(entity.domain.name) ?? [];

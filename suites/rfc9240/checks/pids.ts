@@ -47,7 +47,9 @@ export function lookupsOf(resource: Resource): Lookup[] {
 /** What the property map should say. A prefix that stands in two PIDs can have either. */
 function asProperties(map: NetworkMap, { domain, family, property }: Lookup, resource: Resource): PropertyMap {
   const values = new Map(map.pids.map((pid) => [pid, { [property]: pid }]));
-  const blocks = map.table(family).prefixes.map(({ first, length, text, pid }) => ({ first, length, key: text, values: values.get(pid) }));
+  const blocks = map
+    .table(family)
+    .prefixes.map(({ first, length, text, pid }) => ({ first, length, key: text, values: values.get(pid) }));
   const expected = new PropertyMap(parserFor(resource));
   const table = new BlockTable(family, blocks, (a, b) => (a.values === b.values ? a : { ...a, values: undefined }));
   expected.tables.set(domain.name, table);
@@ -59,7 +61,13 @@ interface Expected {
   properties: PropertyMap;
 }
 
-function judgePids(lookup: Lookup, { map, properties }: Expected, answer: Answer<PropertyMapContent>, range: Range, context: Context): void {
+function judgePids(
+  lookup: Lookup,
+  { map, properties }: Expected,
+  answer: Answer<PropertyMapContent>,
+  range: Range,
+  context: Context,
+): void {
   const { domain, family, property } = lookup;
   const expect = context.expect.of(answer);
   const maps: [PropertyMap, PropertyMap] = [properties, answer.properties];
@@ -72,13 +80,19 @@ function judgePids(lookup: Lookup, { map, properties }: Expected, answer: Answer
     if (wanted === held || [expected, actual].some((block) => block && !block.values)) continue;
     if (map.mayHold(family, part) || answer.properties.mayGive(property, wanted)) continue;
     const source = `the network map ${show(lookup.map.id)}`;
-    expect.rule(held === undefined ? ALL_PROPERTIES : expect.id).fail(() => valueFlaw(maps, source, leadingEntity(domain, part), property));
+    expect
+      .rule(held === undefined ? ALL_PROPERTIES : expect.id)
+      .fail(() => valueFlaw(maps, source, leadingEntity(domain, part), property));
   }
   if (matched) for (const rule of [expect.id, ALL_PROPERTIES] as const) expect.rule(rule).pass();
 }
 
 /** With no whole answer, the network map says where to look. */
-function requestsAround(expected: PropertyMap, { domain, family, property }: Lookup, { random }: Context): JsonObject[] {
+function requestsAround(
+  expected: PropertyMap,
+  { domain, family, property }: Lookup,
+  { random }: Context,
+): JsonObject[] {
   const anchors = anchorsIn(expected.tableOf(domain), random, 3);
   return [RELATIONS.edges, RELATIONS.same]
     .map((relation) => anchors.flatMap((block) => relation(family, block)).map((span) => entityAt(domain, span)))
@@ -117,7 +131,10 @@ const pidDomainsOf = (resource: Resource): [string, MapResource][] =>
 export const pidChecks = [
   check(
     'rfc9240/8.7/pid-values',
-    expanded(narrowed(eachMap, 'No property map gives addresses a pid.', (map) => lookupsOf(map).length > 0), lookupsOf),
+    expanded(
+      narrowed(eachMap, 'No property map gives addresses a pid.', (map) => lookupsOf(map).length > 0),
+      lookupsOf,
+    ),
     {
       sends: 'A request for the whole property map, and a GET to each network map whose pid it announces.',
       expects: 'At every address, the PID that the network map gives it.',
@@ -128,7 +145,10 @@ export const pidChecks = [
 
   check(
     'rfc9240/6.2.2/pid-entities',
-    expanded(narrowed(eachMap, 'No property map has a domain of PIDs.', (map) => pidDomainsOf(map).length > 0), pidDomainsOf),
+    expanded(
+      narrowed(eachMap, 'No property map has a domain of PIDs.', (map) => pidDomainsOf(map).length > 0),
+      pidDomainsOf,
+    ),
     {
       sends: 'A request for the whole property map, and a GET to the network map of each domain of PIDs.',
       expects: 'Only PIDs of that network map.',

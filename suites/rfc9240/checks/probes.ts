@@ -24,7 +24,8 @@ const lastOf = (family: Family, block: Span): bigint => rangeOf(family, block).e
 export const RELATIONS = {
   same: (_, block) => [block],
   edges: (family, block) => [block.first, lastOf(family, block)].flatMap((address) => single(family, address)),
-  neighbours: (family, block) => [block.first - 1n, lastOf(family, block) + 1n].flatMap((address) => single(family, address)),
+  neighbours: (family, block) =>
+    [block.first - 1n, lastOf(family, block) + 1n].flatMap((address) => single(family, address)),
   upperHalf: (family, block) => spanAt(family, lastOf(family, block), block.length + 1),
   parent: (family, block) => spanAt(family, block.first, block.length - 1),
   sibling: (family, { first, length }) => (length > 0 ? spanAt(family, first ^ sizeOf(family, length), length) : []),
@@ -65,12 +66,19 @@ function outsideAll(whole: PropertyMap, domain: Domain): Entity[] {
 }
 
 /** Valid entities that were not taken from the whole answer, so that some may have no value. */
-export async function unlistedEntities(resource: PropertyResource, whole: PropertyMap | undefined, context: Context): Promise<Entity[]> {
+export async function unlistedEntities(
+  resource: PropertyResource,
+  whole: PropertyMap | undefined,
+  context: Context,
+): Promise<Entity[]> {
   const entities: Entity[] = [];
   for (const domain of domainsOf(resource)) {
     const valid = await validIn(resource, domain, sourcesOf(resource, context));
     const lacking = valid.filter((entity) => whole?.chainOf(entity).length === 0);
-    entities.push(...new Set([...lacking.slice(0, 2), ...valid.slice(0, 3)]), ...(whole ? outsideAll(whole, domain) : []));
+    entities.push(
+      ...new Set([...lacking.slice(0, 2), ...valid.slice(0, 3)]),
+      ...(whole ? outsideAll(whole, domain) : []),
+    );
   }
   return entities;
 }
@@ -110,8 +118,12 @@ function aliasOf(entity: Entity): string[] {
 export async function probesFor(resource: PropertyResource, context: Context): Promise<string[][]> {
   const whole = (await unlessUntested(() => wholeOf(resource, context)))?.properties;
   const byDomain = whole ? domainsOf(resource).map((domain) => around(whole, domain, context.random)) : [];
-  const [same = [], edges = [], ...others] = Object.keys(RELATIONS).map((_, at) => byDomain.flatMap((lists) => lists[at] ?? []));
+  const [same = [], edges = [], ...others] = Object.keys(RELATIONS).map((_, at) =>
+    byDomain.flatMap((lists) => lists[at] ?? []),
+  );
   const lists = [edges, ...[same, ...others].flatMap(unnested), await unlistedEntities(resource, whole, context)];
   const aliases = context.random.some(lists.flat().flatMap(aliasOf), 6);
-  return [...lists.map((entities) => entities.map(idOf)), aliases].filter((ids) => ids.length > 0).map((ids) => [...new Set(ids)]);
+  return [...lists.map((entities) => entities.map(idOf)), aliases]
+    .filter((ids) => ids.length > 0)
+    .map((ids) => [...new Set(ids)]);
 }

@@ -52,7 +52,9 @@ async function expectTag(id: string, answer: Answer, context: Context, ifAbsent 
 }
 
 function judgeOrder({ uses }: Resource, answer: Answer, expect: Expect): void {
-  const named = [...new Set(readableTags(answer).map(({ resourceId }) => resourceId))].filter((id) => uses.includes(id));
+  const named = [...new Set(readableTags(answer).map(({ resourceId }) => resourceId))].filter((id) =>
+    uses.includes(id),
+  );
   if (named.length < 2) return;
   const expected = [...new Set(uses)].filter((id) => named.includes(id));
   const inOrder = named.every((id, at) => id === expected[at]);

@@ -6,8 +6,8 @@ import {
   jsonDifference,
   member,
   prefixesBetween,
-  show,
   shorten,
+  show,
   sortedByKey,
 } from '../../../harness/index.ts';
 import { allAddresses, type Block, type BlockTable, type Entry, names, type Span, type Stretch } from './blocks.ts';
@@ -27,7 +27,7 @@ export function* overlay(expected: BlockTable, actual: BlockTable, property: str
   let a: Stretch | undefined = left.next().value;
   let b: Stretch | undefined = right.next().value;
   for (let first = range.first; a && b; ) {
-    const end: bigint = a.end < b.end ? a.end : b.end;
+    const { end }: Stretch = a.end < b.end ? a : b;
     yield { first, end, expected: a.block, actual: b.block };
     first = end;
     if (a.end === end) a = left.next().value;
@@ -74,7 +74,9 @@ function differenceAt(maps: [PropertyMap, PropertyMap], entity: Entity, property
   const byValue = !maps[0].typeOf(property)?.meaning && isObject(expected) && isObject(actual);
   const difference = (byValue && jsonDifference(expected, actual, path)) || { path, expected, actual };
   const [should, does] = maps.map((map) => chainText(map, entity, property));
-  return entity.span ? { ...difference, detail: `differs: it should follow from [${should}], and follows from [${does}]` } : difference;
+  return entity.span
+    ? { ...difference, detail: `differs: it should follow from [${should}], and follows from [${does}]` }
+    : difference;
 }
 
 const union = <T>(a: Iterable<T> = [], b: Iterable<T> = []): Set<T> => new Set([...a, ...b]);
@@ -82,7 +84,8 @@ const union = <T>(a: Iterable<T> = [], b: Iterable<T> = []): Set<T> => new Set([
 function firstDiffering(maps: [PropertyMap, PropertyMap], domain: Domain, property: string): Entity | undefined {
   if (domain.family) {
     const parts = overlay(maps[0].tableOf(domain), maps[1].tableOf(domain), property, allAddresses(domain.family));
-    for (const part of parts) if (!agree(maps, property, part.expected, part.actual)) return leadingEntity(domain, part);
+    for (const part of parts)
+      if (!agree(maps, property, part.expected, part.actual)) return leadingEntity(domain, part);
     return undefined;
   }
   const [expected, actual] = maps.map(({ named }) => named.get(domain.name));

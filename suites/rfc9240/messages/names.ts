@@ -72,7 +72,8 @@ class NameJudge {
 
   hasSoundType(rule: RequirementId, spelling: typeof TOKEN, judged: string): boolean {
     const { type } = this.name;
-    if (type === '' || type === 'priv:') return this.that(rule, false, 'stops short', 'a type, or a name after "priv:"');
+    if (type === '' || type === 'priv:')
+      return this.that(rule, false, 'stops short', 'a type, or a name after "priv:"');
     return judgeSpelling(this.recorder, rule, this.type, spelling, judged);
   }
 

@@ -89,6 +89,8 @@ export class PropertyMap {
 
   /** Whether a key that we could not read may be the one that gives this value. */
   mayGive(property: string, value: unknown): boolean {
-    return this.strays.some((values) => Object.hasOwn(values, property) && this.isSame(property, values[property], value));
+    return this.strays.some(
+      (values) => Object.hasOwn(values, property) && this.isSame(property, values[property], value),
+    );
   }
 }

@@ -62,7 +62,7 @@ class Reader {
     this.mappings = announced?.size ? announced : undefined;
     this.keysOnly = !embedding && isObject(input) && input.properties === undefined;
     const domains = embedding?.domains ?? this.mappings?.keys() ?? [];
-    this.map = new PropertyMap(new EntityParser(domains, new KnownTypes(resource?.site)));
+    this.map = new PropertyMap(new EntityParser(domains, new KnownTypes(resource?.site ?? reading.site)));
   }
 
   readAll(data: JsonObject): void {
@@ -77,9 +77,9 @@ class Reader {
 
   private readEntity(key: string, given: unknown): void {
     const domain = this.map.parser.domainOf(key);
-    if (!domain) return this.readWithoutDomain(key, given);
-    const text = key.slice(domain.name.length + 1);
-    if (domain.family) this.readBlock(domain, domain.family, key, text, given);
+    const text = key.slice((domain?.name.length ?? 0) + 1);
+    if (!domain) this.readWithoutDomain(key, given);
+    else if (domain.family) this.readBlock(domain, domain.family, key, text, given);
     else this.readNamed(domain, key, text, given);
   }
 
@@ -95,10 +95,12 @@ class Reader {
     const span = parseSpan(family, text);
     if (!span) {
       const failure = this.failKey(ENTITY_ID, key, `has no ${family} address or prefix`, 'an address or a prefix');
-      return this.keepStray(failure, given);
+      this.keepStray(failure, given);
+      return;
     }
     const { first, length, hostBits } = span;
-    const misspelt = (problem: string): Flaw => this.keyFlaw(key, problem, show(`${domain.name}:${spell(family, span)}`));
+    const misspelt = (problem: string): Flaw =>
+      this.keyFlaw(key, problem, show(`${domain.name}:${spell(family, span)}`));
     this.held.add(ENTITY_ID);
     if (family === 'ipv4') {
       if (hostBits) this.recorder.fail(HOST_BITS, () => misspelt('has bits set beyond its length'));
@@ -119,7 +121,8 @@ class Reader {
     const identifier = known ? known.canonical(text) : text;
     if (known && identifier === undefined) {
       const failure = this.failKey(known.rule, key, `has no identifier of the type ${known.type}`, known.expected);
-      return this.keepStray(failure, given);
+      this.keepStray(failure, given);
+      return;
     }
     this.held.add(ENTITY_ID).add(known?.rule ?? ENTITY_ID);
     known?.judge?.(text, [DATA, key], this.reading);

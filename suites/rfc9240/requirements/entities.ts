@@ -36,9 +36,13 @@ export const entityRequirements = [
     [10],
     'What a private type means is written down nowhere that we can read.',
   ),
-  must('rfc9240/5.1.2/domain-name', 'A domain name is a type, with a dot or a resource ID and a dot before it, or none', {
-    keywords: [1, 2, 'rfc9240/5.1.2.1#1'],
-  }),
+  must(
+    'rfc9240/5.1.2/domain-name',
+    'A domain name is a type, with a dot or a resource ID and a dot before it, or none',
+    {
+      keywords: [1, 2, 'rfc9240/5.1.2.1#1'],
+    },
+  ),
   must('rfc9240/5.1.2.3/self-defined-domain', "A domain name leaves out the property map's own ID", {
     keywords: [1],
     reading: 'The own ID is accepted before "ane", since RFC 9275 spells persistent elements so.',
@@ -83,7 +87,8 @@ export const entityRequirements = [
     unseen: NO_ADDRESSES,
   }),
   should('rfc9240/6.1.2.2/address-spelling', 'A single IPv6 address is spelt as RFC 5952 says', {
-    reading: 'Section 5.1.3 takes another spelling for valid, so this only warns. A prefix can have any valid spelling.',
+    reading:
+      'Section 5.1.3 takes another spelling for valid, so this only warns. A prefix can have any valid spelling.',
     unseen: NO_ADDRESSES,
   }),
   must('rfc9240/6.1.3/null-stops-inheritance', 'An entity that is defined to have no value gets none by inheritance', {

@@ -42,9 +42,12 @@ export const mapRequirements = [
       'that its advertisement uses.',
     unseen: notOffered('No answer had an entity of a resource-specific domain with a property.'),
   }),
-  forClients('MUST', 'rfc9240/7.6/client-reads', 'A client skips unannounced properties, and infers inherited ones', [
-    5, 8, 9,
-  ]),
+  forClients(
+    'MUST',
+    'rfc9240/7.6/client-reads',
+    'A client skips unannounced properties, and infers inherited ones',
+    [5, 8, 9],
+  ),
   should('rfc9240/7.6/all-properties', 'Each address that a network map places has the announced pid', {
     keywords: [6],
     reading: 'Only for "pid" does another resource say which values there should be.',

@@ -71,7 +71,10 @@ export const filteredPropertyMap = kind<PropertyMapContent>({
   accepts: PROPERTY_MEDIA.params,
   ignoresInput: ['entities'],
   read: (message, reading) => readPropertyMap(message, reading),
-  members: [required('entities', entityIds), optional('properties', anyNames)],
+  members: [
+    { ...required('entities', entityIds), absenceRule: 'rfc9240/8.6/missing-entities' },
+    optional('properties', anyNames),
+  ],
   choices(resource) {
     if (propertiesIn(mappingsOf(resource)).length === 0) throw new Blocked(mappingsRuleOf(resource), resource.id);
     return [{}];
@@ -82,13 +85,18 @@ export const filteredPropertyMap = kind<PropertyMapContent>({
     return [...lists.map((some) => requestFor(resource, some)), EVERYTHING];
   },
   generator: (resource, _sources, sample) => (fc) =>
-    fc.shuffledSubarray(stringsIn(sample.entities), { minLength: Math.min(1, stringsIn(sample.entities).length) }).map((entities) => requestFor(resource, entities)),
+    fc
+      .shuffledSubarray(stringsIn(sample.entities), { minLength: Math.min(1, stringsIn(sample.entities).length) })
+      .map((entities) => requestFor(resource, entities)),
   // Any entity can be the one that changes.
   requestsAbout: (resource, sample) => [knownWholeInput(resource) ?? sample],
   troubleWithInput(input, resource) {
     const usable = givenEntities(resource, input).length;
-    if (usable === 0) return 'is not used: we take only entities of the announced domains from it, as in {"entities":[…]}';
-    return usable < stringsIn(input.entities).length ? 'has entities that we leave out, since they are not valid' : undefined;
+    if (usable === 0)
+      return 'is not used: we take only entities of the announced domains from it, as in {"entities":[…]}';
+    return usable < stringsIn(input.entities).length
+      ? 'has entities that we leave out, since they are not valid'
+      : undefined;
   },
   entry: {
     capability: { name: 'mappings', rule: 'rfc9240/8.4/mappings' },

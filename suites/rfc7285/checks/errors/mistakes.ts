@@ -26,11 +26,11 @@ const KINDS_FOR_DESTINATIONS = 3;
 
 const quoted = (path: string[]): string => `"${path.join('/')}"`;
 
-export function missing({ path }: Member, resource: Resource): Mistake {
+export function missing({ path, absenceRule: rule = MISSING }: Member, resource: Resource): Mistake {
   // Where a request needs either of two members, no code is plainly the right one.
   const either = replaceableMembers.in(resource.site).some((isReplaceable) => isReplaceable(resource, path));
   const apply = (valid: JsonObject): JsonObject => withMember(valid, path, undefined);
-  return { rule: MISSING, what: `no ${quoted(path)}`, codes: either ? CODES : ['E_MISSING_FIELD'], path, apply };
+  return { rule, what: `no ${quoted(path)}`, codes: either ? CODES : ['E_MISSING_FIELD'], path, apply };
 }
 
 export function mistyped({ path }: Member, value: unknown): Mistake {
