@@ -1,0 +1,11 @@
+import type { Rfc } from '../core/seams.ts';
+import { advertisementFaults } from './faults/advertisements.ts';
+import { filterFaults } from './faults/filters.ts';
+import { addCdni } from './services/steps.ts';
+import { cdniVariants } from './variants.ts';
+
+export const rfc9241: Rfc = {
+  steps: addCdni,
+  faults: [...advertisementFaults, ...filterFaults],
+  variants: cdniVariants,
+};
