@@ -57,6 +57,11 @@ export class Copy {
     return [tags].flat().flatMap((tag) => versionTagIn(tag) ?? []);
   }
 
+  /** The tag by which other data names this copy, if it is a whole resource that has one. */
+  get version(): string | undefined {
+    return this.broken || this.resource.accepts ? undefined : versionTagIn(member(this.message, 'meta', 'vtag'))?.tag;
+  }
+
   /** Undefined while there is no usable message. Its faults were reported when they came. */
   get content(): Content | undefined {
     if (this.message === undefined || this.broken) return undefined;

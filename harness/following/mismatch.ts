@@ -37,10 +37,23 @@ function tagMismatch(copy: Copy, held: Content, fresh: Content, { site, answers 
       if (!answers.history.admits(map, actual, held))
         return { kind: 'own tag', path, expected, actual, detail: 'is still the tag of other content' };
     } else if (!answers.history.alike(map, actual, expected)) {
-      return { kind: 'dependent tag', path, expected, actual, detail: 'names another version of the network map' };
+      return { kind: 'dependent tag', path, expected, actual, detail: `names another version of ${show(map.id)}` };
     }
   }
   return undefined;
+}
+
+/** The same for dependent data with a version of its own. A filtered copy that lacks only the new tag merely lags. */
+function versionMismatch({ resource }: Copy, held: Content, fresh: Content, { answers }: Context): Mismatch | undefined {
+  const { ownTag: expected } = fresh;
+  const { ownTag: actual } = held;
+  if (!resource.kind.ownTagRule || expected === undefined || actual === expected) return undefined;
+  const path = ['meta', 'vtag', 'tag'];
+  if (actual === undefined) return { kind: 'format', path, expected, actual };
+  if (!held.filtered && !answers.history.admits(resource, actual, held))
+    return { kind: 'own tag', path, expected, actual, detail: 'is still the tag of other content' };
+  if (!held.filtered || answers.history.alike(resource, actual, expected)) return undefined;
+  return { kind: 'dependent tag', path, expected, actual, detail: 'names another version of the whole data' };
 }
 
 /** A rule of its format that a copy breaks, and that the answers of its resource keep. */
@@ -75,6 +88,7 @@ function* mismatchesOf(copy: Copy, fresh: Content, context: Context): Generator<
   const difference = copy.resource.kind.differs(fresh, held);
   yield difference && { kind: 'data', ...difference };
   yield formatMismatch(copy, context);
+  yield versionMismatch(copy, held, fresh, context);
   yield tagMismatch(copy, held, fresh, context);
 }
 

@@ -21,6 +21,8 @@ export interface Content {
   tags: VersionTag[] | Blocked;
   /** A version of its own, beside those that it depends on. */
   ownTag?: string;
+  /** It holds only a part of what `ownTag` stands for. */
+  filtered?: boolean;
   /** Set if the data is missing, or cannot be trusted to mean what it seems to. */
   damage?: Blocked;
   /** Set if a part could not be read. The rest is sound. */

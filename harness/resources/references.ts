@@ -4,8 +4,8 @@ import { type Content, fingerprintOf, haveSameOriginal, readableTags } from './c
 import type { Kind } from './kind.ts';
 import type { Resource } from './resource.ts';
 
-function tagText({ tags }: Answer): string {
-  return tags instanceof Error ? '' : JSON.stringify(tags);
+function tagText({ tags, ownTag }: Answer, { ownTagRule }: Kind): string {
+  return JSON.stringify([tags instanceof Error ? [] : tags, ownTagRule && ownTag]);
 }
 
 /** An answer that other answers are compared with. It is fetched once, and again only to confirm a failure. */
@@ -38,7 +38,7 @@ class Reference {
       const now = await this.fetch();
       if (!haveSameOriginal(before, now))
         this.note('data', fingerprintOf(this.kind, before), fingerprintOf(this.kind, now));
-      this.note('tags', tagText(before), tagText(now));
+      this.note('tags', tagText(before, this.kind), tagText(now, this.kind));
       this.latest = Promise.resolve(now);
     });
     this.queued = queued;

@@ -13,10 +13,13 @@ interface Versions {
   seen: Map<string, string>;
 }
 
-const tagOf = (content: Content): string | undefined => readableTags(content)[0]?.tag;
+function tagOf({ kind }: Resource, content: Content): string | undefined {
+  return kind.versionRule ? readableTags(content)[0]?.tag : content.ownTag;
+}
 
 /** Watches every version of a resource that we come across for a tag that stands for two contents. */
 export class TagHistory {
+  /** Whether a network map has changed. */
   sawChange = false;
   private readonly maps = new Map<Resource, Versions>();
 
@@ -36,21 +39,21 @@ export class TagHistory {
 
   private meaningOf(resource: Resource, tag: string): string | undefined {
     const versions = this.maps.get(resource);
-    return versions && tagOf(versions.latest) === tag
+    return versions && tagOf(resource, versions.latest) === tag
       ? fingerprintOf(resource.kind, versions.latest)
       : versions?.seen.get(tag);
   }
 
   record(resource: Resource, answer: Content & { evidence: Evidence }): void {
-    const tag = tagOf(answer);
-    const rule = resource.kind.versionRule;
-    if (!rule || tag === undefined || answer.damage) return;
+    const tag = tagOf(resource, answer);
+    const rule = resource.kind.versionRule ?? resource.kind.ownTagRule;
+    if (!rule || tag === undefined || answer.damage || answer.filtered) return;
     const { latest, seen } = this.maps.get(resource) ?? { latest: answer, seen: new Map<string, string>() };
     this.maps.set(resource, { latest: answer, seen });
     if (haveSameOriginal(latest, answer)) return;
     const before = fingerprintOf(resource.kind, latest);
     const now = fingerprintOf(resource.kind, answer);
-    seen.set(tagOf(latest) as string, before);
+    seen.set(tagOf(resource, latest) as string, before);
     while (seen.size > REMEMBERED) seen.delete(seen.keys().next().value as string);
     const recorder = new Recorder(this.observations, resource.id, () => answer.evidence);
     if ((seen.get(tag) ?? now) !== now) {
@@ -62,7 +65,7 @@ export class TagHistory {
       });
     } else if (before !== now) {
       recorder.pass(rule);
-      this.sawChange = true;
+      this.sawChange ||= rule === resource.kind.versionRule;
     }
   }
 }

@@ -12,21 +12,23 @@ function ruleFor({ resource }: SubstreamCopy): typeof ORDER | typeof PROPERTY_OR
   return resource.kind === endpointProperty ? PROPERTY_ORDER : ORDER;
 }
 
-/** Judges the order of one stream by its tags: a version of a network map must not come after data that names it. */
+/** Judges the order of one stream by its tags: a version of a resource must not come after data that names it. */
 export class DependencyOrder {
   private readonly arrived = new Set<string>();
+  private readonly versions = new WeakMap<SubstreamCopy, string | undefined>();
   /** The versions that a copy names and that have not come. They are no fault unless they come later. */
   private readonly early = new Map<SubstreamCopy, string[]>();
 
   observe(copy: SubstreamCopy, before: VersionTag[], all: Iterable<SubstreamCopy>, recorder: Recorder): void {
+    const { resource, version } = copy;
+    if (version !== undefined && version !== this.versions.get(copy))
+      this.versionCame({ resourceId: resource.id, tag: version }, recorder);
+    this.versions.set(copy, version);
     const fresh = copy.tags.filter((tag) => !before.some((old) => keyOf(old) === keyOf(tag)));
-    if (fresh.length === 0) return;
-    if (copy.resource.kind.versionRule)
-      this.mapCame({ resourceId: copy.resource.id, tag: fresh[0]?.tag ?? '' }, recorder);
-    else this.dependentCame(copy, fresh, [...all], recorder);
+    if (fresh.length > 0 && !resource.kind.versionRule) this.dependentCame(copy, fresh, [...all], recorder);
   }
 
-  private mapCame(version: VersionTag, recorder: Recorder): void {
+  private versionCame(version: VersionTag, recorder: Recorder): void {
     const key = keyOf(version);
     this.arrived.add(key);
     if (this.arrived.size > REMEMBERED) this.arrived.delete(this.arrived.values().next().value as string);
@@ -35,7 +37,7 @@ export class DependencyOrder {
       this.early.delete(dependent);
       recorder.fail(ruleFor(dependent), {
         message: `version ${show(version.tag)} of ${show(version.resourceId)} came after data for ${show(dependent.resource.id)} that names it`,
-        expected: 'the network map first',
+        expected: `${show(version.resourceId)} first`,
       });
     }
   }
@@ -44,18 +46,18 @@ export class DependencyOrder {
     const early = (this.early.get(copy) ?? []).filter((key) => copy.tags.some((tag) => keyOf(tag) === key));
     for (const version of fresh) {
       const related = copy.resource.kind.dependsOn(copy.resource).includes(version.resourceId);
-      const maps = all.filter(
+      const used = all.filter(
         ({ resource, removed, stopped, batch, events }) =>
           resource.id === version.resourceId &&
-          resource.kind.versionRule &&
+          !resource.accepts &&
           !removed &&
           !stopped &&
           (batch <= copy.batch || events > 0),
       );
-      if (!related || maps.length === 0) continue;
-      const holders = maps.filter(({ tags }) => tags[0]?.tag === version.tag);
+      if (!related || used.length === 0) continue;
+      const holders = used.filter((each) => each.version === version.tag);
       if (holders.some(({ events }) => events > 0)) recorder.pass(ruleFor(copy));
-      else if (holders.length === 0 && !this.arrived.has(keyOf(version)) && !maps.some(({ broken }) => broken))
+      else if (holders.length === 0 && !this.arrived.has(keyOf(version)) && !used.some(({ broken }) => broken))
         early.push(keyOf(version));
     }
     this.early.set(copy, early);
