@@ -66,7 +66,7 @@ function readObject(json: unknown, path: Path, recorder: Recorder): AdvertisedOb
   if (!isObject(json)) {
     recorder.fail(FORMAT, () => misshapen(path, json, 'an object with a capability'));
     const capability = { type: '', values: [], offers: [], sound: false };
-    return { capability, places: [], single: false, sound: false, path };
+    return { capability, places: [], form: 'none', sound: false, path };
   }
   const capability = readCapability(json, path, { members: FORMAT, value: CAPABILITY_VALUE }, recorder);
   const footprints = readFootprints(member(json, 'footprints'), [...path, 'footprints'], recorder);

@@ -36,8 +36,8 @@ export interface Place {
 export interface Footprints {
   /** Of all the footprints, and of the members of unions. */
   places: Place[];
-  /** They are one footprint, which is no union, so that the capability holds in each of the places. */
-  single: boolean;
+  /** Several footprints narrow each other, so only with one does the capability plainly hold in each place. */
+  form: 'none' | 'one' | 'union' | 'several';
   sound: boolean;
 }
 
@@ -141,7 +141,7 @@ function readType(footprint: JsonObject, path: Path, recorder: Recorder): string
 function readFootprint(footprint: unknown, path: Path, recorder: Recorder, inUnion: boolean): Footprints {
   if (!isObject(footprint)) {
     recorder.fail(inUnion ? VALUE : FORMAT, () => misshapen(path, footprint, 'a footprint object'));
-    return { places: [], single: false, sound: false };
+    return { places: [], form: 'one', sound: false };
   }
   const type = readType(footprint, path, recorder);
   const given = member(footprint, 'footprint-value');
@@ -153,19 +153,19 @@ function readFootprint(footprint: unknown, path: Path, recorder: Recorder, inUni
     recorder.that(USUAL_VALUE, values.length > 0, flaw, 'empty');
   }
   const sound = isList && type !== '';
-  if (type !== UNION) return { places: readPlaces(type, values, at, recorder), single: true, sound };
+  if (type !== UNION) return { places: readPlaces(type, values, at, recorder), form: 'one', sound };
   if (inUnion) {
     const flaw = { message: 'a union stands inside a union', expected: 'a footprint of another type' };
     recorder.fail(VALUE, { ...flaw, path: pointer(path) }, 'nested');
   }
   const members = joined(values.map((each, index) => readFootprint(each, [...at, index], recorder, true)));
-  return { ...members, single: false, sound: sound && members.sound };
+  return { ...members, form: 'union', sound: sound && members.sound };
 }
 
 function joined(footprints: Footprints[]): Footprints {
   return {
     places: footprints.flatMap(({ places }) => places),
-    single: footprints.length === 1 && footprints.every(({ single }) => single),
+    form: footprints.length > 1 ? 'several' : (footprints[0]?.form ?? 'none'),
     sound: footprints.every(({ sound }) => sound),
   };
 }
@@ -178,6 +178,6 @@ export function readFootprints(given: unknown, path: Path, recorder: Recorder): 
     return { ...joined(meant), sound: false };
   }
   const all = (given as unknown[]).map((each, index) => readFootprint(each, [...path, index], recorder, false));
-  const distinct = all.length > 1 ? new Set((given as unknown[]).map(unorderedText)).size : all.length;
-  return { ...joined(all), single: distinct === 1 && all.every(({ single }) => single) };
+  const isOneRepeated = all.length > 1 && new Set((given as unknown[]).map(unorderedText)).size === 1;
+  return joined(isOneRepeated ? all.slice(0, 1) : all);
 }
