@@ -4,11 +4,12 @@ import { rfc8189 } from './rfc8189/index.ts';
 import { rfc8895 } from './rfc8895/index.ts';
 import { rfc8896 } from './rfc8896/index.ts';
 import { rfc9240 } from './rfc9240/index.ts';
+import { rfc9241 } from './rfc9241/index.ts';
 import { rfc9274 } from './rfc9274/index.ts';
 import { rfc9439 } from './rfc9439/index.ts';
 
 /** An RFC comes after those that it builds on. */
-export const suites: readonly Suite[] = [rfc7285, rfc8895, rfc9274, rfc8189, rfc8896, rfc9439, rfc9240];
+export const suites: readonly Suite[] = [rfc7285, rfc8895, rfc9274, rfc8189, rfc8896, rfc9439, rfc9240, rfc9241];
 
 /** Every requirement, in the order of the RFCs' sections. */
 export const catalogue: readonly Requirement[] = suites.flatMap((suite) => suite.requirements);

@@ -44,7 +44,12 @@ function tagMismatch(copy: Copy, held: Content, fresh: Content, { site, answers 
 }
 
 /** The same for dependent data with a version of its own. A filtered copy that lacks only the new tag merely lags. */
-function versionMismatch({ resource }: Copy, held: Content, fresh: Content, { answers }: Context): Mismatch | undefined {
+function versionMismatch(
+  { resource }: Copy,
+  held: Content,
+  fresh: Content,
+  { answers }: Context,
+): Mismatch | undefined {
   const { ownTag: expected } = fresh;
   const { ownTag: actual } = held;
   if (!resource.kind.ownTagRule || expected === undefined || actual === expected) return undefined;

@@ -26,6 +26,8 @@ export interface Kind<C extends Content = Content> extends Reader<C>, Comparison
   tagMember: string;
   /** Set if other resources name its versions: the rule that a new content needs a new tag. */
   versionRule?: RequirementId;
+  /** The same for a kind that also depends on others, and so has its version in `ownTag`. */
+  ownTagRule?: RequirementId;
   /** The rule that its answers name the present tag of each resource that they depend on. It gets a check. */
   dependencyRule?: RequirementId;
   /** Set if it answers with a stream: a rule that is judged whenever one opens. */

@@ -5,7 +5,18 @@ import { changeVariant, variant, waiving } from '../core/variant.ts';
 import { Version } from '../core/versions.ts';
 import { AltoError, invalidValue } from '../data/protocol.ts';
 import { hashOf } from '../data/snapshot.ts';
-import { copy, type Loose, onAnswer, onReadError, onResource, picks, refusing, withdrawing } from '../edits/index.ts';
+import {
+  copy,
+  type Loose,
+  mapKeys,
+  onAnswer,
+  onReadError,
+  onResource,
+  picks,
+  refusing,
+  withdrawing,
+} from '../edits/index.ts';
+import { propertyMapService } from '../rfc9240/index.ts';
 import {
   ADVERTISEMENTS,
   FILTER,
@@ -14,7 +25,10 @@ import {
   isFiltering,
   OBJECTS,
   objectsIn,
+  onLists,
   onObjects,
+  PROPERTIES,
+  withSource,
   withValues,
 } from './edits.ts';
 import { mandatoryMemberOf, mandatoryValuesOf, satisfies } from './services/capabilities.ts';
@@ -24,6 +38,11 @@ const FULL_TAG = 'rfc9241/5.6/full-tag';
 const CURRENT = 'rfc8895/6.7.2/copy-current';
 const FORMATS: RuleId[] = ['rfc9241/3.6/format', 'rfc9241/3.6/capability-value', 'rfc9241/3.6/footprints'];
 const MATCHES: RuleId[] = ['rfc9241/5.6/all-matches', 'rfc9241/5.6/only-matches', 'rfc9241/5.3/omits-unoffered'];
+const LISTS: RuleId[] = [
+  'rfc9241/6.2.2/property-value',
+  'rfc9241/6.2.2/footprint-capabilities',
+  'rfc9241/6.2.2/no-gaps',
+];
 
 /** One object for each value, in reverse order. */
 function split(objects: Loose[]): Loose[] {
@@ -40,6 +59,14 @@ const extension = {
   'capability-value': ['wasm'],
   footprints: [{ 'footprint-type': 'countrycode', 'footprint-value': ['zz'] }],
 };
+
+/** An entity that is asked for by name, and is not listed, gets what holds everywhere. */
+const globalForUnlisted = onAnswer(PROPERTIES, (message, { entities = [], keysOnly }) => {
+  const property = `${message.meta['dependent-vtags'].at(-1)['resource-id']}.cdni-capabilities`;
+  const metadata = { 'capability-type': 'FCI.Metadata', 'capability-value': { metadata: ['MI.SourceMetadata'] } };
+  for (const id of entities.filter((each) => !each.startsWith('ipv')))
+    message['property-map'][id] ??= keysOnly ? {} : { [property]: [metadata] };
+});
 
 export const cdniVariants = [
   waiving(
@@ -137,6 +164,47 @@ export const cdniVariants = [
     ['rfc7285/8.5.2/missing-field', 'rfc7285/8.5.2/invalid-type', 'rfc9241/5.3/list-required'],
     'Every mistake in a capability filter gets E_INVALID_FIELD_VALUE',
     onReadError(FILTER, ({ details }) => new AltoError('E_INVALID_FIELD_VALUE', details)),
+  ),
+  variant(
+    'full-capability-map',
+    LISTS,
+    'The property map with "cdni-capabilities" takes a GET',
+    withSource(() => ({}), propertyMapService),
+  ),
+  variant(
+    'split-capability-lists',
+    [...LISTS, 'rfc9241/6.2.2/only-advertised'],
+    'The list of an entity has a capability for each value, in reverse order',
+    onLists(/./, split),
+  ),
+  variant(
+    'upper-case-subdivision-entities',
+    [...LISTS, 'rfc9241/6.1/subdivision-entity'],
+    'Subdivisions in a property map are in capitals',
+    onAnswer(PROPERTIES, (message) => {
+      const respelt = (id: string) => id.replace(/(?<=^subdivisioncode:).*/, (code) => code.toUpperCase());
+      message['property-map'] = mapKeys(message['property-map'], respelt);
+    }),
+  ),
+  variant(
+    'global-capabilities-for-all',
+    [...LISTS, 'rfc9241/6.1/no-inheritance', 'rfc9240/8.3/empty-entities'],
+    'An entity that the whole answer does not list gets the capabilities that hold everywhere',
+    globalForUnlisted,
+  ),
+  variant(
+    'narrowing-footprints',
+    [...LISTS, ...MATCHES],
+    'A capability has a country and an AS as its footprints, and is in the list of neither',
+    onObjects((objects, { capabilities = [] }) => {
+      const footprints = [
+        { 'footprint-type': 'countrycode', 'footprint-value': ['is'] },
+        { 'footprint-type': 'asn', 'footprint-value': ['as64500'] },
+      ];
+      const narrow = { 'capability-type': 'FCI.Metadata', 'capability-value': { metadata: ['MI.Cache'] }, footprints };
+      const isWanted = capabilities.length === 0 || capabilities.some((entry) => satisfies(narrow, entry));
+      return isWanted ? [...objects, narrow] : objects;
+    }),
   ),
   through(
     ADVERTISEMENTS,

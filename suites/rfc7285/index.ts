@@ -41,7 +41,7 @@ export {
   FROM_THE_IRD,
 } from './checks/shared/subjects.ts';
 export { expectAlike, expectRepeatsIgnored, ignoringRefusal, refusedWith } from './checks/shared/twins.ts';
-export { expectOwnMap } from './checks/tags.ts';
+export { expectOwnMap, expectTagAmong } from './checks/tags.ts';
 export { parseBody } from './messages/body.ts';
 export { costComparison, costDifference, sameCost } from './messages/compare-costs.ts';
 export type { Constraint } from './messages/constraints.ts';
@@ -83,6 +83,7 @@ export {
 export {
   IDENTIFIER,
   isIdentifier,
+  judgePidName,
   judgeRegistration,
   judgeSpelling,
   METRICS,

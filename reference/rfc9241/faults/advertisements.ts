@@ -1,10 +1,10 @@
 import { changeFault, fault } from '../../core/fault.ts';
+import type { Twist } from '../../core/seams.ts';
 import { through } from '../../core/through.ts';
 import { Version } from '../../core/versions.ts';
 import { hashOf } from '../../data/snapshot.ts';
 import { copy, onAnswer, onEntry, picks, rename } from '../../edits/index.ts';
 import { ADVERTISEMENTS, FULL, OBJECTS, onFootprint, onObject, onValues } from '../edits.ts';
-import type { Twist } from '../../core/seams.ts';
 
 const FORMAT = 'rfc9241/3.6/format';
 const CAPABILITY = 'rfc9241/3.6/capability-value';
@@ -17,7 +17,9 @@ const MAP_TAG = 'rfc9241/4.1/map-tag';
 const emptyUses: Twist = {
   ...onAnswer(ADVERTISEMENTS, (message) => {
     const objects = message['cdni-advertisement'][OBJECTS];
-    message['cdni-advertisement'][OBJECTS] = objects.filter((each: unknown) => !JSON.stringify(each).includes('altopid'));
+    message['cdni-advertisement'][OBJECTS] = objects.filter(
+      (each: unknown) => !JSON.stringify(each).includes('altopid'),
+    );
     delete message.meta['dependent-vtags'];
   }),
   ...onEntry(ADVERTISEMENTS, (entry) => Object.assign(entry, { uses: [] })),
@@ -165,7 +167,10 @@ export const advertisementFaults = [
     'unknown-altopid',
     'rfc9241/4.1/known-pids',
     'A member of a union is a PID that the network map lacks',
-    onValues('footprintunion', (values) => [...values, { 'footprint-type': 'altopid', 'footprint-value': ['atlantis'] }]),
+    onValues('footprintunion', (values) => [
+      ...values,
+      { 'footprint-type': 'altopid', 'footprint-value': ['atlantis'] },
+    ]),
   ),
 
   through(

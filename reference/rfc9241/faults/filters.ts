@@ -65,7 +65,9 @@ export const filterFaults = [
     'A capability that is not offered comes back with empty "footprints"',
     filteringBy((objects, asked) => [
       ...matching(objects, asked),
-      ...asked.filter((entry) => matching(objects, [entry]).length === 0).map((entry) => ({ ...entry, footprints: [] })),
+      ...asked
+        .filter((entry) => matching(objects, [entry]).length === 0)
+        .map((entry) => ({ ...entry, footprints: [] })),
     ]),
   ),
   fault(

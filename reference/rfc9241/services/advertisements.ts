@@ -18,15 +18,11 @@ declare module '../../core/resources.ts' {
 }
 
 /** The tag of the map is a part of the message, so it counts too. */
-const tagOn = memoize((map: NetworkMap) => hashOf([map.tag, offersOn(map)]));
+export const tagOn = memoize((map: NetworkMap) => hashOf([map.tag, offersOn(map)]));
 
-export function advertisementVtag(map: NetworkMap, { id, advertisementId = id }: Resource): Dict<string> {
-  return { 'resource-id': advertisementId, tag: tagOn(map) };
-}
-
-function messageWith(offers: Offer[], map: NetworkMap, resource: Resource): Dict {
+function messageWith(offers: Offer[], map: NetworkMap, { id, advertisementId = id }: Resource): Dict {
   return {
-    meta: { vtag: advertisementVtag(map, resource), 'dependent-vtags': [vtagOf(map)] },
+    meta: { vtag: { 'resource-id': advertisementId, tag: tagOn(map) }, 'dependent-vtags': [vtagOf(map)] },
     'cdni-advertisement': { 'capabilities-with-footprints': offers },
   };
 }
@@ -44,7 +40,8 @@ export const advertisementFilter: Service = {
   accepts: 'application/alto-cdnifilter+json',
   read: (request) => ({ capabilities: readCapabilities(request) }),
   answer(map, { capabilities = [] }, resource) {
-    const isWanted = (offer: Offer) => capabilities.length === 0 || capabilities.some((asked) => satisfies(offer, asked));
+    const isWanted = (offer: Offer) =>
+      capabilities.length === 0 || capabilities.some((asked) => satisfies(offer, asked));
     return messageWith(offersOn(map).filter(isWanted), map, resource);
   },
 };

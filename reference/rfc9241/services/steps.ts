@@ -1,13 +1,28 @@
 import { define } from '../../core/resources.ts';
 import type { Wrappers } from '../../core/seams.ts';
+import { filteredPropertyMapService } from '../../rfc9240/index.ts';
 import { advertisement, advertisementFilter } from './advertisements.ts';
+import { capabilitiesOf } from './properties.ts';
+
+export const PROPERTIES = 'cdni-properties';
 
 export const addCdni: Wrappers = {
   offer(next, snapshot) {
     const others = next(snapshot);
     const [mapId = ''] = snapshot.maps.keys();
     const full = define(others, 'cdni', advertisement, mapId, {});
-    const filter = define(others, 'cdni-lookup', advertisementFilter, mapId, { advertisementId: full.id });
-    return [...others, full, filter];
+    const behind = { advertisementId: full.id };
+    const properties = filteredPropertyMapService(PROPERTIES, capabilitiesOf(full.id, mapId));
+    return [
+      ...others,
+      full,
+      define(others, 'cdni-filter', advertisementFilter, mapId, behind),
+      define(others, 'cdni-properties', properties, mapId, behind),
+    ];
   },
+  /** The property map depends on the advertisement, which depends on the network map. */
+  order: (next, substreams) =>
+    next(substreams).toSorted(
+      (a, b) => Number(a.resource.kind === PROPERTIES) - Number(b.resource.kind === PROPERTIES),
+    ),
 };

@@ -81,7 +81,12 @@ function namesItsMap(rule: RequirementId, scope: Scope<Resource>, path: string):
   });
 }
 
-export async function expectTagAmong(tags: VersionTag[], map: MapResource, answer: Answer, context: Context): Promise<void> {
+export async function expectTagAmong(
+  tags: VersionTag[],
+  map: MapResource,
+  answer: Answer,
+  context: Context,
+): Promise<void> {
   await excuseCopies(tags, map, context);
   const named = tags.filter(({ resourceId }) => resourceId === map.id || resourceId === '');
   if (named.length === 0) return context.expect.of(answer).fail(wrongMap(tags, map, DEPENDENT));

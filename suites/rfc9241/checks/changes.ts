@@ -22,7 +22,11 @@ import { sourceOf } from './whole.ts';
 
 const expects = 'No tag with two different contents.';
 
-const withAdvertisements = narrowed(theServer, eachAdvertisement.none, (site) => site.all(...ADVERTISEMENTS).length > 0);
+const withAdvertisements = narrowed(
+  theServer,
+  eachAdvertisement.none,
+  (site) => site.all(...ADVERTISEMENTS).length > 0,
+);
 
 async function followingAdvertisements(context: Context): Promise<[Follower, () => Promise<boolean>]> {
   const follower = new Follower(context);

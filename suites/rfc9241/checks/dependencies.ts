@@ -45,7 +45,8 @@ async function answerWithPids(resource: AdvertisementResource, context: Context)
   return answer;
 }
 
-const isNamedIn = (tags: VersionTag[], { id }: MapResource): boolean => tags.some(({ resourceId }) => resourceId === id);
+const isNamedIn = (tags: VersionTag[], { id }: MapResource): boolean =>
+  tags.some(({ resourceId }) => resourceId === id);
 
 /** The network maps that its PIDs can be from. Where "uses" has none, the answer may still name one. */
 function mapsFor(resource: AdvertisementResource, answer: Advertisement): MapResource[] {
@@ -98,7 +99,8 @@ export const dependencyChecks = [
       const usesMap = mapsBehind(resource).length > 0;
       // The network map behind PIDs has rules of its own.
       const isReported = (id: string): boolean =>
-        hasPids && (usesMap ? !mapsBehind(resource).some((map) => named.includes(map.id)) : !!site.find(id)?.is(networkMap));
+        hasPids &&
+        (usesMap ? !mapsBehind(resource).some((map) => named.includes(map.id)) : !!site.find(id)?.is(networkMap));
       const strangers = named.filter((id) => !resource.uses.includes(id));
       if (strangers.length > 0 && strangers.every(isReported))
         throw new Blocked(usesMap ? MAP_TAG : USES_MAP, resource.id);
@@ -159,7 +161,9 @@ export const dependencyChecks = [
       const maps = mapsFor(resource, answer);
       const versions = await Promise.all(maps.map(async (map) => intact(await data.tagged(map))));
       for (const version of versions) data.align(version, answer);
-      const strangers = pidsIn(answer.objects).filter(({ value }) => !versions.some(({ map }) => map.groups.has(value)));
+      const strangers = pidsIn(answer.objects).filter(
+        ({ value }) => !versions.some(({ map }) => map.groups.has(value)),
+      );
       if (strangers.length > 0 && data.outOfStep)
         throw new Untested(`${resource.id} names a version of its network map that we cannot fetch.`);
       const names = list(maps.map(({ id }) => show(id)));

@@ -126,7 +126,12 @@ export const errorChecks = [
   ),
 
   refuses(MISSING, INCOMPLETE, 'E_MISSING_FIELD', 'CDNI capabilities that lack their type or their value.'),
-  refuses(WRONG_TYPE, MISTYPED, 'E_INVALID_FIELD_TYPE', 'CDNI filters with a list, entry or type of a wrong JSON type.'),
+  refuses(
+    WRONG_TYPE,
+    MISTYPED,
+    'E_INVALID_FIELD_TYPE',
+    'CDNI filters with a list, entry or type of a wrong JSON type.',
+  ),
 
   check(
     'rfc7285/8.5.2/syntax',

@@ -1,5 +1,14 @@
 import type { Context, JsonObject, Random } from '../../../harness/index.ts';
-import { check, heldInCase, intact, NotExercised, pointer, Refused, Untested, unlessUntested } from '../../../harness/index.ts';
+import {
+  check,
+  heldInCase,
+  intact,
+  NotExercised,
+  pointer,
+  Refused,
+  Untested,
+  unlessUntested,
+} from '../../../harness/index.ts';
 import { eachAlone, ignoringRefusal, refusedWith } from '../../rfc7285/index.ts';
 import { type Advertisement, DATA, OBJECTS } from '../messages/advertisement.ts';
 import { CAPABILITY_TYPES, type Capability, capabilityOf, LOGGING, REGISTERED } from '../messages/capabilities.ts';
@@ -16,7 +25,9 @@ const MOST_PAIRED = 100;
 /** Its type or one of its values is neither registered nor advertised. */
 function isInvented({ type, values }: Capability, whole: Advertisement): boolean {
   const registered = CAPABILITY_TYPES.get(type)?.registered;
-  return !registered || values.some((value) => !registered.includes(value) && !isOffered(capabilityOf(type, [value]), whole));
+  return (
+    !registered || values.some((value) => !registered.includes(value) && !isOffered(capabilityOf(type, [value]), whole))
+  );
 }
 
 /** Sends a filter, and compares the answer with our own filtering of the whole advertisement. */
@@ -89,13 +100,19 @@ function unofferedIn(whole: Advertisement, random: Random): Capability[] {
 function countsIn({ objects }: Advertisement): Map<string, number> {
   const counts = new Map<string, number>();
   for (const object of objects) {
-    const pairs = placesOf(object).flatMap((place) => object.capability.offers.map((offer) => wordsFor([offer, place])));
+    const pairs = placesOf(object).flatMap((place) =>
+      object.capability.offers.map((offer) => wordsFor([offer, place])),
+    );
     for (const pair of pairs) counts.set(pair, (counts.get(pair) ?? 0) + 1);
   }
   return counts;
 }
 
-async function expectRepeatIgnored(filter: AdvertisementResource, entries: Capability[], context: Context): Promise<void> {
+async function expectRepeatIgnored(
+  filter: AdvertisementResource,
+  entries: Capability[],
+  context: Context,
+): Promise<void> {
   const { answers, expect } = context;
   const once = await answers.ask(filter, requestFor(entries)).catch(ignoringRefusal);
   if (!once || intact(once).objects.length === 0) throw new NotExercised('An entry sent once gave no object.');
@@ -116,7 +133,8 @@ export const filterChecks = [
     ALL_MATCHES,
     eachFilter,
     {
-      sends: 'Capabilities of the whole advertisement: as they are, cut down to one value, widened by one, and in pairs.',
+      sends:
+        'Capabilities of the whole advertisement: as they are, cut down to one value, widened by one, and in pairs.',
       expects: 'Just the objects that have the type and all the values of some entry.',
       also: FILTER_RULES,
     },
@@ -124,8 +142,7 @@ export const filterChecks = [
       const offered = askableIn(await wholeOf(filter, context));
       if (offered.length === 0) throw new Untested(`${filter.id} advertises none of the five types of capability.`);
       const inputs = new Map(filtersFor(offered).map((entries) => [JSON.stringify(entries), requestFor(entries)]));
-      for (const input of inputs.values())
-        await eachAlone(context, () => judgeFilter(filter, input, context));
+      for (const input of inputs.values()) await eachAlone(context, () => judgeFilter(filter, input, context));
     },
   ),
 

@@ -47,10 +47,7 @@ export async function hasFullTwin(whole: Advertisement, { site, data }: Context)
 }
 
 /** With no full advertisement to go by, a filter can still show what the whole answer lacks. */
-async function expectNothingLeftOut(
-  filter: AdvertisementResource,
-  context: Context,
-): Promise<void> {
+async function expectNothingLeftOut(filter: AdvertisementResource, context: Context): Promise<void> {
   const { answers, data, expect } = context;
   const whole = intact(await data.current(filter, EVERYTHING));
   const found = await unlessUntested(() => answers.ask(filter, requestFor(REGISTERED)).catch(ignoringRefusal));

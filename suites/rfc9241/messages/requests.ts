@@ -20,7 +20,9 @@ export function entriesIn(input: JsonObject): Capability[] {
 
 /** The distinct capabilities that we can ask for: first those that have to come, and of them those with most values. */
 export function askableIn({ objects }: Advertisement): Capability[] {
-  const usable = objects.filter(({ capability, sound }) => sound && isKnown(capability) && capability.values.length > 0);
+  const usable = objects.filter(
+    ({ capability, sound }) => sound && isKnown(capability) && capability.values.length > 0,
+  );
   const ranked = usable.toSorted(
     (a, b) =>
       Math.sign(b.places.length) - Math.sign(a.places.length) ||

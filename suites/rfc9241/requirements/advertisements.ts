@@ -58,7 +58,12 @@ export const advertisementRequirements = [
       'because RFC 9388 shows them too, and so do leading zeros in an AS number.',
     unseen: NO_FOOTPRINTS,
   }),
-  forClients('MUST', 'rfc9241/3.6/client-footprints', 'A client reads repeated footprints as one, and none as global', [3, 4]),
+  forClients(
+    'MUST',
+    'rfc9241/3.6/client-footprints',
+    'A client reads repeated footprints as one, and none as global',
+    [3, 4],
+  ),
 
   must('rfc9241/4.1/uses-map', 'An advertisement with "altopid" footprints has their network map in "uses"', {
     keywords: [1, 'rfc9241/3.5#2'],

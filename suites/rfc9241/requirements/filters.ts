@@ -29,7 +29,8 @@ export const filterRequirements = [
 
   must('rfc9241/5.6/invalid-capability', 'A null type, a null value or a value of another type is a value error', {
     keywords: [1, 2],
-    reading: 'The code is exactly E_INVALID_FIELD_VALUE. Another code, a refusal with no ALTO error, or an answer fails.',
+    reading:
+      'The code is exactly E_INVALID_FIELD_VALUE. Another code, a refusal with no ALTO error, or an answer fails.',
   }),
   should('rfc9241/5.6/error-value', 'The error for an invalid capability names it in "value"', {
     keywords: [3],
