@@ -1,7 +1,15 @@
 import type { Rfc } from '../core/seams.ts';
+import { answerFaults } from './faults/answers.ts';
+import { entryFaults } from './faults/entries.ts';
+import { filterFaults } from './faults/filters.ts';
 import { offerPropertyMaps } from './services/offer.ts';
+import { propertyVariants } from './variants.ts';
 
-export const rfc9240: Rfc = { steps: offerPropertyMaps };
+export const rfc9240: Rfc = {
+  steps: offerPropertyMaps,
+  faults: [...entryFaults, ...answerFaults, ...filterFaults],
+  variants: propertyVariants,
+};
 
 export { filteredPropertyMapService, propertyMapService } from './services/property-maps.ts';
 export { canonicalId, type Entities, type Source } from './services/source.ts';

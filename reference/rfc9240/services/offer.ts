@@ -34,7 +34,7 @@ function addMap(entities: Entities, { id, pids }: NetworkMap, isDefault: boolean
   }
 }
 
-const entitiesOf = memoize(({ maps }: Snapshot): Entities => {
+export const entitiesOf = memoize(({ maps }: Snapshot): Entities => {
   const entities = dict<Dict>();
   for (const [at, map] of [...maps.values()].entries()) addMap(entities, map, at === 0);
   return entities;
