@@ -14,7 +14,10 @@ export const BOTH = [FULL, FILTER];
 export const isNamed = ({ entities = [] }: Query): boolean => entities.length > 0;
 
 /** Gives the entities of an answer in place of those that it has. */
-export function onEntities(which: Which, change: (entities: Loose, query: Query, snapshot: Snapshot) => Loose): Wrappers {
+export function onEntities(
+  which: Which,
+  change: (entities: Loose, query: Query, snapshot: Snapshot) => Loose,
+): Wrappers {
   return onAnswer(which, (message, query, snapshot) => {
     message['property-map'] = change(message['property-map'], query, snapshot);
   });
@@ -31,7 +34,10 @@ export function keeping(entities: Loose, keeps: (id: string, values: Loose) => b
   return Object.fromEntries(Object.entries(entities).filter(([id, values]) => keeps(id, values)));
 }
 
-export function keepingValues(entities: Loose, keeps: (property: string, value: unknown, id: string) => boolean): Loose {
+export function keepingValues(
+  entities: Loose,
+  keeps: (property: string, value: unknown, id: string) => boolean,
+): Loose {
   return mapValues(entities, (values, id) => keeping(values, (property, value) => keeps(property, value, id)));
 }
 

@@ -22,6 +22,7 @@ test('with a driver, the clean server passes every rule that it brings into play
   expect(withStatus(result, 'untested').filter((id) => testable.includes(id))).toEqual([
     'rfc7285/8.3.5/tls',
     'rfc8896/7/tls-versions',
+    'rfc9240/11/tls-1-3',
   ]);
   expect(result.gate.exitCode).toBe(0);
 });

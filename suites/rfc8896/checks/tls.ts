@@ -6,7 +6,7 @@ import { eachWithCalendars } from './subjects.ts';
 const VERSIONS = ['TLSv1.2', 'TLSv1.3'] as const;
 
 /** A refusal counts only if it repeats, around a handshake that leaves the choice to the server and succeeds. */
-async function lastingRefusal(
+export async function lastingRefusal(
   url: URL,
   version: (typeof VERSIONS)[number],
   { client }: Context,

@@ -5,6 +5,7 @@ import { generatedChecks } from './generated.ts';
 import { listingChecks } from './listing.ts';
 import { pidChecks } from './pids.ts';
 import { tagChecks } from './tags.ts';
+import { tlsChecks } from './tls.ts';
 
 export const checks = [
   ...entryChecks,
@@ -13,5 +14,6 @@ export const checks = [
   ...filterChecks,
   ...listingChecks,
   ...errorChecks,
+  ...tlsChecks,
   ...generatedChecks,
 ];

@@ -1,4 +1,4 @@
-import { forAuthors, notSeen, should, untestable } from '../../../harness/index.ts';
+import { forAuthors, should, untestable } from '../../../harness/index.ts';
 
 export const considerations = [
   untestable(
@@ -19,8 +19,7 @@ export const considerations = [
   forAuthors('MUST', 'rfc9240/11/registrations', 'A registration discusses security', [3, 4]),
   should('rfc9240/11/tls-1-3', 'The server speaks TLS 1.3', {
     keywords: [5],
-    reading: 'We offer TLS 1.3 on every connection, so a server that settles on an older version warns.',
-    unseen: notSeen('No property map was asked over TLS: give an https URL.'),
+    reading: 'An http URL does not show that it is lacking.',
   }),
   forAuthors(
     'MUST',
