@@ -5,7 +5,7 @@ import { through } from '../core/through.ts';
 import { changeVariant, type Variant, variant, waiving } from '../core/variant.ts';
 import { Version } from '../core/versions.ts';
 import { formatAddress, ipv6Groups, type Prefix, WIDTH } from '../data/addresses.ts';
-import { AltoError, invalidValue } from '../data/protocol.ts';
+import { AltoError, invalidValue, MEDIA } from '../data/protocol.ts';
 import { hashOf, type Snapshot } from '../data/snapshot.ts';
 import {
   type Loose,
@@ -36,6 +36,7 @@ import {
 } from './edits.ts';
 import { inheritedBy } from './services/filter.ts';
 import { AGGREGATE, PREFIX_COUNT } from './services/offer.ts';
+import { PARAMS } from './services/property-maps.ts';
 import { canonicalId } from './services/source.ts';
 
 const VALUES: RuleId[] = [
@@ -120,7 +121,7 @@ export const propertyVariants: Variant[] = [
       'no-property-maps',
       'rfc7285/11.4.1.4/pid-for-every-map',
       'No property map is offered',
-      withdrawing(({ service }) => service.type === 'application/alto-propmap+json'),
+      withdrawing(({ service }) => service.type === MEDIA.propertyMap),
     ),
   ),
   variant(
@@ -214,7 +215,10 @@ export const propertyVariants: Variant[] = [
       'whole-answer-too-large',
       ['rfc9240/8.6/only-requested', 'rfc9240/8.6/invalid-entity', 'rfc9240/8.3/empty-properties', ...PIDS],
       'An empty "entities" gets 413',
-      refusing(FILTER, (_, query) => !isNamed(query) && new Refusal(reply(413))),
+      refusing(
+        ({ service }) => service.accepts === PARAMS,
+        (_, query) => !isNamed(query) && new Refusal(reply(413)),
+      ),
     ),
   ),
   variant(
