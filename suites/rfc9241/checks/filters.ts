@@ -10,8 +10,16 @@ import {
   unlessUntested,
 } from '../../../harness/index.ts';
 import { eachAlone, ignoringRefusal, refusedWith } from '../../rfc7285/index.ts';
-import { type Advertisement, DATA, OBJECTS } from '../messages/advertisement.ts';
-import { CAPABILITY_TYPES, type Capability, capabilityOf, LOGGING, REGISTERED } from '../messages/capabilities.ts';
+import { type Advertisement, CAPABILITIES, DATA, OBJECTS } from '../messages/advertisement.ts';
+import {
+  CAPABILITY_TYPES,
+  type Capability,
+  capabilityJson,
+  capabilityOf,
+  LOGGING,
+  LOGGING_FIELDS,
+  REGISTERED,
+} from '../messages/capabilities.ts';
 import { placesOf, wordsFor } from '../messages/coverage.ts';
 import { ALL_MATCHES, FILTER_RULES, FilterComparison, isOffered, OMITS } from '../messages/filtering.ts';
 import { askableIn, entriesIn, requestFor } from '../messages/requests.ts';
@@ -86,6 +94,12 @@ function filtersFor(offered: Capability[]): Capability[][] {
   return [...singles.map((entry) => [entry]), ...pairs.filter(({ length }) => length === 2)];
 }
 
+/** The optional fields of logging play no part in matching, whether an object has them or not. */
+function withFields(offered: Capability[]): JsonObject[] {
+  const logging = offered.find(({ type }) => type === LOGGING);
+  return logging ? [{ [CAPABILITIES]: [capabilityJson(logging, { fields: LOGGING_FIELDS })] }] : [];
+}
+
 function unofferedIn(whole: Advertisement, random: Random): Capability[] {
   const registered = someOf(REGISTERED.filter((entry) => !isOffered(entry, whole))).slice(0, 2);
   return [
@@ -142,7 +156,8 @@ export const filterChecks = [
       const offered = askableIn(await wholeOf(filter, context));
       if (offered.length === 0) throw new Untested(`${filter.id} advertises none of the five types of capability.`);
       const inputs = new Map(filtersFor(offered).map((entries) => [JSON.stringify(entries), requestFor(entries)]));
-      for (const input of inputs.values()) await eachAlone(context, () => judgeFilter(filter, input, context));
+      for (const input of [...inputs.values(), ...withFields(offered)])
+        await eachAlone(context, () => judgeFilter(filter, input, context));
     },
   ),
 
