@@ -2,7 +2,7 @@ import type { Reply, Request } from '../core/messages.ts';
 import type { Query } from '../core/queries.ts';
 import type { Resource } from '../core/resources.ts';
 import type { Wrappers } from '../core/seams.ts';
-import { AltoError } from '../data/protocol.ts';
+import { AltoError, MEDIA } from '../data/protocol.ts';
 import type { Loose } from './values.ts';
 import { picks, type Which } from './which.ts';
 
@@ -65,4 +65,16 @@ export function onError(roles: Request['role'][], edit: (meta: Loose, error: Alt
     edit(message.meta, error);
     return { ...refusal, body: JSON.stringify(message) };
   });
+}
+
+/** The RFCs of these demand an ALTO error and recommend its "value", where RFC 7285 leaves more freedom. */
+const WITH_EXACT_ERRORS = [MEDIA.propertyMap, 'application/alto-cdni+json'];
+
+export function exceptExactErrors({ refuse }: Wrappers): Wrappers {
+  return {
+    refuse: (next, error, request) =>
+      !refuse || WITH_EXACT_ERRORS.includes(request.resource?.service.type ?? '')
+        ? next(error, request)
+        : refuse(next, error, request),
+  };
 }

@@ -25,13 +25,12 @@ import {
   isFiltering,
   OBJECTS,
   objectsIn,
-  onLists,
   onObjects,
-  PROPERTIES,
-  withSource,
   withValues,
-} from './edits.ts';
+} from './edits/advertisements.ts';
+import { onLists, withSource } from './edits/properties.ts';
 import { mandatoryMemberOf, mandatoryValuesOf, satisfies } from './services/capabilities.ts';
+import { PROPERTIES } from './services/properties.ts';
 
 const EMPTY_LIST = 'rfc9241/5.3/empty-list';
 const FULL_TAG = 'rfc9241/5.6/full-tag';
@@ -140,10 +139,13 @@ export const cdniVariants = [
       'empty-advertisement',
       ['rfc9241/3.6/format', 'rfc9241/3.5/no-empty-uses', EMPTY_LIST, FULL_TAG],
       'The advertisement is empty and has no "dependent-vtags", while "uses" names a network map',
-      onAnswer(ADVERTISEMENTS, (message) => {
-        message['cdni-advertisement'][OBJECTS] = [];
-        delete message.meta['dependent-vtags'];
-      }),
+      {
+        ...withdrawing(PROPERTIES),
+        ...onAnswer(ADVERTISEMENTS, (message) => {
+          message['cdni-advertisement'][OBJECTS] = [];
+          delete message.meta['dependent-vtags'];
+        }),
+      },
     ),
   ),
   variant(

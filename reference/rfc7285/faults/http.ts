@@ -6,6 +6,7 @@ import { AltoError, type ErrorCode } from '../../data/protocol.ts';
 import {
   anything,
   errorOf,
+  exceptExactErrors,
   type Loose,
   occasionally,
   onAnswer,
@@ -23,6 +24,7 @@ const KNOWN_MEMBERS = [
   ...['pids', 'address-types', 'cost-type', 'cost-mode', 'cost-metric', 'description', 'constraints'],
   ...['srcs', 'dsts', 'properties', 'endpoints', 'ane-property-names'],
   ...['multi-cost-types', 'testable-cost-types', 'or-constraints', 'calendared'],
+  ...['entities', 'cdni-capabilities'],
 ];
 
 function unknownMember(value: unknown): string | undefined {
@@ -53,6 +55,7 @@ const confusedBySeveral: Wrappers = {
     const change = () => {
       // A list of types is never valid beside the "cost-type" of the valid request.
       if (!isObject(input) || 'multi-cost-types' in input) return undefined;
+      if (errorOf(() => next(resource, valid, client))) return undefined;
       const faulty = Object.entries(input).filter(isFaulty);
       const mended = Object.fromEntries(
         Object.entries(input).filter(([name]) => !faulty.some(([bad]) => bad === name)),
@@ -132,7 +135,7 @@ export const httpFaults = [
     'bare-errors',
     'rfc7285/8.5/error-body',
     'Bad queries get a 400 with no body',
-    onRefusal(['query'], () => reply(400)),
+    exceptExactErrors(onRefusal(['query'], () => reply(400))),
   ),
   fault(
     'errors-as-500',

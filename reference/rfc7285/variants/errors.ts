@@ -5,6 +5,7 @@ import {
   anything,
   copy,
   errorOf,
+  exceptExactErrors,
   type Loose,
   onError,
   onReadError,
@@ -42,9 +43,11 @@ export const errorVariants = [
       'rfc8895/6.6/bad-input',
     ],
     'Errors to queries have only their code',
-    onError(['query'], (meta) => {
-      for (const name of ['field', 'value', 'syntax-error']) delete meta[name];
-    }),
+    exceptExactErrors(
+      onError(['query'], (meta) => {
+        for (const name of ['field', 'value', 'syntax-error']) delete meta[name];
+      }),
+    ),
   ),
   variant(
     'reversed-field',

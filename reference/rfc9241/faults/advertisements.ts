@@ -1,10 +1,22 @@
 import { changeFault, fault } from '../../core/fault.ts';
-import type { Twist } from '../../core/seams.ts';
+import { EVERYTHING } from '../../core/queries.ts';
+import type { Seams, Twist } from '../../core/seams.ts';
 import { through } from '../../core/through.ts';
 import { Version } from '../../core/versions.ts';
 import { hashOf } from '../../data/snapshot.ts';
 import { copy, onAnswer, onEntry, picks, rename } from '../../edits/index.ts';
-import { ADVERTISEMENTS, FULL, OBJECTS, onFootprint, onObject, onValues } from '../edits.ts';
+import {
+  ADVERTISEMENTS,
+  FILTER,
+  FULL,
+  isFiltering,
+  OBJECTS,
+  onFootprint,
+  onObject,
+  onValues,
+} from '../edits/advertisements.ts';
+
+type Substream = Parameters<Seams['view']>[0];
 
 const FORMAT = 'rfc9241/3.6/format';
 const CAPABILITY = 'rfc9241/3.6/capability-value';
@@ -26,11 +38,11 @@ const emptyUses: Twist = {
 };
 
 /** On a stream, an advertisement keeps the tag with which it first came. */
-function keepingFirstTag(kind: string): Twist {
+function keepingFirstTag(applies: (substream: Substream) => boolean): Twist {
   return {
     view(next, substream, snapshot) {
       const version = next(substream, snapshot);
-      if (!picks(kind, substream.resource) || !substream.sent) return version;
+      if (!applies(substream) || !substream.sent) return version;
       const message = copy(version.message);
       message.meta.vtag = copy(substream.sent.message).meta.vtag;
       return new Version(substream.resource, message, snapshot);
@@ -191,7 +203,25 @@ export const advertisementFaults = [
       'cdni-stream-keeps-tag',
       'rfc8895/6.7.2/copy-current',
       'Updates of the advertisement leave its tag as it was',
-      keepingFirstTag(FULL),
+      keepingFirstTag(({ resource }) => picks(FULL, resource)),
     ),
+  ),
+  through(
+    FILTER,
+    changeFault(
+      'filtered-stream-keeps-tag',
+      'rfc8895/9.2/timely-dependents',
+      'Updates of a filtered advertisement bring the new objects, and leave its tag as it was',
+      keepingFirstTag(({ resource, query }) => picks(FILTER, resource) && isFiltering(query)),
+    ),
+  ),
+  fault(
+    'cdni-stream-ignores-filter',
+    'rfc8895/6.4/full-replacement',
+    'A stream sends the whole advertisement for any filter',
+    {
+      view: (next, substream, snapshot) =>
+        next(picks(FILTER, substream.resource) ? { ...substream, query: EVERYTHING } : substream, snapshot),
+    },
   ),
 ];

@@ -3,7 +3,15 @@ import { reply } from '../../core/messages.ts';
 import { AltoError, invalidValue } from '../../data/protocol.ts';
 import { hashOf } from '../../data/snapshot.ts';
 import { type Loose, onAnswer, onInput, onReadError, onResource, picks, refusing } from '../../edits/index.ts';
-import { FILTER, filteringBy, isFiltering, matchingBy, onObjects, sameType, withValues } from '../edits.ts';
+import {
+  FILTER,
+  filteringBy,
+  isFiltering,
+  matchingBy,
+  onObjects,
+  sameType,
+  withValues,
+} from '../edits/advertisements.ts';
 import { type Capability, mandatoryValuesOf, satisfies } from '../services/capabilities.ts';
 
 const EMPTY_LIST = 'rfc9241/5.3/empty-list';

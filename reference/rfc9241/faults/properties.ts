@@ -2,7 +2,9 @@ import { changeFault, fault } from '../../core/fault.ts';
 import type { Twist } from '../../core/seams.ts';
 import { through } from '../../core/through.ts';
 import { copy, type Loose, mapKeys, mapValues, onAnswer, picks } from '../../edits/index.ts';
-import { FULL, onLists, PROPERTIES, withSource } from '../edits.ts';
+import { FULL } from '../edits/advertisements.ts';
+import { onLists, withSource } from '../edits/properties.ts';
+import { PROPERTIES } from '../services/properties.ts';
 
 const VALUE = 'rfc9241/6.2.2/property-value';
 const NAMED = 'rfc9241/6.2.2/footprint-capabilities';

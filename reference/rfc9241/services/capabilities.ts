@@ -37,10 +37,11 @@ function suits(type: string, value: unknown): boolean {
 
 function readCapability(json: unknown): Capability {
   const entry = new Fields(json, LIST);
-  if (entry.any('capability-type') === null) throw invalidValue(entry.pathTo('capability-type'), json);
+  const invalid = (name: string) => invalidValue(entry.pathTo(name), JSON.stringify(json));
+  if (entry.any('capability-type') === null) throw invalid('capability-type');
   const type = entry.string('capability-type');
   const value = entry.any('capability-value');
-  if (!suits(type, value)) throw invalidValue(entry.pathTo('capability-value'), json);
+  if (!suits(type, value)) throw invalid('capability-value');
   return { 'capability-type': type, 'capability-value': isObject(value) ? value : {} };
 }
 

@@ -38,23 +38,29 @@ function blocksOf({ pids }: NetworkMap, names: string[], type: AddressType): Foo
   return footprint(`${type}cidr`, [...new Set(prefixes.map(formatPrefix))]);
 }
 
+const antipodes = [footprint('countrycode', ['nz']), footprint('subdivisioncode', ['au-tas'])];
+
+/** Every version shares these, so a JSON Patch leaves them alone. */
+const FIXED_OFFERS = [
+  offer('FCI.AcquisitionProtocol', ['https/1.1'], [footprint('asn', ['as64500', 'as65540'])]),
+  offer('FCI.RedirectionMode', ['DNS-I', 'HTTP-I'], [footprint('countrycode', ['is', 'nz'])]),
+  offer('FCI.RedirectionMode', ['HTTP-R'], [footprint('footprintunion', antipodes)]),
+  offer('FCI.Logging', 'cdni_http_request_v1', [footprint('subdivisioncode', ['au-tas', 'no-03'])], {
+    fields: ['s-ccid'],
+  }),
+  offer('FCI.Metadata', ['MI.SourceMetadata']),
+];
+
 export const offersOn = memoize((map: NetworkMap): Offer[] => {
   const names = Object.keys(map.pids).slice(0, MOST_PIDS);
   const near = names.slice(0, 2);
   const far = names.slice(2, 4);
-  const antipodes = [footprint('countrycode', ['nz']), footprint('subdivisioncode', ['au-tas'])];
   const offers = [
     offer('FCI.DeliveryProtocol', ['http/1.1', 'https/1.1'], [footprint('altopid', names.toSpliced(2, 2))]),
     offer('FCI.DeliveryProtocol', ['https/1.1'], [blocksOf(map, near, 'ipv4')]),
     offer('FCI.DeliveryProtocol', ['http/1.1'], [blocksOf(map, near, 'ipv6')]),
     offer('FCI.AcquisitionProtocol', ['http/1.1'], [blocksOf(map, far, 'ipv4')]),
-    offer('FCI.AcquisitionProtocol', ['https/1.1'], [footprint('asn', ['as64500', 'as65540'])]),
-    offer('FCI.RedirectionMode', ['DNS-I', 'HTTP-I'], [footprint('countrycode', ['is', 'nz'])]),
-    offer('FCI.RedirectionMode', ['HTTP-R'], [footprint('footprintunion', antipodes)]),
-    offer('FCI.Logging', 'cdni_http_request_v1', [footprint('subdivisioncode', ['au-tas', 'no-03'])], {
-      fields: ['s-ccid'],
-    }),
-    offer('FCI.Metadata', ['MI.SourceMetadata']),
+    ...FIXED_OFFERS,
   ];
   return offers.filter(({ footprints = [] }) => footprints.every((each) => each['footprint-value'].length > 0));
 });

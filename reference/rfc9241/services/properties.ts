@@ -6,6 +6,8 @@ import { canonicalId, type Entities, type Source } from '../../rfc9240/index.ts'
 import { tagOn } from './advertisements.ts';
 import { type Footprint, offersOn } from './offers.ts';
 
+export const PROPERTIES = 'cdni-properties';
+
 interface Entity {
   id: string;
   prefix?: Prefix;

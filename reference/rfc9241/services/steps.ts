@@ -2,9 +2,7 @@ import { define } from '../../core/resources.ts';
 import type { Wrappers } from '../../core/seams.ts';
 import { filteredPropertyMapService } from '../../rfc9240/index.ts';
 import { advertisement, advertisementFilter } from './advertisements.ts';
-import { capabilitiesOf } from './properties.ts';
-
-export const PROPERTIES = 'cdni-properties';
+import { capabilitiesOf, PROPERTIES } from './properties.ts';
 
 export const addCdni: Wrappers = {
   offer(next, snapshot) {

@@ -28,7 +28,6 @@ import { eachFilter } from '../resources/filtered-advertisement.ts';
 import { wholeOf } from './whole.ts';
 
 const MOST_CAPABILITIES = 6;
-const MOST_PAIRED = 100;
 
 /** Its type or one of its values is neither registered nor advertised. */
 function isInvented({ type, values }: Capability, whole: Advertisement): boolean {
@@ -90,7 +89,7 @@ function filtersFor(offered: Capability[]): Capability[][] {
       ...(other === undefined ? [] : [capabilityOf(type, [...values, other])]),
     ];
   });
-  const pairs = [chosen.slice(0, 2), firstDisjointPair(offered.slice(0, MOST_PAIRED))];
+  const pairs = [chosen.slice(0, 2), firstDisjointPair(offered)];
   return [...singles.map((entry) => [entry]), ...pairs.filter(({ length }) => length === 2)];
 }
 

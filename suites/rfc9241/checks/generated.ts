@@ -18,7 +18,6 @@ import { sourceOf } from './whole.ts';
 
 const name = 'capability filters';
 const schema = { type: 'object', required: ['input'], properties: { input: { type: 'object' } } };
-const MOST_CAPABILITIES = 200;
 const MOST_VALUES = 4;
 
 /** Entries with some of the values of a capability, in any order. */
@@ -60,7 +59,7 @@ export const generatedChecks = [
     async (filter, context) => {
       const { options, observations } = context;
       const { resource, input } = await sourceOf(filter, context);
-      const offered = askableIn(await context.data.sample(resource, input)).slice(0, MOST_CAPABILITIES);
+      const offered = askableIn(await context.data.sample(resource, input));
       await campaign<{ input: JsonObject }>(
         {
           name,

@@ -1,6 +1,15 @@
 // The capabilities in property maps, against their advertisements.
 import type { Answer, Context, Flaw } from '../../../harness/index.ts';
-import { check, intact, NotExercised, narrowed, pointer, readableTags, Untested } from '../../../harness/index.ts';
+import {
+  check,
+  intact,
+  NotExercised,
+  narrowed,
+  pointer,
+  readableTags,
+  Untested,
+  unlessUntested,
+} from '../../../harness/index.ts';
 import { ignoringRefusal, mapsBehind } from '../../rfc7285/index.ts';
 import {
   mappingsOf,
@@ -13,7 +22,7 @@ import type { Advertisement } from '../messages/advertisement.ts';
 import { mandatoryOffers } from '../messages/capabilities.ts';
 import { coverageOf, EVERYWHERE } from '../messages/coverage.ts';
 import { capabilitiesIn, ENTITY_RULES, footprintDomains } from '../messages/entities.ts';
-import { ALTOPID } from '../messages/footprints.ts';
+import { ALTOPID, type Place } from '../messages/footprints.ts';
 import { LIST_RULES, ListComparison, NAMED } from '../messages/lists.ts';
 import { advertisementIn, eachAnnounced, type Subject } from './mappings.ts';
 import { wholeOf } from './whole.ts';
@@ -54,6 +63,22 @@ function localOfferIn(value: unknown, advertisement: Advertisement): string | un
   return offers?.find((offer) => !coverageOf(advertisement).has(offer, EVERYWHERE));
 }
 
+function withPlaces(advertisement: Advertisement, keeps: (place: Place) => boolean): Advertisement {
+  const objects = advertisement.objects.map((object) => ({ ...object, places: object.places.filter(keeps) }));
+  return { ...advertisement, objects };
+}
+
+/** A PID that the network map lacks has a finding of its own, and is no entity. */
+async function withKnownPids(
+  advertisement: Advertisement,
+  subject: Subject,
+  { data }: Context,
+): Promise<Advertisement> {
+  const [map] = footprintTypeIn(subject) === ALTOPID ? mapsBehind(advertisementIn(subject)) : [];
+  const pids = map && (await unlessUntested(async () => intact(await data.sample(map))))?.map.groups;
+  return pids ? withPlaces(advertisement, ({ type, value }) => type !== ALTOPID || pids.has(value)) : advertisement;
+}
+
 function judgeLists(lists: Lists, advertisement: Advertisement, subject: Subject, { data, expect }: Context): void {
   const [, { domain, property }] = subject;
   const { id } = advertisementIn(subject);
@@ -69,11 +94,13 @@ function judgeLists(lists: Lists, advertisement: Advertisement, subject: Subject
 async function judgeSomeLists(advertisement: Advertisement, subject: Subject, context: Context): Promise<boolean> {
   const asked = footprintsIn(subject, advertisement).slice(0, MOST_ASKED);
   const answer = await askFor(asked, subject, context);
-  const objects = advertisement.objects.map((object) => ({
-    ...object,
-    places: object.places.filter(({ value }) => asked.includes(value)),
-  }));
-  if (answer) judgeLists(answer, { ...advertisement, objects }, subject, context);
+  if (answer)
+    judgeLists(
+      answer,
+      withPlaces(advertisement, ({ value }) => asked.includes(value)),
+      subject,
+      context,
+    );
   return answer !== undefined;
 }
 
@@ -120,7 +147,7 @@ function unlistedFlaw(entity: string, property: string, offer: string | undefine
 }
 
 async function compareLists(subject: Subject, context: Context): Promise<void> {
-  const advertisement = await wholeOf(advertisementIn(subject), context);
+  const advertisement = await withKnownPids(await wholeOf(advertisementIn(subject), context), subject, context);
   let whole: Lists;
   try {
     whole = await wholePropertyMap(subject[0], context, 'current');

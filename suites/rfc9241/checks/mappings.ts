@@ -49,10 +49,15 @@ function definerIn([map, { property }]: Subject): Resource | undefined {
   return definer;
 }
 
+/** Where the property names none, it can only mean the one advertisement that the map uses. */
 export function advertisementIn(subject: Subject): AdvertisementResource {
+  const [map] = subject;
+  const all = map.site.all(...ADVERTISEMENTS);
   const definer = definerIn(subject);
-  if (!definer?.is(...ADVERTISEMENTS)) throw new Blocked(DEFINER, subject[0].id);
-  return definer as AdvertisementResource;
+  const named = all.find((each) => each === definer);
+  const [meant, ...others] = named ? [named] : all.filter(({ id }) => map.uses.includes(id));
+  if (!meant || others.length > 0) throw new Blocked(DEFINER, map.id);
+  return meant;
 }
 
 export const mappingChecks = [

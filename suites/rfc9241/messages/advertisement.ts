@@ -1,5 +1,5 @@
 import type { Content, JsonObject, Parsed, Path, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
-import { Blocked, isObject, member, misplaced, misshapen, show, unwrapped } from '../../../harness/index.ts';
+import { Blocked, isObject, member, misplaced, misshapen, OverLimit, show, unwrapped } from '../../../harness/index.ts';
 import { Meta, parseBody, TAG_RULES } from '../../rfc7285/index.ts';
 import { type Capability, readCapability } from './capabilities.ts';
 import { ALTOPID, FOOTPRINT_RULES, type Footprints, type Place, readFootprints } from './footprints.ts';
@@ -14,6 +14,9 @@ export const MAP_TAG = 'rfc9241/4.1/map-tag';
 const FORMAT = 'rfc9241/3.6/format';
 const CAPABILITY_VALUE = 'rfc9241/3.6/capability-value';
 export const ADVERTISEMENT_RULES: RequirementId[] = [VTAG, FORMAT, CAPABILITY_VALUE, ...FOOTPRINT_RULES, ...TAG_RULES];
+
+/** A small message can stand for very many, and comparing takes memory for each. */
+const MOST_PAIRS = 5_000_000;
 
 /** A BaseAdvertisementObject. With no places, its capability holds everywhere. */
 export interface AdvertisedObject extends Footprints {
@@ -33,13 +36,21 @@ export function pidsIn(objects: AdvertisedObject[]): Place[] {
   return objects.flatMap(({ places }) => places.filter(({ type, wellFormed }) => type === ALTOPID && wellFormed));
 }
 
+const isAdvertised = (json: unknown): boolean => member(json, 'capability-type') !== undefined;
+
+/** The list under another name, such as the "capabilities" of RFC 8008, or one level too deep. */
+function misplacedList(data: unknown): unknown {
+  const members = isObject(data) ? Object.values(data) : [];
+  return misplaced(data, OBJECTS) ?? members.find((value) => Array.isArray(value) && isAdvertised(value[0]));
+}
+
 /** The list of objects is demanded here, since `readAdvertisement` also gets the parts that a patch has touched. */
 export function parseAdvertisement(body: Buffer, { recorder, syntaxRules }: Reading): Parsed {
   const parsed = parseBody(body, recorder, syntaxRules);
   const data = member(parsed.json, DATA);
   if (!isObject(data) || member(data, OBJECTS) !== undefined) return parsed;
   const failure = recorder.fatal(FORMAT, misshapen([DATA, OBJECTS], undefined, 'an array', data));
-  return misplaced(data, OBJECTS) === undefined ? { ...parsed, damage: failure } : parsed;
+  return misplacedList(data) === undefined ? { ...parsed, damage: failure } : parsed;
 }
 
 /** The list, also where it is misnamed or stands at another depth. */
@@ -48,18 +59,18 @@ function objectsIn(message: JsonObject, recorder: Recorder): unknown[] | Blocked
   if (!isObject(given)) {
     const failure = recorder.fatal(FORMAT, misshapen([DATA], given, `an object with "${OBJECTS}"`, message));
     const data = given ?? misplaced(message, DATA) ?? message;
-    const meant = Array.isArray(data) ? data : misplaced(data, OBJECTS);
+    const meant = Array.isArray(data) ? data : misplacedList(data);
     return Array.isArray(meant) ? meant : failure;
   }
   const objects = member(given, OBJECTS);
-  if (objects === undefined) return [misplaced(given, OBJECTS) ?? []].flat();
+  if (objects === undefined) return [misplacedList(given) ?? []].flat();
   if (Array.isArray(objects)) {
     recorder.pass(FORMAT);
     return objects;
   }
   const failure = recorder.fatal(FORMAT, misshapen([DATA, OBJECTS], objects, 'an array'));
   const meant = [unwrapped(objects, OBJECTS)].flat();
-  return meant.every((each) => member(each, 'capability-type') !== undefined) ? meant : failure;
+  return meant.every(isAdvertised) ? meant : failure;
 }
 
 function readObject(json: unknown, path: Path, recorder: Recorder): AdvertisedObject {
@@ -103,6 +114,11 @@ export function readAdvertisement(message: JsonObject, reading: Reading): Advert
   if (listed instanceof Blocked)
     return { ...version, objects: [], tags: readDependencies(meta, []), damage: listed, loss: listed };
   const objects = listed.map((json, index) => readObject(json, [DATA, OBJECTS, index], recorder));
+  const pairs = objects.reduce((sum, { capability, places }) => sum + capability.offers.length * places.length, 0);
+  if (pairs > MOST_PAIRS)
+    throw new OverLimit(
+      `${recorder.resource} sent more than 5,000,000 pairs of a capability value and a footprint value.`,
+    );
   const filtered = member(input, CAPABILITIES, 0) !== undefined;
   return { ...version, objects, filtered, tags: readDependencies(meta, objects) };
 }

@@ -35,6 +35,8 @@ export class FilterComparison {
   readonly flaws: { rule: RequirementId; flaw: Flaw }[] = [];
   private readonly matching: AdvertisedObject[];
   private readonly matched: Coverage;
+  private readonly malformed: AdvertisedObject[];
+  private lacksMatch = false;
 
   constructor(
     private readonly whole: Advertisement,
@@ -43,6 +45,7 @@ export class FilterComparison {
   ) {
     this.matching = whole.objects.filter(({ capability }) => this.entriesMatching(capability).length > 0);
     this.matched = new Coverage(this.matching);
+    this.malformed = whole.objects.filter(({ sound }) => !sound);
     this.demandMatches();
     for (const object of answer.objects) if (object.sound) this.judgeReturned(object);
     if (whole.objects.some((object) => object.sound && !this.isJustified(object))) this.exercised.add(ONLY_MATCHES);
@@ -55,8 +58,8 @@ export class FilterComparison {
 
   /** An object with no footprints can be left out. */
   private demandMatches(): void {
-    const malformed = new Set(this.whole.objects.filter(({ sound }) => !sound).map(identityOf));
-    const garbled = this.answer.objects.filter((object) => !object.sound && !malformed.has(identityOf(object)));
+    const usual = new Set(this.malformed.map(identityOf));
+    const garbled = this.answer.objects.filter((object) => !object.sound && !usual.has(identityOf(object)));
     for (const object of this.matching) {
       if (object.sound && object.places.length > 0 && !mayHide(garbled, object.capability.type)) this.demand(object);
     }
@@ -76,6 +79,7 @@ export class FilterComparison {
       expected: `the object at ${pointer(object.path)} of the whole advertisement`,
       path: pointer([DATA, OBJECTS]),
     });
+    this.lacksMatch ||= missing !== undefined;
     if (missing) this.flaws.push({ rule: ALL_MATCHES, flaw: lacks(missing) });
     else if (cut) this.flaws.push({ rule: WHOLE_OBJECTS, flaw: lacks(cut) });
   }
@@ -90,13 +94,13 @@ export class FilterComparison {
       (isKnown(capability) || !this.whole.objects.some((each) => each.capability.type === capability.type));
     const invented = coverageOf(this.whole).firstLacking(mandatoryOffers(capability), placesOf(object));
     const actual = list(capability.offers) || `${capability.type} with no value`;
-    if (mayHide(this.whole.objects, capability.type) && (isEcho || invented)) return;
+    if ((isEcho || invented) && mayHide(this.malformed, capability.type)) return;
     if (isEcho) {
       const message = `the answer has ${actual} with no footprint, which the whole advertisement does not offer`;
       this.flaws.push({ rule: OMITS, flaw: { message, expected: 'no object for it', actual, path } });
     } else if (invented) {
       // A match that came with other footprints is already reported as missing.
-      if (this.flaws.some(({ rule }) => rule === ALL_MATCHES)) return;
+      if (this.lacksMatch) return;
       const message = `the answer has ${wordsFor(invented)}, which the whole advertisement lacks`;
       this.flaws.push({ rule: ONLY_MATCHES, flaw: { message, expected: 'only what is advertised', actual, path } });
     } else if (!this.isJustified(object)) {

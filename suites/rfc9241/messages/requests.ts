@@ -1,6 +1,9 @@
 import { isObject, type JsonObject, member, Observations, Recorder } from '../../../harness/index.ts';
 import { type Advertisement, CAPABILITIES } from './advertisement.ts';
-import { type Capability, capabilityJson, isKnown, readCapability } from './capabilities.ts';
+import { type Capability, capabilityJson, capabilityOf, isKnown, readCapability } from './capabilities.ts';
+
+const MOST_ASKABLE = 100;
+const MOST_VALUES = 20;
 
 export function requestFor(entries: Capability[]): JsonObject {
   return { [CAPABILITIES]: entries.map((entry) => capabilityJson(entry)) };
@@ -28,8 +31,7 @@ export function askableIn({ objects }: Advertisement): Capability[] {
       Math.sign(b.places.length) - Math.sign(a.places.length) ||
       b.capability.values.length - a.capability.values.length,
   );
-  const byValues = new Map(
-    ranked.map(({ capability }) => [JSON.stringify([capability.type, capability.values.toSorted()]), capability]),
-  );
-  return [...byValues.values()];
+  const askable = ranked.map(({ capability: { type, values } }) => capabilityOf(type, values.slice(0, MOST_VALUES)));
+  const distinct = new Map(askable.map((each) => [JSON.stringify([each.type, each.values.toSorted()]), each]));
+  return [...distinct.values()].slice(0, MOST_ASKABLE);
 }

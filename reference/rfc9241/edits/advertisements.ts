@@ -1,16 +1,10 @@
-// Building blocks for the faults and variants of RFC 9241.
-import type { Query } from '../core/queries.ts';
-import type { Wrappers } from '../core/seams.ts';
-import type { Snapshot } from '../data/snapshot.ts';
-import { copy, type Loose, mapValues, onAnswer, picks, type Which } from '../edits/index.ts';
-import { filteredPropertyMapService, type Source } from '../rfc9240/index.ts';
-import { type Capability, mandatoryMemberOf } from './services/capabilities.ts';
-import { capabilitiesOf } from './services/properties.ts';
-import { PROPERTIES } from './services/steps.ts';
+import type { Query } from '../../core/queries.ts';
+import type { Wrappers } from '../../core/seams.ts';
+import { copy, type Loose, onAnswer, picks, type Which } from '../../edits/index.ts';
+import { type Capability, mandatoryMemberOf } from '../services/capabilities.ts';
 
 export const FULL = 'cdni';
 export const FILTER = 'cdni-filter';
-export { PROPERTIES };
 export const ADVERTISEMENTS = [FULL, FILTER];
 export const OBJECTS = 'capabilities-with-footprints';
 
@@ -68,27 +62,4 @@ export function withValues(object: Loose, values: unknown[]): Loose {
   return Array.isArray(object['capability-value'][name])
     ? { ...object, 'capability-value': { [name]: values } }
     : object;
-}
-
-/** Serves the property map from other data. */
-export function withSource(
-  change: (source: Source, snapshot: Snapshot) => Partial<Source>,
-  serviceFor = filteredPropertyMapService,
-): Wrappers {
-  return {
-    offer: (next, snapshot) =>
-      next(snapshot).map((resource) => {
-        if (resource.kind !== PROPERTIES) return resource;
-        const source = capabilitiesOf(resource.advertisementId ?? '', resource.mapId);
-        return { ...resource, service: serviceFor(PROPERTIES, { ...source, ...change(source, snapshot) }) };
-      }),
-  };
-}
-
-/** Changes the list of each entity whose ID fits. */
-export function onLists(ids: RegExp, change: (capabilities: Loose[]) => unknown): Wrappers {
-  return withSource((source) => ({
-    entities: (...args) =>
-      mapValues(source.entities(...args), (values, id) => (ids.test(id) ? mapValues(values, change) : values)),
-  }));
 }
