@@ -23,9 +23,9 @@ import {
   FULL,
   filteringBy,
   isFiltering,
-  OBJECTS,
   objectsIn,
   onObjects,
+  setObjects,
   withValues,
 } from './edits/advertisements.ts';
 import { onLists, withSource } from './edits/properties.ts';
@@ -142,7 +142,7 @@ export const cdniVariants = [
       {
         ...withdrawing(PROPERTIES),
         ...onAnswer(ADVERTISEMENTS, (message) => {
-          message['cdni-advertisement'][OBJECTS] = [];
+          setObjects(message, []);
           delete message.meta['dependent-vtags'];
         }),
       },
@@ -224,7 +224,7 @@ export const cdniVariants = [
         const version = next(substream, snapshot);
         if (!picks(ADVERTISEMENTS, substream.resource)) return version;
         const message = copy(version.message);
-        message['cdni-advertisement'][OBJECTS] = split(objectsIn(message));
+        setObjects(message, split(objectsIn(message)));
         return new Version(substream.resource, message, snapshot);
       },
     }),

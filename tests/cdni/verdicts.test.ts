@@ -18,22 +18,25 @@ const brokenBy = (names) => [
 
 test('a server without it gets no request for its sake, and none of its rules applies', async () => {
   const server = { state: ONE_MAP, variants: ['no-cdni'] };
+  const testable = rfc9241.requirements.filter((each) => each.testable).map(({ id }) => id);
+  const chosen = await judgeReference(server, { only: ['rfc9241'] });
+  expect(testable.filter((id) => requirement(chosen, id).status !== 'not-applicable')).toEqual([]);
   const result = await judgeReference(server, { checks, fuzzRuns: 1, driven: true });
-  const testable = rfc9241.requirements.filter((each) => each.testable);
-  expect(testable.filter(({ id }) => requirement(result, id).status !== 'not-applicable')).toEqual([]);
   expect(result.requests).toBe((await judgeReference(server, { checks: [], driven: true })).requests);
 });
 
 test.for([
   [
-    ...['cdni-list-misnamed', 'upper-case-country', 'altopid-without-tag', 'unknown-altopid', 'short-cdni-media-type'],
+    ...['upper-case-country', 'altopid-without-tag', 'unknown-altopid', 'short-cdni-media-type'],
     ...['no-capabilities-no-objects', 'one-value-is-enough', 'tag-for-each-filter', 'null-capability-as-missing'],
     ...['bare-cdni-capabilities', 'list-lacks-own-capability', 'upper-case-country-entity'],
+    'cdni-list-misnamed',
   ],
   [
-    ...['cdni-without-vtag', 'logging-without-record-type', 'altopid-without-uses', 'refuses-no-capabilities'],
+    ...['cdni-without-vtag', 'logging-without-record-type', 'altopid-without-uses'],
     ...['equal-capabilities-only', 'refuses-unoffered', 'capability-without-list', 'subdivisions-inherit'],
   ],
+  ['refuses-no-capabilities', 'equal-capabilities-only', 'refuses-unoffered', 'tag-for-each-filter', 'unknown-altopid'],
 ])('faults from %s on hide nothing, and are found once each', async (names) => {
   const result = await judgeReference({ ...CDNI, faults: names }, { checks });
   expect(withStatus(result, 'fail', 'error').sort(), problems(result).join('\n')).toEqual(brokenBy(names).sort());
@@ -67,15 +70,21 @@ test('a null inside the list stays in a copy under both kinds of patch', async (
   expect(requirement(result, CURRENT).passedOn).toEqual(['json-patch-updates', 'updates']);
 });
 
-test('generated filters find a fault, shrink it and replay it', async () => {
+test.for([
+  ['last-entry-of-a-type', [1, 1]],
+  ['equal-capabilities-only', [1]],
+  ['one-value-is-enough', [2]],
+  ['logging-fields-must-match', [2]],
+])('generated filters find %s, shrink it to entries with %j values, and replay it', async ([name, sizes]) => {
   const generated = (server, settings = {}) =>
-    judgeReference(server, { checks: checks.filter(({ property }) => property), fuzzRuns: 60, ...settings });
-  const faulty = { ...CDNI, faults: ['last-entry-of-a-type'] };
+    judgeReference(server, { checks: checks.filter(({ property }) => property), fuzzRuns: 100, ...settings });
+  const faulty = { ...CDNI, faults: [name] };
   const [found] = (await generated(faulty)).requirements.flatMap(({ findings }) =>
     findings.flatMap((each) => each.case ?? []),
   );
-  expect(found).toMatchObject({ requirement: 'rfc9241/5.6/all-matches', shrunk: true });
-  expect(found.input.input['cdni-capabilities']).toHaveLength(2);
+  expect(found).toMatchObject({ requirement: brokenBy([name])[0], shrunk: true });
+  const entries = found.input.input['cdni-capabilities'];
+  expect(entries.map((entry) => Object.values(entry['capability-value']).flat().length)).toEqual(sizes);
   const replay = JSON.parse(JSON.stringify(found));
   expect(withStatus(await generated(faulty, { replay }), 'fail')).toEqual([found.requirement]);
   const mended = await generated(CDNI, { replay });

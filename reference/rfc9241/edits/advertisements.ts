@@ -8,13 +8,20 @@ export const FILTER = 'cdni-filter';
 export const ADVERTISEMENTS = [FULL, FILTER];
 export const OBJECTS = 'capabilities-with-footprints';
 
-export const objectsIn = (message: Loose): Loose[] => message['cdni-advertisement'][OBJECTS];
+/** Also where another fault has moved or renamed the list. */
+export function objectsIn({ 'cdni-advertisement': data }: Loose): Loose[] {
+  return Array.isArray(data) ? data : (data[OBJECTS] ?? data.capabilities);
+}
+
+export function setObjects(message: Loose, objects: unknown[]): void {
+  const list: unknown[] = objectsIn(message);
+  list.splice(0, list.length, ...objects);
+}
+
 export const isFiltering = ({ capabilities = [] }: Query) => capabilities.length > 0;
 
 export function onObjects(change: (objects: Loose[], query: Query) => unknown[], which: Which = ADVERTISEMENTS) {
-  return onAnswer(which, (message, query) => {
-    message['cdni-advertisement'][OBJECTS] = change(objectsIn(message), query);
-  });
+  return onAnswer(which, (message, query) => setObjects(message, change(objectsIn(message), query)));
 }
 
 /** Edits each object of a capability type. */
@@ -44,7 +51,7 @@ export function filteringBy(select: (objects: Loose[], asked: Capability[]) => u
     answer(next, resource, query, snapshot) {
       if (!picks(FILTER, resource) || !isFiltering(query)) return next(resource, query, snapshot);
       const message = copy(next(resource, { ...query, capabilities: [] }, snapshot));
-      message['cdni-advertisement'][OBJECTS] = select(objectsIn(message), query.capabilities ?? []);
+      setObjects(message, select(objectsIn(message), query.capabilities ?? []));
       return message;
     },
   };

@@ -44,18 +44,6 @@ export const filterFaults = [
     }),
   ),
   fault(
-    'no-capabilities-no-objects',
-    EMPTY_LIST,
-    'An empty list of capabilities matches nothing',
-    onObjects((objects, query) => (isFiltering(query) ? objects : []), FILTER),
-  ),
-  fault(
-    'whole-without-global',
-    EMPTY_LIST,
-    'The answer to an empty list lacks the objects with no footprints',
-    onObjects((objects, query) => objects.filter(({ footprints }) => footprints || isFiltering(query)), FILTER),
-  ),
-  fault(
     'refuses-no-capabilities',
     EMPTY_LIST,
     'An empty list of capabilities is refused',
@@ -163,6 +151,19 @@ export const filterFaults = [
         withValues(object, [...new Set(asked.flatMap((entry) => sharedValues(object, entry)))]),
       ),
     ),
+  ),
+  // The faults above choose from the answer to an empty list, so these two come after them.
+  fault(
+    'no-capabilities-no-objects',
+    EMPTY_LIST,
+    'An empty list of capabilities matches nothing',
+    onObjects((objects, query) => (isFiltering(query) ? objects : []), FILTER),
+  ),
+  fault(
+    'whole-without-global',
+    EMPTY_LIST,
+    'The answer to an empty list lacks the objects with no footprints',
+    onObjects((objects, query) => objects.filter(({ footprints }) => footprints || isFiltering(query)), FILTER),
   ),
   fault(
     'tag-for-each-filter',

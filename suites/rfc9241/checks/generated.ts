@@ -1,6 +1,6 @@
 import type { Arbitrary } from 'fast-check';
 import type { FastCheck, JsonObject } from '../../../harness/index.ts';
-import { campaign, check, fuzzing, show } from '../../../harness/index.ts';
+import { campaign, check, fuzzing, show, shrinkingBy } from '../../../harness/index.ts';
 import { CAPABILITIES } from '../messages/advertisement.ts';
 import {
   type Capability,
@@ -18,17 +18,40 @@ import { sourceOf } from './whole.ts';
 
 const name = 'capability filters';
 const schema = { type: 'object', required: ['input'], properties: { input: { type: 'object' } } };
+const MOST_ENTRIES = 4;
 const MOST_VALUES = 4;
 
+/** An entry of a request. Only logging has `fields`. */
+interface Entry {
+  type: string;
+  values: string[];
+  fields: string[];
+}
+
 /** Entries with some of the values of a capability, in any order. */
-function partsOf(fc: FastCheck, { type, values }: Capability): Arbitrary<JsonObject> {
-  if (type !== LOGGING) {
-    const some = fc.shuffledSubarray(values, { minLength: 1, maxLength: Math.min(values.length, MOST_VALUES) });
-    return some.map((chosen) => capabilityJson(capabilityOf(type, chosen)));
+function partsOf(fc: FastCheck, { type, values }: Capability): Arbitrary<Entry> {
+  const isLogging = type === LOGGING;
+  const maxLength = isLogging ? 1 : Math.min(values.length, MOST_VALUES);
+  return fc.record({
+    type: fc.constant(type),
+    values: fc.shuffledSubarray(values, { minLength: 1, maxLength }),
+    fields: fc.subarray(isLogging ? LOGGING_FIELDS : []),
+  });
+}
+
+/** The list with one entry, one value or one field less. */
+function* simpler(entries: Entry[]): Generator<Entry[]> {
+  for (const at of entries.length > 1 ? entries.keys() : []) yield entries.toSpliced(at, 1);
+  for (const [at, entry] of entries.entries()) {
+    const { values, fields } = entry;
+    for (const index of values.length > 1 ? values.keys() : [])
+      yield entries.with(at, { ...entry, values: values.toSpliced(index, 1) });
+    for (const index of fields.keys()) yield entries.with(at, { ...entry, fields: fields.toSpliced(index, 1) });
   }
-  return fc
-    .tuple(fc.constantFrom(...values), fc.subarray(LOGGING_FIELDS))
-    .map(([value, fields]) => capabilityJson(capabilityOf(type, [value]), fields.length > 0 ? { fields } : {}));
+}
+
+function entryJson({ type, values, fields }: Entry): JsonObject {
+  return capabilityJson(capabilityOf(type, values), fields.length > 0 ? { fields } : {});
 }
 
 /** Lists of entries, each drawn from one advertised capability, or from all the values that its type can have. */
@@ -41,7 +64,8 @@ function filters(fc: FastCheck, offered: Capability[]): Arbitrary<JsonObject> {
     ),
   );
   const entry = fc.oneof(...[...offered, ...pooled].map((capability) => partsOf(fc, capability)));
-  return fc.array(entry, { minLength: 1, maxLength: 4 }).map((entries) => ({ [CAPABILITIES]: entries }));
+  const lists = shrinkingBy(fc, fc.array(entry, { minLength: 1, maxLength: MOST_ENTRIES }), simpler);
+  return lists.map((entries) => ({ [CAPABILITIES]: entries.map(entryJson) }));
 }
 
 export const generatedChecks = [

@@ -41,7 +41,10 @@ const isAdvertised = (json: unknown): boolean => member(json, 'capability-type')
 /** The list under another name, such as the "capabilities" of RFC 8008, or one level too deep. */
 function misplacedList(data: unknown): unknown {
   const members = isObject(data) ? Object.values(data) : [];
-  return misplaced(data, OBJECTS) ?? members.find((value) => Array.isArray(value) && isAdvertised(value[0]));
+  const lists = members.filter((value) => Array.isArray(value));
+  // An empty list says nothing of what it is for, unless it stands alone.
+  const isMeant = (each: unknown[]): boolean => (each.length > 0 ? isAdvertised(each[0]) : members.length === 1);
+  return misplaced(data, OBJECTS) ?? lists.find(isMeant);
 }
 
 /** The list of objects is demanded here, since `readAdvertisement` also gets the parts that a patch has touched. */
