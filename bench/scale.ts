@@ -1,63 +1,12 @@
 // Measures the command against a floor taken in the same run. Usage: scale.js [pattern]
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { rmSync } from 'node:fs';
+import { CLI, type Figure, here, judge, measure, out, print, withServer } from './measure.ts';
 import { timePatches } from './patches.ts';
+import { timePropertyMaps } from './property-maps.ts';
 
-interface Figure {
-  seconds: number;
-  mib: number;
-}
-
-const here = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
-const CLI = here('../cli/main.js');
-const out = mkdtempSync(join(tmpdir(), 'alto-bench-'));
 const wanted = new RegExp(process.argv[2] ?? '');
 const BASE = ['--only', 'rfc7285', '--only', 'rfc9274'];
 const COSTS = [...BASE, '--only', 'rfc8189', '--only', 'rfc8896', '--only', 'rfc9439', '--skip', 'rfc8895'];
-
-/** The median of some runs, after one that fills the server's caches. */
-function measure(args: string[], runs = 3, withPeak = true): Figure {
-  const figures = Array.from({ length: runs + 1 }, () => {
-    const start = performance.now();
-    const { status, stderr, stdout } = spawnSync(
-      process.execPath,
-      [...(withPeak ? ['--import', here('peak.js')] : []), ...args],
-      { encoding: 'utf8' },
-    );
-    if (status !== 0)
-      throw new Error(`${args.join(' ')} ended with ${status}:\n${stdout.slice(-2000)}${stderr.slice(-2000)}`);
-    return { seconds: (performance.now() - start) / 1000, mib: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024 };
-  }).slice(1);
-  const median = (key: keyof Figure): number =>
-    figures.map((each) => each[key]).sort((a, b) => a - b)[runs >> 1] as number;
-  return { seconds: median('seconds'), mib: median('mib') };
-}
-
-const judge = (origin: string, flags: string[], runs?: number): Figure =>
-  measure([CLI, `${origin}/directory`, '--fuzz-runs', '0', '--seed', '1', '--out', out, ...flags], runs);
-
-async function withServer<T>(kind: string, size: number, work: (origin: string) => T): Promise<T> {
-  const server = spawn(process.execPath, ['--max-old-space-size=6000', here('server.js'), kind, String(size)], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  try {
-    return work(String((await once(server.stdout, 'data'))[0]).trim());
-  } finally {
-    server.kill();
-  }
-}
-
-function print(name: string, { seconds, mib }: Figure, against?: Figure, label = 'the floor'): void {
-  const ratio = (key: keyof Figure): string =>
-    against && against[key] > 0 ? ` (${({ seconds, mib }[key] / against[key]).toFixed(1)} × ${label})` : '';
-  console.log(
-    `${name.padEnd(44)} ${seconds.toFixed(2)} s${ratio('seconds')}${mib > 0 ? `, ${mib.toFixed(0)} MiB${ratio('mib')}` : ''}`,
-  );
-}
 
 const CASES: Record<string, () => Promise<void> | void> = {
   async pids() {
@@ -88,6 +37,7 @@ const CASES: Record<string, () => Promise<void> | void> = {
         judge(origin, ['--only', 'rfc7285/11.2.2/complete', '--only', 'rfc7285/11.2.2/no-overlap']),
       );
     }),
+  'property-maps': timePropertyMaps,
   patches: () => print('1,000 patches to the 1,000-PID map', { seconds: timePatches(1000, 1000) / 1000, mib: 0 }),
   latency: () =>
     withServer('latency', 50, (origin) => {

@@ -1,4 +1,4 @@
-// The reference server in a process of its own. Usage: server.js pids|prefixes|latency SIZE
+// The reference server in a process of its own. Usage: server.js pids|prefixes|latency|properties|filtered-properties SIZE
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -8,6 +8,7 @@ import type { State } from '../reference/data/state.ts';
 import { ordinalMap, withdrawing } from '../reference/edits/index.ts';
 import { listenerFor } from '../reference/http/listener.ts';
 import { rfcs } from '../reference/rfcs.ts';
+import { largePropertyMap } from './large-property-map.ts';
 import { largeState } from './states.ts';
 
 const [kind, text] = process.argv.slice(2);
@@ -16,11 +17,14 @@ const states: Record<string, () => State> = {
   pids: () => largeState(size, size),
   prefixes: () => largeState(100, size),
   latency: () => BUILT_IN,
+  properties: () => largeState(2, 2),
+  'filtered-properties': () => largeState(2, 2),
 };
 const threeCostMaps = withdrawing(
   (resource) => ordinalMap(resource) && resource.costTypes[0]?.['cost-metric'] === 'hopcount',
 );
 const twists = [...rfcs.flatMap(({ steps }) => steps ?? []), ...(kind === 'latency' ? [] : [threeCostMaps])];
+if (kind?.endsWith('properties')) twists.push(largePropertyMap(size, kind !== 'properties'));
 const listener = listenerFor(new Core(states[kind ?? '']?.() as State, twists));
 const server = createServer(
   kind === 'latency' ? (request, response) => void setTimeout(listener, size, request, response) : listener,
