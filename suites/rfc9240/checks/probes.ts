@@ -31,17 +31,10 @@ export const RELATIONS = {
   sibling: (family, { first, length }) => (length > 0 ? spanAt(family, first ^ sizeOf(family, length), length) : []),
 } satisfies Record<string, Relation>;
 
-const hasNull = ({ values }: Block): boolean => Object.values(values ?? {}).includes(null);
-
 /** Blocks of each sort: with a null, around others, inside others, and any. */
 export function anchorsIn(table: BlockTable, random: Random, each: number): Block[] {
-  const nested = table.nested();
-  const nulls = nested.filter(hasNull);
-  const stopsSomething = (block: Block): boolean =>
-    Object.entries(block.values ?? {}).some(
-      ([name, value]) => value === null && table.around(block).some(({ values }) => (values?.[name] ?? null) !== null),
-    );
-  const sorts = [random.some(nulls, 100).filter(stopsSomething), [...table.enclosing()], nested, table.blocks];
+  const nulls = table.stoppingNulls().map(({ block }) => block);
+  const sorts = [nulls, [...table.enclosing()], table.nested(), table.blocks];
   return [...new Set(sorts.flatMap((blocks) => random.some(blocks, each)))];
 }
 
@@ -56,13 +49,7 @@ export function canAsk(whole: PropertyMap, entity: Entity): boolean {
 function outsideAll(whole: PropertyMap, domain: Domain): Entity[] {
   const { family } = domain;
   if (!family || family !== domain.name) return [];
-  let next = 0n;
-  for (const block of whole.tableOf(domain).blocks) {
-    if (block.first > next) break;
-    const { end } = rangeOf(family, block);
-    if (end > next) next = end;
-  }
-  return single(family, next).map((span) => entityAt(domain, span));
+  return single(family, whole.tableOf(domain).firstGap()).map((span) => entityAt(domain, span));
 }
 
 /** Valid entities that were not taken from the whole answer, so that some may have no value. */

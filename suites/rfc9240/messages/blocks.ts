@@ -51,12 +51,15 @@ function sorted(blocks: Block[]): Block[] {
     .map((index) => blocks[index] as Block);
 }
 
+const MOST_NULLS = 100;
+
 /** The entities of one domain of addresses. */
 export class BlockTable {
   /** Each comes after those that enclose it. */
   readonly blocks: Block[] = [];
   /** For each block, the index of the smallest one that encloses it, or -1. */
   private readonly parents: Int32Array;
+  private nulls?: { block: Block; property: string }[];
 
   /** `merge` makes one block of two that stand for the same addresses. */
   constructor(
@@ -104,6 +107,29 @@ export class BlockTable {
     for (let index = 1; index < this.blocks.length; index++) {
       if (this.parents[index] === index - 1) yield this.at(index - 1);
     }
+  }
+
+  /** The first few nulls that keep a block from inheriting a value. Any other null means what a missing property does. */
+  stoppingNulls(): { block: Block; property: string }[] {
+    if (this.nulls) return this.nulls;
+    this.nulls = [];
+    for (let index = 0; index < this.blocks.length && this.nulls.length < MOST_NULLS; index++) {
+      const block = this.at(index);
+      for (const property in this.parents[index] === -1 ? undefined : block.values) {
+        if (block.values?.[property] !== null) continue;
+        const outer = this.around(block).find((each) => each !== block && names(each, property));
+        if ((outer?.values?.[property] ?? null) !== null) this.nulls.push({ block, property });
+      }
+    }
+    return this.nulls;
+  }
+
+  /** The lowest address that no block holds. It is beyond the last one if there is none. */
+  firstGap(): bigint {
+    let next = 0n;
+    for (let index = 0; this.blocks[index]?.first === next; index = this.countBefore(next))
+      next = this.endOf(this.at(index));
+    return next;
   }
 
   /** Cuts `range` wherever another block begins to decide the property. */

@@ -69,7 +69,10 @@ export function agree(maps: [PropertyMap, PropertyMap], property: string, expect
 
 function differenceAt(maps: [PropertyMap, PropertyMap], entity: Entity, property: string): Difference {
   const [wanted, held] = maps.map((map) => map.chainOf(entity).find((entry) => names(entry, property)));
-  const [expected, actual] = [valueIn(wanted, property), valueIn(held, property)];
+  // A null matters as such only where its loss lets a value be inherited. Otherwise it is simply no value.
+  const inherits = entity.span && wanted && held && (held as Block).length < (wanted as Block).length;
+  const expected = valueIn(wanted, property) ?? (inherits ? null : undefined);
+  const actual = valueIn(held, property);
   const path = [DATA, idOf(entity), property];
   const byValue = !maps[0].typeOf(property)?.meaning && isObject(expected) && isObject(actual);
   const difference = (byValue && jsonDifference(expected, actual, path)) || { path, expected, actual };

@@ -5,7 +5,6 @@ import {
   Blocked,
   FAMILIES,
   isObject,
-  member,
   misshapen,
   parseEndpoint,
   pointer,
@@ -29,7 +28,6 @@ export const ENTITY_RULES: RequirementId[] = [FORMAT, ENTITY_ID, ALIASES, HOST_B
 
 /** With more keys than this that are no entities, none of the map is trusted. */
 const MOST_STRAYS = 200;
-const MOST_NULLS = 100;
 
 /** For a property map that is part of the answer of another kind of resource. */
 export interface Embedding {
@@ -194,20 +192,9 @@ class Reader {
   }
 }
 
-/** Any other null means what a missing property does. */
-export function nullsThatStopInheritance(map: PropertyMap): Path[] {
-  const found: Path[] = [];
-  for (const table of map.tables.values()) {
-    for (const block of table.blocks) {
-      for (const property in block.values) {
-        if (block.values[property] !== null) continue;
-        const outer = table.around(block).find((each) => each !== block && names(each, property));
-        if ((member(outer?.values, property) ?? null) !== null) found.push([DATA, block.key, property]);
-        if (found.length >= MOST_NULLS) return found;
-      }
-    }
-  }
-  return found;
+function nullsThatStopInheritance({ tables }: PropertyMap): Path[] {
+  const nulls = [...tables.values()].flatMap((table) => table.stoppingNulls());
+  return nulls.map(({ block, property }) => [DATA, block.key, property]);
 }
 
 function readMeta(message: JsonObject, recorder: Recorder): Pick<PropertyMapContent, 'tags' | 'ownTag'> {

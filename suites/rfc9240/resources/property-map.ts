@@ -8,7 +8,7 @@ import { definerOf } from '../messages/names.ts';
 import type { PropertyMapContent } from '../messages/property-map.ts';
 import { DATA, ENTITY_RULES, readEntities, readPropertyMap } from '../messages/read.ts';
 import { givenEntities, parserFor, someEntities } from './sample-entities.ts';
-import { EVERYTHING, knownWholeInput, type PropertyResource } from './whole.ts';
+import { EVERYTHING, type PropertyResource, smallWholeInput } from './whole.ts';
 
 export const PROPERTY_MEDIA = {
   map: 'application/alto-propmap+json',
@@ -88,8 +88,13 @@ export const filteredPropertyMap = kind<PropertyMapContent>({
     fc
       .shuffledSubarray(stringsIn(sample.entities), { minLength: Math.min(1, stringsIn(sample.entities).length) })
       .map((entities) => requestFor(resource, entities)),
-  // Any entity can be the one that changes.
-  requestsAbout: (resource, sample) => [knownWholeInput(resource) ?? sample],
+  requestsAbout(resource, sample, { endpoints }) {
+    const moving = givenEntities(resource, { entities: endpoints });
+    const named = moving.length > 0 ? requestFor(resource, moving) : sample;
+    // Under a trigger, any entity can be the one that changes.
+    const whole = smallWholeInput(resource);
+    return whole ? [whole, named] : [named];
+  },
   troubleWithInput(input, resource) {
     const usable = givenEntities(resource, input).length;
     if (usable === 0)

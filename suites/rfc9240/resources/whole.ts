@@ -12,8 +12,11 @@ export const EVERYTHING: JsonObject = { entities: [], properties: [] };
 /** How a filtered map can be asked for all of it, or why it cannot. */
 type Outcome = { input: JsonObject } | { error: Refused | Untested };
 
+/** More entities than this are too many to fetch again after each change. */
+const SMALL = 10_000;
+
 const outcomes = new WeakMap<Resource, Promise<Outcome>>();
-const inputs = new WeakMap<Resource, JsonObject>();
+const smallInputs = new WeakMap<Resource, JsonObject>();
 
 /** A fault in the empty list of properties must not keep us from the whole answer. */
 async function findInput(resource: PropertyResource, { answers }: Pick<Sources, 'answers'>): Promise<Outcome> {
@@ -21,6 +24,7 @@ async function findInput(resource: PropertyResource, { answers }: Pick<Sources, 
   for (const input of [EVERYTHING, { entities: [], properties: propertiesIn(mappingsOf(resource)) }]) {
     try {
       const { properties } = await answers.ask(resource, input);
+      if (properties.size <= SMALL) smallInputs.set(resource, input);
       if (properties.hasValues()) return { input };
       if (!outcome || 'error' in outcome) outcome = { input };
     } catch (error) {
@@ -38,13 +42,12 @@ export async function wholeInput(resource: PropertyResource, sources: Pick<Sourc
   outcomes.set(resource, finding);
   const outcome = await finding;
   if ('error' in outcome) throw outcome.error;
-  inputs.set(resource, outcome.input);
   return outcome.input;
 }
 
-/** What `wholeInput` has found, if it has. */
-export function knownWholeInput(resource: Resource): JsonObject | undefined {
-  return inputs.get(resource);
+/** The request for all of it, if that has been served, and with few entities. */
+export function smallWholeInput(resource: Resource): JsonObject | undefined {
+  return smallInputs.get(resource);
 }
 
 /** The answer of a full map, or that of a filtered one to empty lists. `use` is the way of `ReferenceData` to take it. */
