@@ -43,6 +43,11 @@ function walk(whole: PropertyMap, start: Entity, steps: [keyof typeof RELATIONS,
   }, start);
 }
 
+/** At least one. With `minLength`, a list of two would never shrink to its first element. */
+function someOf<T>(fc: FastCheck, element: Arbitrary<T>, maxLength: number): Arbitrary<T[]> {
+  return fc.array(element, { maxLength }).filter((list) => list.length > 0);
+}
+
 function requests(
   fc: FastCheck,
   resource: PropertyResource,
@@ -53,17 +58,15 @@ function requests(
     fc.constantFrom(...(Object.keys(RELATIONS) as (keyof typeof RELATIONS)[])),
     fc.constantFrom(0, -1),
   );
-  const walks = fc.array(fc.array(step, { maxLength: 3 }), { minLength: 1, maxLength: 3 });
+  const walks = someOf(fc, fc.array(step, { maxLength: 3 }), 3);
   const cluster = fc
     .tuple(fc.constantFrom(...anchors), walks)
     .map(([anchor, all]) => all.map((steps) => idOf(walk(whole, anchor, steps))));
-  return fc
-    .tuple(fc.array(cluster, { minLength: 1, maxLength: 3 }), fc.array(fc.nat(99), { minLength: 1, maxLength: 4 }))
-    .map(([clusters, picks]) => {
-      const entities = [...new Set(clusters.flat())];
-      const offered = stringsIn(requestFor(resource, entities).properties);
-      return { entities, properties: [...new Set(picks.flatMap((pick) => offered[pick % offered.length] ?? []))] };
-    });
+  return fc.tuple(someOf(fc, cluster, 3), someOf(fc, fc.nat(99), 4)).map(([clusters, picks]) => {
+    const entities = [...new Set(clusters.flat())];
+    const offered = stringsIn(requestFor(resource, entities).properties);
+    return { entities, properties: [...new Set(picks.flatMap((pick) => offered[pick % offered.length] ?? []))] };
+  });
 }
 
 export const generatedChecks = [
