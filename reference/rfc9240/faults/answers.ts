@@ -1,18 +1,7 @@
-import { changeFault, type Fault, fault } from '../../core/fault.ts';
+import { type Fault, fault } from '../../core/fault.ts';
 import type { Wrappers } from '../../core/seams.ts';
-import { through } from '../../core/through.ts';
 import { type Loose, mapValues, onAnswer, onEntry } from '../../edits/index.ts';
-import {
-  BOTH,
-  FILTER,
-  FULL,
-  isNamed,
-  keepingValues,
-  losingNulls,
-  nullsComeAndGo,
-  onEntities,
-  onTags,
-} from '../edits.ts';
+import { FILTER, FULL, isNamed, keepingValues, onEntities, onTags } from '../edits.ts';
 import { AGGREGATE, PREFIX_COUNT } from '../services/offer.ts';
 
 const pidDomainOf = (snapshot: Loose): string => `${[...snapshot.maps.keys()][0]}.pid`;
@@ -154,14 +143,5 @@ export const answerFaults: Fault[] = [
     'rfc9240/8.7/pid-values',
     'In the full property map, a /28 inherits the pid of the prefix around it',
     onEntities(FULL, (entities) => keepingValues(entities, (name, _, id) => !(isPid(name) && id.endsWith('/28')))),
-  ),
-  through(
-    BOTH,
-    changeFault(
-      'merge-patch-loses-stopping-null',
-      'rfc8895/6.3/null-values',
-      'After every other change a block is null inside one with a value, and a merge patch carries that',
-      { ...nullsComeAndGo({ stopping: true }), ...losingNulls },
-    ),
   ),
 ];
