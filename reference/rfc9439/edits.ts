@@ -1,8 +1,9 @@
 // Building blocks for the faults and variants of performance metrics.
 import type { CostType, Resource } from '../core/resources.ts';
 import type { Wrappers } from '../core/seams.ts';
+import { Version } from '../core/versions.ts';
 import type { Dict } from '../data/json.ts';
-import { changeCosts, type Loose, onAnswer, onDirectory, onResource } from '../edits/index.ts';
+import { changeCosts, copy, type Loose, onAnswer, onDirectory, onMessage, onResource } from '../edits/index.ts';
 import { performance } from './services/metrics.ts';
 
 export const measuring = ({ service }: Resource): boolean => service === performance;
@@ -56,5 +57,28 @@ export function withAlias(name: string, listed: boolean): Wrappers {
     const names = entry.capabilities['cost-type-names'];
     ird.meta['cost-types'][name] = ird.meta['cost-types'][names[0]];
     if (listed) names.push(name);
+  });
+}
+
+/** Only direct answers move, so that a stream has nothing to tell. */
+export function restless(metric: string): Wrappers {
+  let count = 0;
+  return {
+    fetch(next, resource, query, snapshot) {
+      const version = next(resource, query, snapshot);
+      const types = query.multiCost?.returned ?? [query.costType];
+      const moved = (value: number | null, at: number): unknown =>
+        value !== null && types[at]?.['cost-metric'] === metric ? value + ++count : value;
+      if (!measuring(resource)) return version;
+      const message = copy(version.message);
+      changeCosts(message, (value) => (Array.isArray(value) ? value.map(moved) : moved(value, 0)));
+      return new Version(resource, message, snapshot);
+    },
+  };
+}
+
+export function withContextInLists(context: unknown): Wrappers {
+  return onMessage(measuring, ({ meta }) => {
+    for (const type of meta['multi-cost-types'] ?? []) type['cost-context'] = context;
   });
 }

@@ -1,8 +1,19 @@
 import { type Fault, fault, type RuleId } from '../core/fault.ts';
+import type { Resource } from '../core/resources.ts';
 import type { Twist } from '../core/seams.ts';
 import { AltoError, invalidValue } from '../data/protocol.ts';
-import { changeCosts, type Loose, onAnswer, onMessage, onReply, refusing } from '../edits/index.ts';
-import { inContext, measuring, numerical, offering, onMetric, renaming, withAlias } from './edits.ts';
+import { changeCosts, type Loose, onAnswer, onMessage, onReply, onResource, refusing } from '../edits/index.ts';
+import {
+  inContext,
+  measuring,
+  numerical,
+  offering,
+  onMetric,
+  renaming,
+  restless,
+  withAlias,
+  withContextInLists,
+} from './edits.ts';
 import { IPPM } from './services/metrics.ts';
 
 const NON_NEGATIVE: Record<string, RuleId> = {
@@ -26,6 +37,42 @@ const halvedForContext: Twist = {
   },
   ...onAnswer(measuring, (message, query: Loose) => query.halved && changeCosts(message, (cost) => cost / 2)),
 };
+
+const isPlainEndpointCosts = (resource: Resource): boolean =>
+  resource.kind === 'endpoint-costs' && !measuring(resource);
+
+const refusingContextInCalendar: Twist = {
+  ...onResource(isPlainEndpointCosts, ({ costTypes }) => ({
+    costTypes: costTypes.map((type) =>
+      type['cost-metric'] === 'routingcost' ? { ...type, 'cost-context': { 'cost-source': 'estimation' } } : type,
+    ),
+  })),
+  ...refusing(
+    'endpoint-costs',
+    (input) => input.calendared && input['cost-type']?.['cost-context'] && invalidValue('cost-type', 'cost-context'),
+  ),
+};
+
+const calendarInOneContext: Twist = {
+  ...onResource(isPlainEndpointCosts, ({ costTypes }) => ({
+    costTypes: [...costTypes, numerical('hopcount', { 'cost-source': 'nominal' })],
+  })),
+  calendarOf: (next, resource, type) =>
+    isPlainEndpointCosts(resource) && type['cost-metric'] === 'hopcount' && !type['cost-context']
+      ? undefined
+      : next(resource, type),
+};
+
+const untestedMovingThroughput: Twist = () => ({
+  ...restless('tput'),
+  read(next, resource, input: Loose, client) {
+    const query = next(resource, input, client);
+    if (!measuring(resource) || input['cost-type']?.['cost-metric'] !== 'tput' || input['testable-cost-types'])
+      return query;
+    const { constraints: _, ...untested } = input;
+    return next(resource, untested, client);
+  },
+});
 
 export const metricFaults: Fault[] = [
   fault(
@@ -57,6 +104,12 @@ export const metricFaults: Fault[] = [
     'rfc9439/3.1/one-context',
     'A resource announces lossrate from two sources',
     offering(numerical('lossrate', { 'cost-source': 'nominal' })),
+  ),
+  fault(
+    'calendar-in-one-context',
+    'rfc9439/3.1/one-context',
+    'Endpoint costs announce hopcount from two sources, and a calendar for the one that no request gets',
+    calendarInOneContext,
   ),
   fault(
     'refuses-context',
@@ -100,9 +153,37 @@ export const metricFaults: Fault[] = [
     'other-source-in-list',
     'rfc9439/3.1/same-source',
     'Every multi-cost answer says that its metrics are nominal',
-    onMessage(measuring, ({ meta }) => {
-      for (const type of meta['multi-cost-types'] ?? []) type['cost-context'] = { 'cost-source': 'nominal' };
-    }),
+    withContextInLists({ 'cost-source': 'nominal' }),
+  ),
+  fault(
+    'context-as-string-in-list',
+    'rfc9439/3.1/context',
+    'In a multi-cost answer, each "cost-context" is just the name of a source',
+    withContextInLists('estimation'),
+  ),
+  fault(
+    'context-without-source-in-list',
+    'rfc9439/3.1/has-source',
+    'In a multi-cost answer, each "cost-context" is empty',
+    withContextInLists({}),
+  ),
+  fault(
+    'unregistered-source-in-list',
+    'rfc9439/3.1/source-registered',
+    'Every multi-cost answer says that its metrics are "measured"',
+    withContextInLists({ 'cost-source': 'measured' }),
+  ),
+  fault(
+    'refuses-context-in-calendar',
+    'rfc9439/3.1/context-is-no-key',
+    'Endpoint costs announce a context, and refuse it in a request for a calendar',
+    refusingContextInCalendar,
+  ),
+  fault(
+    'untested-moving-throughput',
+    'rfc8189/4.1.1/tests-each-type',
+    'The throughput differs in every answer, and a plain constraint on it is ignored',
+    untestedMovingThroughput,
   ),
   fault(
     'other-source-in-answer',

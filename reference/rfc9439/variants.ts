@@ -1,10 +1,18 @@
 import type { RuleId } from '../core/fault.ts';
-import { define, type Resource } from '../core/resources.ts';
+import { type CostType, define, type Resource } from '../core/resources.ts';
 import type { Twist } from '../core/seams.ts';
 import { variant, waiving } from '../core/variant.ts';
-import { Version } from '../core/versions.ts';
-import { changeCosts, copy, isOrdinal, onAnswer, onMessage, onReply, plainFilter, retyping } from '../edits/index.ts';
-import { inContext, measuring, numerical, renaming, withAlias } from './edits.ts';
+import {
+  changeCosts,
+  isOrdinal,
+  onAnswer,
+  onMessage,
+  onReply,
+  onResource,
+  plainFilter,
+  retyping,
+} from '../edits/index.ts';
+import { inContext, measuring, numerical, renaming, restless, withAlias } from './edits.ts';
 import { IPPM } from './services/metrics.ts';
 
 const NAMES: RuleId[] = [
@@ -15,8 +23,9 @@ const NAMES: RuleId[] = [
   'rfc9439/3.2/percentile',
 ];
 const NOMINAL = { 'cost-source': 'nominal' };
+const ESTIMATE = { 'cost-source': 'estimation', parameters: { hop: 'an IP router' } };
 
-/** A second full map has hop counts that are configured, one higher, and so has the filter without constraints. */
+/** An earlier full map has hop counts that are configured, one higher, and so has the filter without constraints. */
 const twoContexts: Twist = {
   offer(next, snapshot) {
     const all = next(snapshot);
@@ -25,12 +34,15 @@ const twoContexts: Twist = {
     const full = all.find((each) => each.kind === 'cost-map' && isHops(each));
     if (!full) return all;
     const nominal = numerical('hopcount', NOMINAL);
+    const estimated = (type: CostType): CostType =>
+      type['cost-metric'] === 'hopcount' && !isOrdinal(type) ? numerical('hopcount', ESTIMATE) : type;
     const retyped = all.map((each) =>
       plainFilter(each)
         ? { ...each, costTypes: [...each.costTypes.filter((type) => type['cost-metric'] !== 'hopcount'), nominal] }
-        : each,
+        : { ...each, costTypes: each.costTypes.map(estimated) },
     );
-    return [...retyped, define(all, 'nominal-hops', full.service, full.mapId, { costTypes: [nominal] })];
+    const configured = define(all, 'nominal-hops', full.service, full.mapId, { costTypes: [nominal] });
+    return retyped.toSpliced(all.indexOf(full), 0, configured);
   },
   ...onAnswer(
     ['cost-map', 'cost-filter'],
@@ -38,22 +50,14 @@ const twoContexts: Twist = {
   ),
 };
 
-/** Only direct answers move, so that a stream has nothing to tell. */
-const restlessBandwidth: Twist = () => {
-  let count = 0;
-  return {
-    fetch(next, resource, query, snapshot) {
-      const version = next(resource, query, snapshot);
-      const types = query.multiCost?.returned ?? [query.costType];
-      const moved = (value: number | null, at: number): unknown =>
-        value !== null && types[at]?.['cost-metric'] === 'bw-available' ? value + ++count : value;
-      if (!measuring(resource)) return version;
-      const message = copy(version.message);
-      changeCosts(message, (value) => (Array.isArray(value) ? value.map(moved) : moved(value, 0)));
-      return new Version(resource, message, snapshot);
-    },
-  };
-};
+const isAvailable = (type: CostType): boolean => type['cost-metric'] === 'bw-available';
+
+const restlessBandwidth: Twist = () => ({
+  ...restless('bw-available'),
+  ...onResource(measuring, ({ costTypes }) => ({
+    costTypes: [...costTypes.filter(isAvailable), ...costTypes.filter((type) => !isAvailable(type))],
+  })),
+});
 
 export const metricVariants = [
   waiving(
@@ -145,7 +149,7 @@ export const metricVariants = [
   variant(
     'restless-bandwidth',
     ['rfc9439/5.3.2/non-negative', 'rfc8189/4.1.3/same-costs'],
-    'The available bandwidth differs in every answer',
+    'The available bandwidth is the first type of its resource, and differs in every answer',
     restlessBandwidth,
   ),
 ];

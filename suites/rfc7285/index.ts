@@ -102,7 +102,9 @@ export {
   costTypeNamesOf,
   costTypesIn,
   costTypesOf,
+  momentaryMetrics,
   otherConstraintOffers,
+  specialContexts,
   takesConstraints,
 } from './resources/capabilities.ts';
 export { familiesFor, followedCostRequests } from './resources/choices.ts';

@@ -17,9 +17,17 @@ import { followedRequests } from './resources/followed.ts';
 export { basicChecks, type Form } from './checks/basics.ts';
 export { costRequests, generatedCosts } from './checks/generated.ts';
 export { comparePlaces, compareTests, placeIn } from './checks/oracle.ts';
-export { judgeRequest } from './checks/probe.ts';
+export { EACH_TYPE, judgeRequest } from './checks/probe.ts';
 export { streamed } from './checks/streams.ts';
-export { boundAt, listOfOne, type Material, MOST_PAIRS, materialOf, singleCosts } from './checks/subjects.ts';
+export {
+  boundAt,
+  listOfOne,
+  type Material,
+  MOST_PAIRS,
+  materialOf,
+  restlessCosts,
+  singleCosts,
+} from './checks/subjects.ts';
 export { FORMAT_RULES as MULTI_COST_RULES, judgeTypes, placesIn } from './messages/answers.ts';
 export { type CostRequest, inputOf, requestIn, typesIn, wordsFor } from './messages/requests.ts';
 export { isTestable, maxTypesOf, TESTABLE_NAMES, takesTests, withoutRepeats } from './resources/capabilities.ts';

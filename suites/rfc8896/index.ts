@@ -13,7 +13,7 @@ import { requirements } from './requirements/calendars.ts';
 import { titles } from './requirements/titles.ts';
 import { followedRequests } from './resources/followed.ts';
 
-export { judgeCalendarOf } from './checks/subjects.ts';
+export { asCalendar, judgeCalendarOf } from './checks/subjects.ts';
 export { lastingRefusal } from './checks/tls.ts';
 export { CALENDARS, FORMAT_RULES as CALENDAR_RULES } from './messages/answers.ts';
 export { calendarOf } from './resources/calendars.ts';

@@ -1,4 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
+import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { startServer } from '../../reference/server.ts';
 import { bodyOf, listening, problems, requirement } from '../suite/judging.ts';
 import { judgeWith, onFirstStream } from '../support/checks.ts';
@@ -29,4 +30,18 @@ test('a driver can compute a statistic from the bare metric', async () => {
   ).finally(close);
   expect([problems(result), result.incomplete]).toEqual([[], []]);
   expect(requirement(result, CURRENT).status).toBe('pass');
+});
+
+test('the state stands for the estimate of a metric, although another context comes first', async () => {
+  const { regions } = BUILT_IN.maps;
+  const server = await startServer({ ...fullMapsAnd(), state: { maps: { regions } }, variants: ['two-contexts'] });
+  const states = [];
+  const refusing = async (request, response) => {
+    states.push(JSON.parse(await bodyOf(request)));
+    response.writeHead(422).end();
+  };
+  await listening(refusing, (driver) =>
+    judgeWith(onFirstStream(), server.url, { seed: 1, fuzzRuns: 0, only: [CURRENT], driver }),
+  ).finally(server.close);
+  expect(states[0].maps.regions.costs.hopcount).toEqual(regions.costs.hopcount);
 });

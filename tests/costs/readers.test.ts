@@ -6,7 +6,13 @@ import { Site } from '../../harness/index.ts';
 import { BUILT_IN } from '../../reference/data/built-in.ts';
 import { suites } from '../../suites/index.ts';
 import { editSeries, statesAlong } from '../../suites/rfc7285/index.ts';
-import { intervalStartingAt, intervalsDuring, parseFixdate, spanOf } from '../../suites/rfc8896/messages/time.ts';
+import {
+  intervalStartingAt,
+  intervalsDuring,
+  mostLeftMs,
+  parseFixdate,
+  spanOf,
+} from '../../suites/rfc8896/messages/time.ts';
 import { percentileIn, withoutStatistic } from '../../suites/rfc9439/messages/metrics.ts';
 
 const NOON = Date.UTC(2025, 6, 1, 12);
@@ -35,6 +41,13 @@ test('the current intervals follow the Date header, and both count near a bounda
 
 test('with no Date header, our own clock can be five minutes off', () => {
   expect(spanOf([], 10, NOON)).toEqual({ fromMs: NOON - 300_010, toMs: NOON + 300_010 });
+});
+
+test('with no Date header, a calendar of seconds is not awaited for minutes', () => {
+  const timing = { startMs: NOON, intervalMs: 1000, intervals: 4, rounds: 1 };
+  expect(mostLeftMs(timing, spanOf([], 0, NOON))).toBe(6000);
+  expect(mostLeftMs(timing, spanOf(at(NOON + 3000), 0))).toBe(3000);
+  expect(mostLeftMs(timing, spanOf(at(NOON - 60_000), 0))).toBe(66_000);
 });
 
 test('intervals of two calendars are matched only where they line up and the rounds last', () => {

@@ -85,6 +85,19 @@ test('a metric that differs in every answer hides no fault of the others', async
   expect(withStatus(result, 'fail', 'error')).toEqual(['rfc8189/4.1.3/null']);
 });
 
+test('the rules of RFC 7285 are judged on a metric that stands still, although it is not the first', async () => {
+  const server = { kinds: ['network-map', 'endpoint-costs'], variants: ['restless-bandwidth'] };
+  const rule = 'rfc7285/8.3.7/unknown-members';
+  const { status, gaps = [] } = requirement(await judgeReference(server, { checks: checksFor([rule]) }), rule);
+  expect([status, gaps]).toEqual(['pass', []]);
+});
+
+test('no calendar is demanded of a type that has one in only one of its contexts', async () => {
+  const server = { kinds: ['network-map', 'endpoint-costs'], faults: ['calendar-in-one-context'] };
+  const result = await judgeReference(server, { checks, fuzzRuns: 5 });
+  expect(withStatus(result, 'fail', 'error'), problems(result).join('\n')).toEqual(['rfc9439/3.1/one-context']);
+});
+
 test('nothing fails when every few requests meet a new calendar', async () => {
   let now = Date.UTC(2025, 6, 1);
   const clock = vi.spyOn(Date, 'now').mockImplementation(() => now);

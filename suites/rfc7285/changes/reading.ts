@@ -4,7 +4,13 @@ import type { Costs, MapState } from '../../../schemas/state.ts';
 import type { CostTable } from '../messages/cost-table.ts';
 import type { CostContent } from '../messages/costs.ts';
 import { type CostType, costTypeJson, sameCostType } from '../messages/meta.ts';
-import { baseCostTypesOf, contextsOf, costTypeFailure, costTypesOf } from '../resources/capabilities.ts';
+import {
+  baseCostTypesOf,
+  contextsOf,
+  costTypeFailure,
+  costTypesOf,
+  specialContexts,
+} from '../resources/capabilities.ts';
 import { costMap, costMapsOn } from '../resources/cost-map.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';
 import type { MapResource } from '../resources/network-map.ts';
@@ -18,7 +24,13 @@ export interface CostSource {
   input?: JsonObject;
 }
 
-/** Numerical ones come first, and among them those of the usual context, and then full maps. */
+function contextRank({ resource, type }: CostSource): number {
+  const contexts = contextsOf(resource, type);
+  if (specialContexts.in(resource.site).some((isSpecial) => contexts.some(isSpecial))) return 2;
+  return contexts.some(Boolean) ? 1 : 0;
+}
+
+/** Numerical ones come first, and among them those of the most usual context, and then full maps. */
 export function costSourcesOn(map: Resource): CostSource[] {
   const resources = map.site.all(costMap, filteredCostMap).filter(({ uses }) => uses.includes(map.id));
   const sources = resources.flatMap((resource) =>
@@ -28,8 +40,8 @@ export function costSourcesOn(map: Resource): CostSource[] {
       input: resource.accepts ? { 'cost-type': costTypeJson(type), pids: { srcs: [], dsts: [] } } : undefined,
     })),
   );
-  const rank = ({ resource, type, input }: CostSource): number =>
-    (type.mode === 'numerical' ? 0 : 4) + (contextsOf(resource, type).some(Boolean) ? 2 : 0) + (input ? 1 : 0);
+  const rank = (source: CostSource): number =>
+    (source.type.mode === 'numerical' ? 0 : 6) + 2 * contextRank(source) + (source.input ? 1 : 0);
   return sources
     .sort((a, b) => rank(a) - rank(b))
     .filter((source, at) => sources.findIndex(({ type }) => sameCostType(type, source.type)) === at);

@@ -56,6 +56,12 @@ export const otherConstraintOffers = new ExtensionPoint<(resource: Resource) => 
 /** Tells apart cost types of one metric and mode that can have different costs. The usual context is "". */
 export const costContexts = new ExtensionPoint<(directory: Directory, name: string) => string>();
 
+/** Whether a context holds something else than what the server finds a cost to be, such as what it promises. */
+export const specialContexts = new ExtensionPoint<(context: string) => boolean>();
+
+/** Whether a metric is likely to differ in every answer. */
+export const momentaryMetrics = new ExtensionPoint<(metric: string) => boolean>();
+
 /** The contexts in which a resource offers a type. With more than one, no request can say which it means. */
 export function contextsOf(resource: Resource, type: CostType): string[] {
   const { directory, site } = resource;
@@ -89,7 +95,8 @@ export function costTypeFailure(resource: Resource): Blocked | undefined {
 
 /** The cost types that we can ask a resource for, numerical ones first. There is at least one. */
 export function askableCostTypes(resource: Resource): CostType[] {
-  const rank = ({ mode }: CostType): number => (mode === 'numerical' ? 0 : 1);
+  const rank = ({ metric, mode }: CostType): number =>
+    (mode === 'numerical' ? 0 : 2) + (momentaryMetrics.in(resource.site).some((is) => is(metric)) ? 1 : 0);
   const types = baseCostTypesOf(resource).sort((a, b) => rank(a) - rank(b));
   if (types.length > 0) return types;
   throw costTypeFailure(resource) ?? new NotApplicable(`${resource.id} has only the cost modes of extensions.`);

@@ -80,6 +80,18 @@ function isRestless(resource: CostQuery, input: JsonObject, { answers, data }: C
   });
 }
 
+/** One answer for a type whose costs differ in every answer. Undefined for any other type. */
+export async function restlessCosts(
+  resource: CostQuery,
+  type: CostType,
+  rest: JsonObject,
+  context: Context,
+): Promise<CostTable | undefined> {
+  const input = await singleInput(resource, type, rest, context);
+  if (!(await isRestless(resource, input, context))) return undefined;
+  return intact(await context.data.sample(resource, input)).costs;
+}
+
 /** What requests to one resource are made from. */
 export interface Material {
   /** The types whose single costs we can read, numerical ones first. There is at least one. */

@@ -12,10 +12,10 @@ import {
   unlessUntested,
 } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostType } from '../../rfc7285/index.ts';
-import { eachCostQuery, refusedWith } from '../../rfc7285/index.ts';
+import { costTypesOf, eachCostQuery, nameOf, refusedWith, sameCostType } from '../../rfc7285/index.ts';
 import { type Form, inputOf, MOST_PAIRS, requestIn, wordsFor } from '../../rfc8189/index.ts';
 import { CALENDARS } from '../messages/answers.ts';
-import { calendarFailure, calendarOf, calendarTypesOf, givenAttributes } from '../resources/calendars.ts';
+import { calendarFailure, calendarTypesOf, givenAttributes, hasCalendarInPart } from '../resources/calendars.ts';
 
 export const NONE = 'No resource announces "calendar-attributes".';
 
@@ -24,6 +24,8 @@ export const eachWithCalendars = narrowed(eachCostQuery, NONE, (resource) => giv
 export const eachCalendar = expanded(eachWithCalendars, (resource) => orOnce(calendarTypesOf(resource)));
 
 export function noCalendarIn(resource: Resource): Untested {
+  const unclear = costTypesOf(resource).find((type) => hasCalendarInPart(resource, type));
+  if (unclear) return new Untested(`No request can say that it means the ${nameOf(unclear)} that has a calendar.`);
   return calendarFailure(resource) ?? new Blocked('rfc8896/4.1/own-names', resource.id);
 }
 
@@ -77,7 +79,7 @@ export async function judgeCalendarOf(
   type: CostType,
   context: Context,
 ): Promise<Answer<CostContent> | undefined> {
-  if (!resource.accepts || !calendarOf(resource, type)) return undefined;
+  if (!resource.accepts || !calendarTypesOf(resource).some((each) => sameCostType(each, type))) return undefined;
   return unlessUntested(async () => assertServed(resource, await plainInput(resource, context, type), context));
 }
 

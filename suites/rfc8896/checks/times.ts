@@ -5,7 +5,7 @@ import { nameOf, sameCost } from '../../rfc7285/index.ts';
 import { requestIn, singleCosts, streamed } from '../../rfc8189/index.ts';
 import type { UpdateStream } from '../../rfc8895/index.ts';
 import { CALENDARS, FORMAT_RULES, type Place, placesOf } from '../messages/answers.ts';
-import { endOf, intervalsDuring, type Span, spanOf, type Timing } from '../messages/time.ts';
+import { endOf, intervalsDuring, mostLeftMs, ROUNDING_MS, type Span, spanOf, type Timing } from '../messages/time.ts';
 import { askCalendar, eachCalendar, noCalendarIn, oneCalendar, plainInput } from './subjects.ts';
 
 const STARTED = 'rfc8896/5.1.2/has-started';
@@ -47,11 +47,11 @@ async function expectRenewal(
   { expect, options, clock }: Context,
 ): Promise<void> {
   const copy = stream.copy(id);
-  const endOfCopy = (): number =>
-    Math.min(...placesOf(copy.content).flatMap(({ timing }) => (timing ? endOf(timing) : [])));
+  const timings = (): Timing[] => placesOf(copy.content).flatMap(({ timing }) => timing ?? []);
+  const endOfCopy = (): number => Math.min(...timings().map(endOf));
   const endMs = endOfCopy();
-  const leftMs = endMs - span.fromMs;
-  if (leftMs <= 0 || options.quick || endMs - span.toMs > Math.max(SOON_MS, options.watchMs)) return;
+  const leftMs = Math.min(...timings().map((timing) => mostLeftMs(timing, span)));
+  if (leftMs <= 0 || options.quick || leftMs > Math.max(SOON_MS, options.watchMs) + 2 * ROUNDING_MS) return;
   const renewed = await stream.until(() => endOfCopy() > endMs, { ms: leftMs + clock.timeoutMs });
   const obstacle = renewed ? undefined : stream.obstacle(true);
   if (obstacle || (!renewed && stream.ended))

@@ -27,6 +27,11 @@ export function endOf({ startMs, intervalMs, intervals, rounds }: Timing): numbe
   return startMs + intervalMs * intervals * rounds;
 }
 
+/** The longest that a calendar can still last. One that may have started is taken to have, whatever our clock says. */
+export function mostLeftMs(timing: Timing, { fromMs, toMs }: Span): number {
+  return endOf(timing) - (timing.startMs <= toMs ? Math.max(fromMs, timing.startMs - ROUNDING_MS) : fromMs);
+}
+
 /** The interval that begins at this instant, if one does. */
 export function intervalStartingAt(timing: Timing, ms: number): number | undefined {
   const { startMs, intervalMs, intervals, rounds } = timing;
@@ -42,7 +47,7 @@ export interface Span {
 }
 
 /** Two times in whole seconds can be this far off. */
-const ROUNDING_MS = 2000;
+export const ROUNDING_MS = 2000;
 const CLOCK_SKEW_MS = 300_000;
 
 /** `elapsedMs` is how long the answer took. */

@@ -3,6 +3,7 @@ import type { Resource } from '../../../harness/index.ts';
 import { asStrings, Blocked, member } from '../../../harness/index.ts';
 import {
   type CostType,
+  contextsOf,
   costTypeFailure,
   costTypeNamesOf,
   costTypesIn,
@@ -57,8 +58,18 @@ export function calendarOf(resource: Resource, type: CostType): Attributes | und
   return first && !agree ? { names: first.names } : first;
 }
 
+/** Whether a type has a calendar in only some of its contexts, so that a request for one can get either answer. */
+export function hasCalendarInPart(resource: Resource, type: CostType): boolean {
+  if (!calendarOf(resource, type) || contextsOf(resource, type).length < 2) return false;
+  const calendared = announcedBy(resource).flatMap(({ names }) => names);
+  return namesType({ names: costTypeNamesOf(resource).filter((name) => !calendared.includes(name)) }, type, resource);
+}
+
+/** The types for which a request is sure to get a calendar. */
 export function calendarTypesOf(resource: Resource): CostType[] {
-  return withoutRepeats(costTypesOf(resource)).filter((type) => calendarOf(resource, type));
+  return withoutRepeats(costTypesOf(resource)).filter(
+    (type) => calendarOf(resource, type) && !hasCalendarInPart(resource, type),
+  );
 }
 
 /** The failure that may hide a calendar of the resource, if there is one. */

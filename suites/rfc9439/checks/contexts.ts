@@ -1,6 +1,16 @@
 // Checks on "cost-context" in requests and answers.
-import type { Answer, Context, JsonObject, Path } from '../../../harness/index.ts';
-import { Blocked, check, isObject, member, pointer, Refused, show, unlessUntested } from '../../../harness/index.ts';
+import type { Answer, Context, Expect, JsonObject, Path } from '../../../harness/index.ts';
+import {
+  Blocked,
+  check,
+  isObject,
+  member,
+  misshapen,
+  pointer,
+  Refused,
+  show,
+  unlessUntested,
+} from '../../../harness/index.ts';
 import type { CostContent, CostQuery } from '../../rfc7285/index.ts';
 import {
   contextsOf,
@@ -11,12 +21,17 @@ import {
   refusedWith,
   sameCostType,
 } from '../../rfc7285/index.ts';
-import { inputOf, listOfOne, requestIn } from '../../rfc8189/index.ts';
+import { inputOf, listOfOne, requestIn, wordsFor } from '../../rfc8189/index.ts';
+import { asCalendar, judgeCalendarOf } from '../../rfc8896/index.ts';
 import { type DefinedType, SOURCES, typesOfferedBy } from '../messages/contexts.ts';
 import { eachCosts, eachType, isJudged, sampleOf } from './subjects.ts';
 
 export const NO_KEY = 'rfc9439/3.1/context-is-no-key';
 export const SAME_SOURCE = 'rfc9439/3.1/same-source';
+
+const CONTEXT = 'rfc9439/3.1/context';
+const HAS_SOURCE = 'rfc9439/3.1/has-source';
+const REGISTERED = 'rfc9439/3.1/source-registered';
 
 const TYPE_MEMBERS = ['cost-type', 'multi-cost-types', 'testable-cost-types'];
 
@@ -46,6 +61,10 @@ export function withInTypes(input: JsonObject, members: (json: JsonObject, at: n
 export const withoutContexts = (input: JsonObject): JsonObject =>
   withInTypes(input, () => ({ 'cost-context': undefined }));
 
+function wordsForContexts(input: JsonObject): string {
+  return `${wordsFor(requestIn(input))}${input.calendared ? ' as a calendar' : ''}, with the announced "cost-context"`;
+}
+
 /** A server that refuses any unknown member of a cost type has its finding under RFC 7285. */
 async function askWithContexts(
   resource: CostQuery,
@@ -57,7 +76,7 @@ async function askWithContexts(
   const unknown = withInTypes(withoutContexts(input), (_, at) => (at === 0 ? { [`x-${random.word()}`]: {} } : {}));
   const strict = input['cost-type'] && !(await answers.ask(resource, unknown).catch(ignoringRefusal));
   if (strict) throw new Blocked('rfc7285/8.3.7/unknown-members', resource.id);
-  return answers.ask(resource, input).catch(refusedWith('with the announced "cost-context"'));
+  return answers.ask(resource, input).catch(refusedWith(wordsForContexts(input)));
 }
 
 /** `usual` is the answer to the same request without its contexts. */
@@ -80,7 +99,7 @@ export async function expectSameWithContexts(
   data.align(twin, answer);
   const difference = twin.damage ? undefined : resource.kind.differs(twin, answer);
   expect.of(answer).none(difference ? [difference] : [], ({ path, expected, actual }) => ({
-    message: 'with the announced "cost-context", the answer has other costs than without it',
+    message: `${wordsForContexts(input)}, the answer has other costs than without it`,
     expected: show(expected),
     actual: show(actual),
     path: pointer(path),
@@ -88,15 +107,34 @@ export async function expectSameWithContexts(
   return answer;
 }
 
+/** Gives the source of a context in an answer, if it has a registered one. */
+function readSource(context: unknown, path: Path, expect: Expect): string | undefined {
+  const source = member(context, 'cost-source');
+  const sourcePath = [...path, 'cost-source'];
+  if (!isObject(context)) expect.rule(CONTEXT).fail(misshapen(path, context, 'an object'));
+  else if (source === undefined) expect.rule(HAS_SOURCE).fail(misshapen(sourcePath, undefined, 'a string', context));
+  else if (SOURCES.includes(source as string)) return source as string;
+  else
+    expect.rule(REGISTERED).fail({
+      message: `the answer has the source ${show(source)}, which is not in our snapshot of the registry`,
+      expected: SOURCES.join(', '),
+      actual: show(source),
+      path: pointer(sourcePath),
+    });
+  return undefined;
+}
+
 export function expectAnnouncedSources(resource: CostQuery, answer: Answer<CostContent>, { expect }: Context): void {
   for (const { path, json } of answer.damage ? [] : costTypesWithin(answer.meta)) {
-    const source = member(json, 'cost-context', 'cost-source');
+    const context = json['cost-context'];
     const announced = announcedAs(resource, json);
     // A context that cannot be read has its finding.
     const isUnreadable = announced.some(
       (each) => each.context !== undefined && !SOURCES.includes(each.source as string),
     );
-    if (source === undefined || announced.length === 0 || isUnreadable) continue;
+    if (context === undefined || announced.length === 0 || isUnreadable) continue;
+    const source = readSource(context, ['meta', ...path, 'cost-context'], expect.of(answer));
+    if (source === undefined) continue;
     const sources: unknown[] = announced.map((each) => each.source ?? 'estimation');
     expect.of(answer, SAME_SOURCE).that(sources.includes(source), {
       message: `the answer has ${announced[0]?.metric} from the source ${show(source)}`,
@@ -119,7 +157,8 @@ export const contextUseChecks = [
     NO_KEY,
     eachType(eachCostQuery, 'a cost type with a context by POST', ({ context }) => isObject(context)),
     {
-      sends: 'For each type that has a context, a request without it and one with it, alone and in a list.',
+      sends:
+        'For each type that has a context, a request without it and one with it: alone, in a list and as a calendar.',
       expects: 'The same costs for both.',
     },
     async ([resource, type], context) => {
@@ -135,14 +174,12 @@ export const contextUseChecks = [
       });
       await expectSameWithContexts(resource, announcing(plain), usual, context);
       const list = await listOfOne(resource, type, context);
-      if (!list) return;
+      const calendar = await judgeCalendarOf(resource, type, context);
+      if (!list && !calendar) return;
       const { rest } = requestIn(await context.valid(resource));
-      await expectSameWithContexts(
-        resource,
-        announcing(inputOf({ returned: [type], multi: true, rest })),
-        list,
-        context,
-      );
+      const inForm = (multi: boolean): JsonObject => announcing(inputOf({ returned: [type], multi, rest }));
+      if (list) await expectSameWithContexts(resource, inForm(true), list, context);
+      if (calendar) await expectSameWithContexts(resource, asCalendar(inForm(false)), calendar, context);
     },
   ),
 
@@ -150,13 +187,16 @@ export const contextUseChecks = [
     SAME_SOURCE,
     eachType(eachCosts, 'a performance metric or a context', isJudged),
     {
-      sends: 'A request for each performance metric, and for each type with a context, alone and in a list.',
+      sends:
+        'A request for each performance metric, and for each type with a context: alone, in a list and as a calendar.',
       expects: 'The source of the IRD in each cost type of the answer, or none.',
+      also: [CONTEXT, HAS_SOURCE, REGISTERED],
     },
     async ([resource, type], context) => {
       expectAnnouncedSources(resource, await sampleOf(resource, type, context), context);
       const list = await listOfOne(resource, type, context);
-      if (list) expectAnnouncedSources(resource, list, context);
+      const calendar = await judgeCalendarOf(resource, type, context);
+      for (const answer of [list, calendar]) if (answer) expectAnnouncedSources(resource, answer, context);
     },
   ),
 ];

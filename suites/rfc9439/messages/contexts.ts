@@ -51,6 +51,10 @@ export function contextKey(directory: Directory, name: string): string {
   return source === 'estimation' && parameters === undefined ? '' : canonicalJson([source, parameters]);
 }
 
+export function isNoEstimate(key: string): boolean {
+  return key !== '' && JSON.parse(key)[0] !== 'estimation';
+}
+
 /** Every string in a value, however deep. */
 export function stringsWithin(value: unknown): string[] {
   if (typeof value === 'string') return [value];

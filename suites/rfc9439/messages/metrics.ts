@@ -68,3 +68,7 @@ export function isAtMost(lower: number | string, upper: number | string): boolea
     (lower === upper && lower === 'cur') || (lower === 0 && upper === 'mean') || (lower === 'mean' && upper === 100)
   );
 }
+
+export function isMomentary(metric: string): boolean {
+  return meaningOf(splitMetric(metric)) === 'cur';
+}

@@ -13,7 +13,8 @@ export const requirements = [
   forClients('SHOULD', 'rfc9439/1/client-stops', 'An application stops using guidance that harms it', [1]),
 
   must('rfc9439/3.1/context', 'A "cost-context" is an object', {
-    reading: 'It is optional, and "parameters" in it can be any JSON value.',
+    reading:
+      'It is optional, and "parameters" in it can be any JSON value. One in an answer is judged as one in the IRD is.',
   }),
   should('rfc9439/3.1/has-source', 'A "cost-context" has a "cost-source"', {
     reading: 'The format demands one, and the text gives a default for none, so this only warns.',
