@@ -1,0 +1,12 @@
+export { answerOf, judgeContentType, readAnswer } from './answers.ts';
+export { kindsAnswering } from './exchanges.ts';
+export { judgeInnerInput } from './inner-input.ts';
+export { judgeSaved, type SavedOutcome, typesToName } from './judge.ts';
+export { NOWHERE, type Origin, type Saved, SavedMessage, type SavedPair } from './message.ts';
+export { candidatesFor, hasType, knownKinds, Unrecognised } from './recognise.ts';
+export { checkAnswer, checkSite, contextFor } from './rerun.ts';
+export { type SavedAnswer, type SavedExchange, type SavedInput, type SavedRules, savedRules } from './rules.ts';
+export type { SavedSession } from './session.ts';
+export { becomeKind } from './stand-ins.ts';
+export { locate } from './text/locate.ts';
+export { lastAtMost, Passage, type Position } from './text/passage.ts';
