@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
-import { flagName, flags } from '../library/settings/settings.ts';
+import { FLAGS, flagName, flags } from '../library/settings/settings.ts';
 import { tool } from '../schemas/tool.ts';
 
 // Each command loads its code when it runs, which keeps --help and --version quick.
@@ -94,6 +94,18 @@ program
   .action(
     exitingWith(async (older, newer, options) => (await import('./compare.ts')).compareCommand(older, newer, options)),
   );
+
+program
+  .command('validate')
+  .description('judge saved messages or the examples of a draft, with no server')
+  .argument('<file...>', 'JSON, an event stream, multipart, HTTP messages, HAR or a draft; "-" is standard input')
+  .option('--type <media-type>', 'what each body with no headers is; the name of a kind will also do')
+  .option('--out <dir>', 'write reports to this folder')
+  .option('--fail-on <level>', '"should" lets a broken SHOULD fail too (default must)')
+  .option('--only <prefix>', 'report only the requirements with this ID prefix (repeatable)', collect)
+  .option('--skip <prefix>', 'leave out the requirements with this ID prefix (repeatable)', collect)
+  .option('--max-body <mib>', `${FLAGS.maxBody.help} (default ${FLAGS.maxBody.fallback})`, toNumber)
+  .action(exitingWith(async (paths, options) => (await import('./validate.ts')).validateCommand(paths, options)));
 
 withServerOptions(withRunOptions(program.command('replay')))
   .description('run a generated case again, or a folder of them')

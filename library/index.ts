@@ -8,6 +8,8 @@ import { onLoopback } from './listening.ts';
 import type { Settings } from './settings/settings.ts';
 
 export type * from '../schemas/result.ts';
+export type { Place, SavedFinding, SavedForm, Validation } from '../schemas/validation.ts';
+export { type ValidateInput, type ValidateOptions, validate } from './saved/validate.ts';
 export { UsageError } from './settings/usage.ts';
 export type { Failure, Progress };
 

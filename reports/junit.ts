@@ -25,7 +25,7 @@ function xml(text: string): string {
   return visible(text).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
-function attributes(values: Record<string, string | number>): string {
+export function attributes(values: Record<string, string | number>): string {
   const quote = (value: string): string => xml(value).replace(/["\n\t]/g, (c) => `&#${c.charCodeAt(0)};`);
   return Object.entries(values)
     .map(([name, value]) => ` ${name}="${quote(String(value))}"`)

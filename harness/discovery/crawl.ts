@@ -1,8 +1,7 @@
 import type { Client } from '../http/client.ts';
 import { judgeMediaType } from '../http/judge.ts';
 import { isSuccess, type Reply } from '../http/messages.ts';
-import { repeatedWithin } from '../json/repeated-keys.ts';
-import { entriesIn } from '../resources/entries.ts';
+import { directoryIn } from '../resources/directory.ts';
 import type { Protocol } from '../resources/protocol.ts';
 import { refusalOf } from '../resources/refusal.ts';
 import { type Directory, Resource } from '../resources/resource.ts';
@@ -18,22 +17,12 @@ import { fetchRoot, ROOT } from './root.ts';
 /** IRDs are read in batches, so that a limit is met before all of a wide level is in memory. */
 const AT_ONCE = 16;
 
-function readDirectory(
-  name: string,
-  reply: Reply,
-  { rules, directory: kind }: Protocol,
-  observations: Observations,
-): Directory {
-  const { url, evidence } = reply;
-  const recorder = new Recorder(observations, name, () => evidence);
+function readDirectory(name: string, reply: Reply, protocol: Protocol, observations: Observations): Directory {
+  const { rules, directory: kind } = protocol;
+  const recorder = new Recorder(observations, name, () => reply.evidence);
   recorder.pass(rules.servesGet);
   judgeMediaType(reply, kind.mediaType, recorder, rules.mediaType);
-  const parsed = kind.parse(reply.body, { recorder });
-  const json = kind.read(parsed.json, { recorder }).data;
-  const repeatedIds = repeatedWithin('resources', parsed.repeated?.paths).flatMap((keys) =>
-    keys.length === 1 ? keys : [],
-  );
-  return { name, url, json, entries: entriesIn(json), repeatedIds, evidence };
+  return directoryIn(name, reply, protocol, recorder);
 }
 
 async function fetchLinked(link: Resource, client: Client, observations: Observations): Promise<Directory | Untested> {

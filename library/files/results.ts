@@ -9,6 +9,8 @@ import { JsonFile } from './json-file.ts';
 import { jsonText, writeWhole } from './write.ts';
 
 function checkFormat({ json, path }: JsonFile): void {
+  if (member(json, 'subject') === 'saved messages')
+    throw new UsageError(`${path} comes from "validate", and says nothing about a server.`);
   const format = member(json, 'format');
   if (typeof format === 'number' && format > 1) {
     throw new UsageError(`${path} has format ${format}, and this release reads format 1.`, 'Use a newer release.');

@@ -14,12 +14,12 @@ const POLICY = [
   "form-action 'none'",
 ].join('; ');
 
-export function page(title: string, body: Html): string {
+export function page(title: string, body: Html, { hasFilters = true } = {}): string {
   return html`<!doctype html>
     <html lang="en"><head><meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy" content="${POLICY}">
     <meta name="viewport" content="width=device-width, initial-scale=1"><meta name="referrer" content="no-referrer">
     <title>${title}</title><style>${new Html(BASE + LAYOUT + EVIDENCE + MEDIA)}</style></head>
-    <body>${body}<script>${new Html(SCRIPT)}</script></body></html>
+    <body>${body}${hasFilters && html`<script>${new Html(SCRIPT)}</script>`}</body></html>
     `.source;
 }

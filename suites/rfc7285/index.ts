@@ -1,5 +1,5 @@
 // The base protocol, and what later RFCs can build on.
-import type { Suite } from '../../harness/index.ts';
+import { type Suite, savedRules } from '../../harness/index.ts';
 import { changerOf } from './changes/changer.ts';
 import { judgeDataset } from './changes/dataset.ts';
 import { checks } from './checks/all.ts';
@@ -16,6 +16,7 @@ import { endpointProperty } from './resources/endpoint-property.ts';
 import { filteredCostMap } from './resources/filtered-cost-map.ts';
 import { filteredNetworkMap } from './resources/filtered-network-map.ts';
 import { networkMap } from './resources/network-map.ts';
+import { saved } from './saved/index.ts';
 
 export { changerOf } from './changes/changer.ts';
 export { DrivenMap } from './changes/driven-map.ts';
@@ -85,6 +86,7 @@ export {
   isIdentifier,
   judgePidName,
   judgeRegistration,
+  judgeResourceId,
   judgeSpelling,
   METRICS,
   metricSuffixes,
@@ -135,6 +137,17 @@ export {
 } from './resources/network-map.ts';
 export { isPlain, someEndpoints } from './resources/sample-endpoints.ts';
 export { unknownKind } from './resources/unknown.ts';
+export { costsIn, judgeAsked } from './saved/costs.ts';
+export { offerRules } from './saved/directories.ts';
+export {
+  amendedMembers,
+  asksForCosts,
+  constraintIn,
+  judgeNotEmpty,
+  judgeOffered,
+  POSTS_INPUT,
+} from './saved/inputs.ts';
+export { isRefusal, judgeRefusal } from './saved/responses.ts';
 
 export const rfc7285: Suite = {
   requirements,
@@ -145,6 +158,7 @@ export const rfc7285: Suite = {
   checksFor: (kind) => [...answerChecksFor(kind), ...dependencyChecksFor(kind)],
   beforeChecks: async (session) =>
     session.options.dataset ? { dataset: await judgeDataset(session.options.dataset, session) } : {},
+  amendments: [savedRules.with(saved)],
   shortfalls: unreachedEssentials,
   async cleanUp(session) {
     const unrestored = await changerOf(session).restore();

@@ -1,9 +1,10 @@
-import type { Suite } from '../../harness/index.ts';
+import { type Suite, savedRules } from '../../harness/index.ts';
 import { checks } from './checks/all.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { multipart } from './resources/multipart.ts';
 import { updateStream } from './resources/update-stream.ts';
+import { saved } from './saved/index.ts';
 
 export { obstacleTo, withData } from './checks/shared/first-stream.ts';
 export { expectReplacements } from './checks/shared/replacements.ts';
@@ -12,4 +13,10 @@ export { updateStream } from './resources/update-stream.ts';
 export { openerOf } from './streams/opener.ts';
 export type { UpdateStream } from './streams/update-stream.ts';
 
-export const rfc8895: Suite = { requirements, titles, kinds: [updateStream, multipart], checks };
+export const rfc8895: Suite = {
+  requirements,
+  titles,
+  kinds: [updateStream, multipart],
+  checks,
+  amendments: [savedRules.with(saved)],
+};

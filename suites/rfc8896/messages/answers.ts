@@ -1,4 +1,4 @@
-import type { Content, Reading, Recorder, RequirementId, Resource } from '../../../harness/index.ts';
+import type { Content, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
 import { Blocked, member, pointer, show } from '../../../harness/index.ts';
 import type { Cell, CostArrays, CostForm, CostSeries, CostType, Meta } from '../../rfc7285/index.ts';
 import { isBaseMode, isCosts, nameOf, readSeries, UNREADABLE } from '../../rfc7285/index.ts';
@@ -8,6 +8,7 @@ import {
   ATTRIBUTE_RULES,
   RESPONSE_MEMBER,
   type ResponseAttributes,
+  readAttributesAlone,
   readResponseAttributes,
   SAME_AS_IRD,
 } from './attributes.ts';
@@ -62,8 +63,12 @@ export function seriesAt({ type, series, timing }: Place, step = ''): CostSeries
   return series[intervalStartingAt(timing, Date.parse(step)) ?? -1];
 }
 
+/** A cost in the mode "array" is an array itself. */
+export function looksLikeCalendar(value: unknown, { mode }: CostType): boolean {
+  return Array.isArray(value) && (mode !== 'array' || value.some(Array.isArray));
+}
+
 interface PlaceReading extends Reading {
-  resource: Resource;
   type: CostType;
   /** Leads from a pair to the place. */
   key: string[];
@@ -107,7 +112,7 @@ function intervalOf(cell: Cell, interval: number, recorder: Recorder): Cell {
 
 function readCalendar(cells: Cell[], attributes: ResponseAttributes | undefined, reading: PlaceReading): Place {
   const { type, key, recorder, resource } = reading;
-  const announced = calendarOf(resource, type)?.intervals;
+  const announced = resource ? calendarOf(resource, type)?.intervals : attributes?.intervals;
   const firstLength = cells.map(({ value }) => value).find(Array.isArray)?.length;
   // An answer that agrees with itself, and not with the IRD, has one fault.
   const length = (attributes?.intervals === firstLength ? firstLength : announced) ?? announced ?? firstLength ?? 1;
@@ -133,20 +138,21 @@ function readCalendar(cells: Cell[], attributes: ResponseAttributes | undefined,
   return { type, isCalendar: true, series, timing, attributes, loss };
 }
 
-/** What "meta" says about each of the types that should come as calendars. `cells` are theirs. */
+/** What "meta" says about each of the types that should come as calendars. `places` are their cells. */
 function attributesFor(
   types: CostType[],
-  cells: Cell[],
+  places: Cell[][],
   meta: Meta,
-  resource: Resource,
-  recorder: Recorder,
+  { resource, recorder }: Reading,
 ): (ResponseAttributes | undefined)[] {
   const given = meta.optional(RESPONSE_MEMBER);
+  const lengths = places.map((cells) => cells.map(({ value }) => value).find(Array.isArray)?.length);
   // A server that gives no calendars has one fault, and not a second one for leaving them undescribed.
   // An answer with no pairs, or the part of a copy that a patch has touched, does not show which server it is.
-  const ignored = given === undefined && !cells.some(({ value }) => Array.isArray(value));
+  const ignored = given === undefined && lengths.every((length) => length === undefined);
   if (given instanceof Blocked || ignored || types.length === 0) return [];
-  return readResponseAttributes(given, types, resource, recorder);
+  if (resource) return readResponseAttributes(given, types, resource, recorder);
+  return readAttributesAlone(given, lengths, recorder);
 }
 
 export function judgeNoAttributes(given: unknown, recorder: Recorder): void {
@@ -160,30 +166,33 @@ export function judgeNoAttributes(given: unknown, recorder: Recorder): void {
 export function calendarForm(reading: Reading): CostForm | undefined {
   const { input, resource, recorder } = reading;
   const flags = member(input, 'calendared');
-  if (!resource || !Array.isArray(flags)) return undefined;
+  if (!Array.isArray(flags)) return undefined;
   const { returned, multi } = requestIn(input);
-  const isCalendar = returned.map((type, at) => flags[at] === true && calendarOf(resource, type) !== undefined);
-  const wanted = returned.filter((_, at) => isCalendar[at]);
+  // With no entry, only the costs show whether a type has a calendar.
+  const hasCalendar = (type: CostType, cells: Cell[] = []): boolean =>
+    resource ? calendarOf(resource, type) !== undefined : cells.some(({ value }) => looksLikeCalendar(value, type));
   return {
     judgeTypes: multi ? (meta) => judgeTypes(meta, returned, recorder) : undefined,
     read(cells, meta): CalendarArrays {
       const split = multi ? placesIn(cells, returned.length, recorder) : { places: [cells] };
+      const isCalendar = returned.map((type, at) => flags[at] === true && hasCalendar(type, split.places[at]));
+      const wanted = returned.filter((_, at) => isCalendar[at]);
       const attributes = attributesFor(
         wanted,
-        split.places.filter((_, at) => isCalendar[at]).flat(),
+        split.places.filter((_, at) => isCalendar[at]),
         meta,
-        resource,
-        recorder,
+        reading,
       );
       const places = returned.map((type, at) => {
-        const own = { ...reading, resource, type, key: multi ? [`${at}`] : [] };
+        const own = { ...reading, type, key: multi ? [`${at}`] : [] };
         const held = split.places[at] as Cell[];
         if (isCalendar[at]) return readCalendar(held, attributes[wanted.indexOf(type)], own);
         return readSingle(held, flags[at] ? NO_CALENDAR : SINGLE, own);
       });
       const loss = split.loss ?? places.find((place) => place.loss)?.loss;
       const stray = meta.optional(RESPONSE_MEMBER);
-      if (wanted.length === 0 && !loss && !(stray instanceof Blocked)) judgeNoAttributes(stray, recorder);
+      const hasNone = resource ? wanted.length === 0 : !flags.includes(true);
+      if (hasNone && !loss && !(stray instanceof Blocked)) judgeNoAttributes(stray, recorder);
       const find = (key: string[]): CostSeries | undefined => {
         const [at, step] = multi ? key : ['0', ...key];
         const place = places[Number(at)];

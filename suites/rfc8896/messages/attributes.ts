@@ -14,6 +14,8 @@ const WEEKDAY = 'rfc8896/5/weekday';
 const REPEATED = 'rfc8896/5.1.2/repeated';
 export const ATTRIBUTE_RULES: RequirementId[] = [DESCRIBED, SAME_AS_IRD, NAMES, START, WEEKDAY, REPEATED];
 
+const NAMES_NONE = 'the answer has calendars of several types, and an object names none';
+
 function wrongMember(object: unknown, path: Path, name: string, expected: string): Flaw {
   const value = member(object, name);
   if (typeof value !== 'number') return misshapen([...path, name], value, expected, object);
@@ -94,10 +96,7 @@ function judgeNames(
   const known = announcedBy(resource).flatMap((each) => each.names);
   const stranger = names.find((name) => !known.includes(name));
   return recorder.that(NAMES, names.length > 0 && stranger === undefined, () => ({
-    message:
-      stranger === undefined
-        ? 'the answer has calendars of several types, and an object names none'
-        : `${show(stranger)} has no calendar in the IRD`,
+    message: stranger === undefined ? NAMES_NONE : `${show(stranger)} has no calendar in the IRD`,
     expected: `some of ${show(known, 300)}`,
     path: pointer([...path, 'cost-type-names']),
   }));
@@ -119,6 +118,27 @@ function judgeAgainstIrd(given: ResponseAttributes, announced: Attributes, type:
   }
 }
 
+function readObjects(given: unknown, recorder: Recorder): ResponseAttributes[] {
+  return judgeList(given, ['meta', RESPONSE_MEMBER], recorder.rule(DESCRIBED), false).map(({ object, path }) => ({
+    ...attributesIn(object),
+    startMs: readStart(object, path, recorder),
+    rounds: readRounds(object, path, recorder),
+    path,
+  }));
+}
+
+/** With no IRD the names say nothing, so each calendar gets the object that has its length. */
+export function readAttributesAlone(
+  given: unknown,
+  lengths: (number | undefined)[],
+  recorder: Recorder,
+): (ResponseAttributes | undefined)[] {
+  const objects = readObjects(given, recorder);
+  for (const { names, path } of lengths.length > 1 ? objects : [])
+    recorder.that(NAMES, names.length > 0, { message: NAMES_NONE, path: pointer([...path, 'cost-type-names']) });
+  return lengths.map((length) => objects.find(({ intervals }) => intervals === length) ?? objects[0]);
+}
+
 /** Gives, for each of the types that come as calendars, the object that describes it. */
 export function readResponseAttributes(
   given: unknown,
@@ -126,14 +146,7 @@ export function readResponseAttributes(
   resource: Resource,
   recorder: Recorder,
 ): (ResponseAttributes | undefined)[] {
-  const objects = judgeList(given, ['meta', RESPONSE_MEMBER], recorder.rule(DESCRIBED), false).map(
-    ({ object, path }) => ({
-      ...attributesIn(object),
-      startMs: readStart(object, path, recorder),
-      rounds: readRounds(object, path, recorder),
-      path,
-    }),
-  );
+  const objects = readObjects(given, recorder);
   const nameless = objects.filter(
     (each) => !judgeNames(each, types.length > 1, resource, recorder) || each.names.length === 0,
   );
