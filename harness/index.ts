@@ -87,7 +87,6 @@ export { ReferenceData } from './resources/references.ts';
 export { refusalOf } from './resources/refusal.ts';
 export { type Directory, Resource, resolveUri } from './resources/resource.ts';
 export { Site } from './resources/site.ts';
-export { TagHistory } from './resources/tag-history.ts';
 export { run } from './run.ts';
 export { Clock } from './runtime/clock.ts';
 export { Memo } from './runtime/memo.ts';

@@ -10,6 +10,8 @@ export interface Circumstances {
   doubt?: string;
   /** Their paths start here, since one message stands inside another. */
   within?: string[];
+  /** They were found in a part that we had put elsewhere, and their paths start with `from` in place of `to`. */
+  moved?: { from: string; to: string };
   /** They are about the headers, and not the body. */
   inHead?: boolean;
   /** They stand at this offset in the body. */
@@ -69,7 +71,11 @@ export class Findings extends Observations {
     if (++sort.count > KEPT) return;
     sort.kept++;
     const { evidence, ...flaw } = describe();
-    const { within = [], known } = this.circumstances;
+    const { within = [], known, moved } = this.circumstances;
+    if (moved) {
+      flaw.path = flaw.path?.replace(moved.from, () => moved.to);
+      flaw.message = flaw.message.replace(moved.from, () => moved.to);
+    }
     const identity = `${rule} ${flaw.path} ${flaw.message}`;
     if (known?.isPatch && flaw.path !== undefined && known.flaws.has(identity)) return;
     known?.flaws.add(identity);

@@ -4,7 +4,7 @@ export { judgeInnerInput } from './inner-input.ts';
 export { judgeSaved, type SavedOutcome, typesToName } from './judge.ts';
 export { NOWHERE, type Origin, type Saved, SavedMessage, type SavedPair } from './message.ts';
 export { candidatesFor, hasType, knownKinds, Unrecognised } from './recognise.ts';
-export { checkAnswer, checkSite, contextFor } from './rerun.ts';
+export { checkAnswer, checkSite, checkTags, contextFor } from './rerun.ts';
 export { type SavedAnswer, type SavedExchange, type SavedInput, type SavedRules, savedRules } from './rules.ts';
 export type { SavedSession } from './session.ts';
 export { becomeKind } from './stand-ins.ts';

@@ -40,13 +40,12 @@ async function judgeResponse(exchange: SavedExchange, session: SavedSession): Pr
 async function judgeGroup(given: SavedPair[], session: SavedSession): Promise<void> {
   const pairs = pairUp(given, session);
   const exchanges = exchangesOf(pairs, await sitesFor(pairs, session), session);
-  const answers: SavedAnswer[] = [];
   for (const exchange of exchanges) {
     if (exchange.request) await judgeRequest(exchange, session);
     const answer = await judgeResponse(exchange, session);
-    if (answer) answers.push(answer);
+    if (answer) session.answers.push(answer);
   }
-  for (const answer of answers) await session.crossCheck(answer);
+  for (const answer of session.answers) await session.crossCheck(answer);
   for (const rules of session.rules) await rules.judgeTogether?.(exchanges, session);
 }
 

@@ -53,6 +53,13 @@ export class SavedMessage {
 
   constructor(readonly saved: Saved) {
     this.side = saved.side;
+    if (saved.status !== undefined)
+      this.evidence.exchange.response = {
+        status: saved.status,
+        headers: saved.headers ?? [],
+        body: '',
+        truncated: true,
+      };
     this.contentType = saved.headers ? headerValues(saved.headers, 'content-type')[0] : saved.type;
   }
 

@@ -3,6 +3,7 @@ import type { JsonObject } from '../json/values.ts';
 import type { VersionTag } from '../resources/content.ts';
 import type { Kind } from '../resources/kind.ts';
 import type { Protocol } from '../resources/protocol.ts';
+import { TagHistory } from '../resources/tag-history.ts';
 import { Observations } from '../verdicts/observations.ts';
 import { OverLimit, unlessUntested } from '../verdicts/outcomes.ts';
 import { Recorder } from '../verdicts/recorder.ts';
@@ -40,6 +41,9 @@ export class SavedSession {
   readonly standIns: StandIns;
   /** By resource ID and tag, the answers that others can depend on. */
   readonly versions = new Map<string, Map<string, SavedAnswer>>();
+  /** All that have been read, apart from the events of streams. */
+  readonly answers: SavedAnswer[] = [];
+  private readonly history: TagHistory;
 
   constructor(
     readonly setup: SavedSetup,
@@ -48,6 +52,7 @@ export class SavedSession {
     this.protocol = setup.protocol;
     this.findings = ledger.findings;
     this.rules = savedRules.in(setup);
+    this.history = new TagHistory(this.findings);
     this.standIns = new StandIns(setup.protocol);
   }
 
@@ -67,6 +72,12 @@ export class SavedSession {
 
   versionNamed({ resourceId, tag }: VersionTag): SavedAnswer | undefined {
     return this.versions.get(resourceId)?.get(tag);
+  }
+
+  /** For a full answer. Its tag must not have come with other content. */
+  recordVersion({ message, resource, content }: SavedAnswer): void {
+    this.findings.turnTo(message);
+    this.history.record(resource, content);
   }
 
   impliedInput(kind: Kind, answer: SavedMessage): JsonObject | undefined {

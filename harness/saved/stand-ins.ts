@@ -1,3 +1,4 @@
+import type { JsonObject } from '../json/values.ts';
 import type { Kind } from '../resources/kind.ts';
 import type { Protocol } from '../resources/protocol.ts';
 import { type Directory, Resource } from '../resources/resource.ts';
@@ -34,6 +35,13 @@ export class StandIns {
     site.directories.push(NO_DIRECTORY);
     for (const each of [resource, ...used]) site.add(each);
     return resource;
+  }
+
+  /** A site with no resources, whose IRD is this. */
+  siteOf(json: JsonObject): Site {
+    const site = new Site(this.protocol);
+    site.directories.push({ ...NO_DIRECTORY, name: 'the message', json });
+    return site;
   }
 
   /** The same one for all answers that give themselves this ID. */

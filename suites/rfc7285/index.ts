@@ -137,6 +137,7 @@ export {
 } from './resources/network-map.ts';
 export { isPlain, someEndpoints } from './resources/sample-endpoints.ts';
 export { unknownKind } from './resources/unknown.ts';
+export { costTypeRules } from './saved/cost-types.ts';
 export { costsIn, judgeAsked } from './saved/costs.ts';
 export { offerRules } from './saved/directories.ts';
 export {
@@ -147,6 +148,8 @@ export {
   judgeOffered,
   POSTS_INPUT,
 } from './saved/inputs.ts';
+export { mapNamedBy } from './saved/maps.ts';
+export { expectErrorFor } from './saved/requests.ts';
 export { isRefusal, judgeRefusal } from './saved/responses.ts';
 
 export const rfc7285: Suite = {

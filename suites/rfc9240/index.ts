@@ -1,11 +1,12 @@
 // Entity property maps, and what CDNI and path vectors build on.
-import type { Suite } from '../../harness/index.ts';
+import { type Suite, savedRules } from '../../harness/index.ts';
 import { otherPidLookups } from '../rfc7285/index.ts';
 import { checks } from './checks/all.ts';
 import { lookupsOf } from './checks/pids.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { filteredPropertyMap, propertyMap } from './resources/property-map.ts';
+import { saved } from './saved/index.ts';
 
 export { type Block, BlockTable, type Entry, rangeOf, type Span, type Stretch } from './messages/blocks.ts';
 export { chainText, propertyDifference, propertyMapComparison } from './messages/compare.ts';
@@ -24,6 +25,7 @@ export const rfc9240: Suite = {
   kinds: [propertyMap, filteredPropertyMap],
   checks,
   amendments: [
+    savedRules.with(saved),
     otherPidLookups.with((wanted) =>
       wanted.site
         .all(propertyMap, filteredPropertyMap)

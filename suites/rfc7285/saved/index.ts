@@ -1,6 +1,7 @@
 // Saved messages of the base protocol.
 import type { SavedRules } from '../../../harness/index.ts';
 import { MEDIA } from '../messages/media-types.ts';
+import { judgeCostTypes } from './cost-types.ts';
 import { fitsCosts, judgeCosts } from './costs.ts';
 import { judgeDirectories } from './directories.ts';
 import { judgeInput } from './inputs.ts';
@@ -20,6 +21,7 @@ export const saved: SavedRules = {
   judgeInput,
   judgeResponse,
   async judgeAnswer(answer, session) {
-    for (const judge of [judgeNamedVersions, judgeMap, judgeCosts, judgeProperties]) await judge(answer, session);
+    for (const judge of [judgeNamedVersions, judgeMap, judgeCostTypes, judgeCosts, judgeProperties])
+      await judge(answer, session);
   },
 };

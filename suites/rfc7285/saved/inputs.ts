@@ -95,11 +95,11 @@ function judgeMember(each: Member, input: JsonObject, recorder: Recorder): void 
 /** Many decoders read null as absent, and cannot tell an empty list from an empty object. */
 export function plainMistakes(saved: SavedInput, site: Site): PlainMistake[] {
   return membersOf(saved, site).flatMap((each): PlainMistake[] => {
-    const { path, type, required } = each;
+    const { path, type, required, absenceRule = MISSING } = each;
     const value = member(saved.input, ...path);
     if (value === undefined) {
       const isPlain = required && !(asksForCosts(saved) && path.join() === 'cost-type');
-      return isPlain ? [{ rule: MISSING, what: `no "${path.join('/')}"`, codes: ['E_MISSING_FIELD'], path }] : [];
+      return isPlain ? [{ rule: absenceRule, what: `no "${path.join('/')}"`, codes: ['E_MISSING_FIELD'], path }] : [];
     }
     if (!hasType(value, type)) return ['null', '[]', '{}'].includes(show(value)) ? [] : [mistyped(each, value)];
     return (Array.isArray(value) ? value : [])

@@ -1,20 +1,9 @@
 import type { Resource, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
-import {
-  checkAnswer,
-  flawOf,
-  member,
-  pointer,
-  readableTags,
-  show,
-  stringsIn,
-  TagHistory,
-} from '../../../harness/index.ts';
+import { checkAnswer, flawOf, member, pointer, readableTags, show, stringsIn } from '../../../harness/index.ts';
 import { differenceAt } from '../checks/filters/network-map.ts';
 import { isMap, type NetworkMap } from '../messages/network-map.ts';
 import { filteredNetworkMap } from '../resources/filtered-network-map.ts';
 import { networkMap } from '../resources/network-map.ts';
-
-const histories = new WeakMap<SavedSession, TagHistory>();
 
 export function fitsMap(resource: Resource, { json }: SavedMessage): boolean {
   const id = member(json, 'meta', 'vtag', 'resource-id');
@@ -36,17 +25,14 @@ export function limitOf(names: unknown, isKnown: (name: string) => boolean): (na
 }
 
 async function judgeFull(answer: SavedAnswer, session: SavedSession): Promise<void> {
-  const { exchange, resource, content, message } = answer;
+  const { exchange, resource, message } = answer;
   const doubt = exchange.guessed ? 'unless the map is a filtered one' : undefined;
   await checkAnswer(['rfc7285/11.2.2/no-overlap'], answer, session);
   if (!resource.standIn) await checkAnswer(['rfc7285/11.2.1.6/vtag'], answer, session);
   if (!message.isWhole) return;
   await session.findings.under({ doubt }, async () => {
     await checkAnswer(['rfc7285/11.2.2/complete'], answer, session);
-    const history = histories.get(session) ?? new TagHistory(session.findings);
-    histories.set(session, history);
-    session.findings.turnTo(message);
-    history.record(resource, content);
+    session.recordVersion(answer);
   });
 }
 

@@ -1,5 +1,5 @@
 // The rules that bind clients, on a request as a whole.
-import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/index.ts';
+import type { SavedExchange, SavedInput, SavedMessage, SavedSession } from '../../../harness/index.ts';
 import { headerValues, isObject, misshapen, show } from '../../../harness/index.ts';
 import { parseBody } from '../messages/body.ts';
 import { CODES } from '../messages/errors.ts';
@@ -9,6 +9,13 @@ const SYNTAX = 'rfc7285/8.5.2/syntax';
 
 /** For a request with just one fault, where the RFC says which error that gets. */
 export const soleMistakes = new WeakMap<SavedExchange, PlainMistake>();
+
+const namedMistakes = new WeakMap<SavedExchange, PlainMistake>();
+
+/** For a later RFC that says which error a fault of the input gets. It counts if the request has no other fault. */
+export function expectErrorFor({ exchange, input }: SavedInput, mistake: Omit<PlainMistake, 'path'>): void {
+  if (input === exchange.input) namedMistakes.set(exchange, { ...mistake, path: [] });
+}
 
 async function judgeHead({ request, resource, kind }: SavedExchange, session: SavedSession): Promise<boolean> {
   const message = request as SavedMessage;
@@ -57,7 +64,10 @@ export async function judgeRequest(exchange: SavedExchange, session: SavedSessio
   // The answer to an example is that to the request which its author meant.
   exchange.faulty = !isValid || (origin !== 'example' && afterBody > atStart);
   if (origin === 'example' || afterHead > atStart || !request.isWhole) return;
-  const inInput = saved && findings.count === atStart + 1 ? plainMistakes(saved, site)[0] : undefined;
+  const inInput =
+    saved && findings.count === atStart + 1
+      ? (namedMistakes.get(exchange) ?? plainMistakes(saved, site)[0])
+      : undefined;
   const mistake = mistakeInBody(request) ?? inInput;
   if (mistake) soleMistakes.set(exchange, mistake);
 }

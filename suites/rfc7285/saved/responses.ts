@@ -55,7 +55,7 @@ async function judgeError(exchange: SavedExchange, session: SavedSession, own: E
     (body) => readRefusal(replyOf(message, body), what, recorder, dialect),
     parseBody,
   );
-  if (!error || !mistake || dialect !== own || !exchange.kind?.members.length) return;
+  if (!error || !mistake || dialect !== own || exchange.kind?.streamRule) return;
   // With no entry, the request may also ask for something that the resource does not have.
   if (!exchange.resource && error.code === 'E_INVALID_FIELD_VALUE') return;
   const expect = recorder.rule(mistake.rule);
@@ -93,7 +93,7 @@ export async function judgeResponse(exchange: SavedExchange, session: SavedSessi
     return true;
   }
   const mistake = soleMistakes.get(exchange);
-  if (mistake && !mistake.skippable && exchange.kind?.members.length) {
+  if (mistake && !mistake.skippable && !exchange.kind?.streamRule) {
     const expect = session.recorderFor(message).rule(mistake.rule);
     expectCode(replyOf(message), mistake.codes, `a request with ${mistake.what}`, expect);
   }

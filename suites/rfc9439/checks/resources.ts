@@ -54,7 +54,7 @@ function repeats(rule: RequirementId, expects: string, what: string, clash: (a: 
   });
 }
 
-function expectDated(answer: Answer, what: string, { expect }: Context): boolean {
+export function expectDated(answer: Answer, what: string, { expect }: Context): boolean {
   const headers = answer.evidence.exchange.response?.headers ?? [];
   const [date] = headerValues(headers, 'last-modified');
   if (date === undefined && headers.length >= HEADERS_KEPT)

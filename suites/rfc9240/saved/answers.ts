@@ -1,0 +1,28 @@
+import type { Answer, Resource, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
+import { checkAnswer, checkTags, isObject, member } from '../../../harness/index.ts';
+import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
+import type { PropertyMapContent } from '../messages/property-map.ts';
+import { DATA } from '../messages/read.ts';
+import { judgeSelection } from '../messages/selection.ts';
+import { filteredPropertyMap, propertyMap } from '../resources/property-map.ts';
+
+export function fitsMappings(resource: Resource, { json }: SavedMessage): boolean {
+  const data = member(json, DATA);
+  if (!resource.is(propertyMap, filteredPropertyMap) || !isObject(data)) return true;
+  const announced = new Set(propertiesIn(mappingsOf(resource)));
+  return Object.values(data).every(
+    (values) => !isObject(values) || Object.keys(values).every((name) => announced.has(name)),
+  );
+}
+
+export async function judgeAnswer(answer: SavedAnswer, session: SavedSession): Promise<void> {
+  const { resource, input, message, exchange } = answer;
+  const content = answer.content as Answer<PropertyMapContent>;
+  if (!resource.is(propertyMap, filteredPropertyMap) || content.damage) return;
+  if (input) judgeSelection(content.properties, input, session.recorderFor(message).rule('rfc9240/8.6/only-requested'));
+  // What follows takes the "mappings" of the very entry, and for a filter its request.
+  if (resource.standIn || exchange.guessed || (resource.accepts && !input)) return;
+  await checkTags(['rfc9240/7.6/dependent-vtags', 'rfc9240/8.6/dependent-vtags'], answer, session);
+  if (message.isWhole && !resource.accepts)
+    await checkAnswer(['rfc9240/8.7/pid-values', 'rfc9240/6.2.2/pid-entities'], answer, session);
+}

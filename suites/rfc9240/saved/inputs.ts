@@ -1,0 +1,41 @@
+// The rules that bind clients which filter a property map.
+import type { RequirementId, SavedInput } from '../../../harness/index.ts';
+import { pointer, show } from '../../../harness/index.ts';
+import { expectErrorFor } from '../../rfc7285/index.ts';
+import { EntityParser } from '../messages/entities.ts';
+import { KnownTypes } from '../messages/extensions.ts';
+import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
+import { filteredPropertyMap } from '../resources/property-map.ts';
+
+/** `faultOf` says what is wrong with an element of the list. A server refuses that under `refusalRule`. */
+function judgeList(
+  name: string,
+  refusalRule: RequirementId,
+  saved: SavedInput,
+  faultOf: (text: string) => string | undefined,
+): void {
+  const given = saved.input[name];
+  for (const [at, text] of Array.isArray(given) ? given.entries() : []) {
+    const fault = typeof text === 'string' && faultOf(text);
+    if (!fault) continue;
+    saved.recorder.fail('rfc9240/8.3/client-names', { message: `${show(text)} ${fault}`, path: pointer([name, at]) });
+    expectErrorFor(saved, { rule: refusalRule, what: `${show(text)} in "${name}"`, codes: ['E_INVALID_FIELD_VALUE'] });
+  }
+}
+
+export function judgeInput(saved: SavedInput): void {
+  const { kind, resource, exchange } = saved;
+  if (kind !== filteredPropertyMap) return;
+  const mappings = resource ? mappingsOf(resource) : new Map<string, string[]>();
+  const properties = new Set(propertiesIn(mappings));
+  const parser = new EntityParser(mappings.keys(), new KnownTypes(exchange.site));
+  const unannounced = `that ${show(resource?.id)} does not announce`;
+  judgeList('entities', 'rfc9240/8.6/invalid-entity', saved, (id) => {
+    const entity = parser.parse(id);
+    if (!entity) return 'is no entity ID';
+    return properties.size > 0 && !mappings.has(entity.domain.name) ? `is of a domain ${unannounced}` : undefined;
+  });
+  judgeList('properties', 'rfc9240/8.6/invalid-property', saved, (name) =>
+    properties.size > 0 && !properties.has(name) ? `is a property ${unannounced}` : undefined,
+  );
+}
