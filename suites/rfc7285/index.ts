@@ -144,13 +144,13 @@ export {
   amendedMembers,
   asksForCosts,
   constraintIn,
-  judgeNotEmpty,
   judgeOffered,
   POSTS_INPUT,
 } from './saved/inputs.ts';
 export { mapNamedBy } from './saved/maps.ts';
-export { expectErrorFor } from './saved/requests.ts';
+export { expectErrorFor } from './saved/mistakes.ts';
 export { isRefusal, judgeRefusal } from './saved/responses.ts';
+export { judgeSavedTags } from './saved/tags.ts';
 
 export const rfc7285: Suite = {
   requirements,

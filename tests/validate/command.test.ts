@@ -24,7 +24,7 @@ test('a finding is a line that editors link, and nothing is written without --ou
 
 test('the reports say that they are about no server, and "report" refuses their result', async () => {
   const folder = new Folder();
-  await command(costs({ '<script>\u001b[2J': {} }), { out: folder.at('out') });
+  await command(costs({ '<script>\u001b[2J': { oslo: 1 } }), { out: folder.at('out') });
   const files = folder.files('out');
   expect(Object.keys(files)).toEqual(['junit.xml', 'report.html', 'report.md', 'result.json']);
   for (const name of ['report.html', 'report.md']) expect(files[name]).toContain('no verdict');
@@ -58,7 +58,7 @@ test.for([
 test('--type settles what a body is, by media type or by kind', async () => {
   const { findings } = await judge([{ meta: {} }], { type: TYPE.map });
   expect(findings.map(({ path }) => path)).toContain('/network-map');
-  const partial = { ...map(), 'network-map': { oslo: { ipv4: ['192.0.2.0/24'] } } };
+  const partial = { ...map(), 'network-map': { oslo: { ipv4: ['198.51.100.0/24', '192.0.2.0/24'] } } };
   expect((await judge([partial])).gate.exitCode).toBe(0);
   expect((await judge([partial], { type: 'filtered-network-map' })).findings).toEqual([]);
   expect(rulesIn(await judge([partial], { type: 'network-map' }))).toContain('a rfc7285/11.2.2/complete');

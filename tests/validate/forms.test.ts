@@ -146,7 +146,9 @@ describe('a draft', () => {
   });
 
   test('has text that is left out noted, and the rest judged', async () => {
-    const text = draft(response(TYPE.costs, '{\n "meta": { ... },\n "cost-map": { "no PID": { ... },\n ...\n }\n}'));
+    const text = draft(
+      response(TYPE.costs, '{\n "meta": { ... },\n "cost-map": { "no PID": { "oslo": 1 },\n ...\n }\n}'),
+    );
     const validation = await judge([text]);
     expect(rulesIn(validation)).toEqual(['a rfc7285/10.1/pid-name']);
     expect(validation.notes.map((note) => [textAt(text, note), note.text])).toEqual([

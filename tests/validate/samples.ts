@@ -27,6 +27,18 @@ export const directory = (resources = {}) => ({
   meta: { 'default-alto-network-map': 'towns', 'cost-types': { routing: ROUTING } },
   resources: {
     towns: { uri: '/towns', 'media-type': TYPE.map },
+    costs: {
+      uri: '/costs',
+      'media-type': TYPE.costs,
+      uses: ['towns'],
+      capabilities: { 'cost-type-names': ['routing'] },
+    },
+    lookup: {
+      uri: '/lookup',
+      'media-type': 'application/alto-endpointprop+json',
+      accepts: 'application/alto-endpointpropparams+json',
+      capabilities: { 'prop-types': ['towns.pid'] },
+    },
     filter: {
       uri: '/filter',
       'media-type': TYPE.costs,

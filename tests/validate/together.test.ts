@@ -35,10 +35,12 @@ describe('a cost map', () => {
   });
 
   test('is held against its request', async () => {
-    const request = { 'cost-type': { ...ROUTING, 'cost-mode': 'ordinal' }, pids: { srcs: ['oslo'], dsts: [] } };
-    expect(await rules(request, costs({ oslo: { rest: 1 }, rest: { oslo: 1 } }))).toEqual([
+    const answer = costs({ oslo: { rest: 1 }, rest: { oslo: 1 } });
+    const asking = (type, srcs) => ({ 'cost-type': type, pids: { srcs, dsts: [] } });
+    expect(await rules(asking(ROUTING, []), answer)).toEqual([]);
+    expect(await rules(asking(ROUTING, ['oslo']), answer)).toEqual(['b rfc7285/11.3.2.6/only-asked-pairs']);
+    expect(await rules(asking({ ...ROUTING, 'cost-mode': 'ordinal' }, []), answer)).toEqual([
       'b rfc7285/11.3.2.6/cost-type',
-      'b rfc7285/11.3.2.6/only-asked-pairs',
     ]);
   });
 
@@ -84,6 +86,18 @@ describe('a request', () => {
     expect(await rules(refused('E_SYNTAX'))).toEqual(['a rfc7285/8.2/json']);
     expect(await rules(refused('E_MISSING_FIELD'))).toEqual(['a rfc7285/8.2/json', 'a rfc7285/8.5.2/syntax']);
   });
+});
+
+test('a stream has its order judged, also if a later request closes it', async () => {
+  const add = { m: { 'resource-id': 'towns' }, c: { 'resource-id': 'costs' } };
+  const params = 'application/alto-updatestreamparams+json';
+  const events = [event(`${TYPE.map},m`, map()), event(`${TYPE.costs},c`, costs())];
+  const saved = (inOrder) =>
+    post('/updates', params, { add }) +
+    response('text/event-stream', event(TYPE.control, { 'control-uri': '/control' }) + inOrder.join('')) +
+    post('/control', params, { remove: [] });
+  expect(await rules(saved(events))).toEqual([]);
+  expect(await rules(saved(events.toReversed()))).toEqual(['a rfc8895/6.7.1/dependency-order']);
 });
 
 describe('a patch', () => {

@@ -11,6 +11,7 @@ import { canonical } from '../checks/endpoints/properties.ts';
 import { isRoundingMatter, meets } from '../messages/constraints.ts';
 import { type CostContent, isCosts } from '../messages/costs.ts';
 import { costTypeIn } from '../messages/meta.ts';
+import { isIdentifier, judgePidName } from '../messages/names.ts';
 import type { NetworkMap } from '../messages/network-map.ts';
 import { hasCostType } from '../resources/capabilities.ts';
 import { costMap } from '../resources/cost-map.ts';
@@ -95,8 +96,20 @@ export function judgeAsked(content: CostContent, answer: SavedAnswer, session: S
   judgeConstraints(content, input, recorder);
 }
 
+/** A run finds a misspelt name by its absence from the network map. */
+function judgePidNames({ member: name, costs }: CostContent, recorder: Recorder): void {
+  if (name !== 'cost-map') return;
+  const misspelt = new Set([...costs.destinations].filter((pid) => !isIdentifier(pid)));
+  for (const src of costs.sources) judgePidName(recorder, src, [name, src]);
+  if (misspelt.size === 0) return;
+  costs.forEach((src, dst) => {
+    if (misspelt.delete(dst)) judgePidName(recorder, dst, [name, src, dst]);
+  });
+}
+
 export async function judgeCosts(answer: SavedAnswer, session: SavedSession): Promise<void> {
   if (!isCosts(answer.content)) return;
   await checkAnswer(['rfc7285/11.2.3.6/known-pids'], answer, session);
+  if (!mapNamedBy(answer, session)) judgePidNames(answer.content, session.recorderFor(answer.message));
   judgeAsked(answer.content, answer, session);
 }

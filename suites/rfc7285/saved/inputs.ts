@@ -14,9 +14,10 @@ import {
   stringsIn,
   withArticle,
 } from '../../../harness/index.ts';
-import { badElement, MISSING, type Mistake, mistyped } from '../checks/errors/mistakes.ts';
+import { badElement, MISSING, mistyped } from '../checks/errors/mistakes.ts';
 import { type Constraint, OPERATORS } from '../messages/constraints.ts';
 import { readEndpoint } from '../messages/endpoints.ts';
+import { CODES } from '../messages/errors.ts';
 import { type CostType, costTypeIn, nameOf } from '../messages/meta.ts';
 import { isIdentifier, judgePidName } from '../messages/names.ts';
 import { costTypeFailure, hasCostType, propertiesOf, takesConstraints } from '../resources/capabilities.ts';
@@ -24,11 +25,10 @@ import { endpointCost } from '../resources/endpoint-cost.ts';
 import { endpointProperty } from '../resources/endpoint-property.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';
 import { addedMembers, pidNames, typedAddresses } from '../resources/members.ts';
+import { expectErrorFor, type PlainMistake } from './mistakes.ts';
 
 export const POSTS_INPUT = 'rfc7285/8.3.2/client-posts-input';
 const CONSTRAINTS = 'rfc7285/11.3.2.3/client-constraints';
-
-export type PlainMistake = Omit<Mistake, 'apply'>;
 
 /** Whether a later RFC judges this member of the input in its own way. */
 export const amendedMembers = new ExtensionPoint<(name: string, input: SavedInput) => boolean>();
@@ -113,47 +113,60 @@ export function judgeOffered(
   path: Path,
   { resource, recorder }: SavedInput,
   rule: RequirementId = POSTS_INPUT,
-): void {
-  if (!resource || costTypeFailure(resource)) return;
-  recorder.that(rule, hasCostType(resource, type), () => ({
+): boolean {
+  if (!resource || costTypeFailure(resource)) return true;
+  return recorder.that(rule, hasCostType(resource, type), () => ({
     message: `${show(resource.id)} does not announce the cost type ${show(nameOf(type))}`,
     expected: 'one of its "cost-type-names"',
     path: pointer(path),
   }));
 }
 
+/** The RFC names no code for these. */
+function expectRefusal(saved: SavedInput, rule: RequirementId, what: string): void {
+  expectErrorFor(saved, { rule, what, codes: CODES });
+}
+
 function judgeCostQuery(saved: SavedInput): void {
   const { input, resource, recorder, kind } = saved;
   const type = costTypeIn(input['cost-type']);
-  if (type) judgeOffered(type, ['cost-type'], saved);
+  const isForEndpoints = kind.accepts === endpointCost.accepts;
+  if (type && !judgeOffered(type, ['cost-type'], saved)) {
+    const rule = isForEndpoints ? 'rfc7285/11.5.1.3/unsupported-cost-type' : 'rfc7285/11.3.2.3/unsupported-cost-type';
+    // A server that really has the type supports it, whatever its IRD says.
+    const what = `the cost type ${show(nameOf(type))}`;
+    expectErrorFor(saved, { rule, what, codes: ['E_INVALID_FIELD_VALUE'], skippable: true });
+  }
   recorder.that('rfc7285/11.3.2.3/client-omits-description', member(input, 'cost-type', 'description') === undefined, {
     message: 'the cost type of a request has a "description"',
     path: '/cost-type/description',
   });
   if (resource && !isAmended('constraints', saved) && stringsIn(input.constraints).length > 0) {
     const message = `${show(resource.id)} does not announce "cost-constraints"`;
-    recorder.that(CONSTRAINTS, takesConstraints(resource), { message, path: '/constraints' });
+    if (!recorder.that(CONSTRAINTS, takesConstraints(resource), { message, path: '/constraints' }))
+      expectRefusal(saved, 'rfc7285/11.3.2.3/refuses-constraints', 'a constraint that is not announced');
   }
-  if (kind.accepts !== endpointCost.accepts || !isObject(input.endpoints)) return;
+  if (!isForEndpoints || !isObject(input.endpoints)) return;
   const named = ['srcs', 'dsts'].some((side) => show(member(input.endpoints, side) ?? [], 3) !== '[]');
   recorder.that('rfc7285/11.5.1.3/client-names-endpoints', named, {
     message: 'the request names neither a source nor a destination',
     path: '/endpoints',
   });
-}
-
-export function judgeNotEmpty(name: string, { input, recorder }: SavedInput, rule: RequirementId = POSTS_INPUT): void {
-  const flaw = { message: `"${name}" is empty`, expected: 'at least one element', path: `/${name}` };
-  recorder.that(rule, show(input[name], 3) !== '[]', flaw);
+  if (!named) expectRefusal(saved, 'rfc7285/11.5.1.3/refuses-both-empty', 'no endpoint');
 }
 
 function judgeLookup(saved: SavedInput): void {
   const { input, resource, recorder } = saved;
-  for (const name of ['properties', 'endpoints']) judgeNotEmpty(name, saved);
+  for (const name of ['properties', 'endpoints'].filter((each) => show(input[each], 3) === '[]')) {
+    recorder.fail(POSTS_INPUT, { message: `"${name}" is empty`, expected: 'at least one element', path: `/${name}` });
+    expectRefusal(saved, 'rfc7285/11.4.1.3/refuses-empty-lists', `an empty "${name}"`);
+  }
   const announced = new Set(resource && propertiesOf(resource));
   if (announced.size === 0) return;
   for (const [at, property] of stringsIn(input.properties).entries()) {
-    recorder.that('rfc7285/11.4.1.3/client-asks-announced', announced.has(property), () => ({
+    if (announced.has(property)) continue;
+    expectRefusal(saved, 'rfc7285/11.4.1.3/refuses-unannounced', 'a property that is not announced');
+    recorder.fail('rfc7285/11.4.1.3/client-asks-announced', () => ({
       message: `${show(resource?.id)} does not announce the property ${show(property)}`,
       expected: `some of ${show([...announced], 300)}`,
       path: pointer(['properties', at]),

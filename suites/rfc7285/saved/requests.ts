@@ -1,21 +1,12 @@
 // The rules that bind clients, on a request as a whole.
-import type { SavedExchange, SavedInput, SavedMessage, SavedSession } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/index.ts';
 import { headerValues, isObject, misshapen, show } from '../../../harness/index.ts';
 import { parseBody } from '../messages/body.ts';
 import { CODES } from '../messages/errors.ts';
-import { type PlainMistake, POSTS_INPUT, plainMistakes } from './inputs.ts';
+import { POSTS_INPUT, plainMistakes } from './inputs.ts';
+import { namedMistakes, type PlainMistake, soleMistakes } from './mistakes.ts';
 
 const SYNTAX = 'rfc7285/8.5.2/syntax';
-
-/** For a request with just one fault, where the RFC says which error that gets. */
-export const soleMistakes = new WeakMap<SavedExchange, PlainMistake>();
-
-const namedMistakes = new WeakMap<SavedExchange, PlainMistake>();
-
-/** For a later RFC that says which error a fault of the input gets. It counts if the request has no other fault. */
-export function expectErrorFor({ exchange, input }: SavedInput, mistake: Omit<PlainMistake, 'path'>): void {
-  if (input === exchange.input) namedMistakes.set(exchange, { ...mistake, path: [] });
-}
 
 async function judgeHead({ request, resource, kind }: SavedExchange, session: SavedSession): Promise<boolean> {
   const message = request as SavedMessage;

@@ -5,7 +5,7 @@ import { expectCode, judgeDetails } from '../checks/errors/details.ts';
 import { parseBody } from '../messages/body.ts';
 import { BASE_ERRORS, carriesError, type ErrorDialect, errorDialects, readRefusal } from '../messages/errors.ts';
 import { MEDIA } from '../messages/media-types.ts';
-import { soleMistakes } from './requests.ts';
+import { namedMistakes, type PlainMistake, soleMistakes } from './mistakes.ts';
 
 /** These can speak of the path, the load or the operator's policy, and not of the request. */
 const NOT_ABOUT_THE_REQUEST = [401, 403, 407, 408, 413, 429, 502, 503, 504];
@@ -14,6 +14,12 @@ const BEFORE_ALTO = [404, 405, 406, 410, 415, 425];
 
 const replyOf = (message: SavedMessage, body?: Buffer): Reply =>
   message.asReply(message.mediaType === MEDIA.error ? 400 : 200, body);
+
+/** A stream has rules of its own for its errors. */
+function mistakeWithCode(exchange: SavedExchange): PlainMistake | undefined {
+  const mistake = soleMistakes.get(exchange);
+  return !exchange.kind?.streamRule || mistake === namedMistakes.get(exchange) ? mistake : undefined;
+}
 
 export function isRefusal(response: SavedMessage): boolean {
   const reply = replyOf(response);
@@ -55,7 +61,7 @@ async function judgeError(exchange: SavedExchange, session: SavedSession, own: E
     (body) => readRefusal(replyOf(message, body), what, recorder, dialect),
     parseBody,
   );
-  if (!error || !mistake || dialect !== own || exchange.kind?.streamRule) return;
+  if (!error || !mistake || dialect !== own || !mistakeWithCode(exchange)) return;
   // With no entry, the request may also ask for something that the resource does not have.
   if (!exchange.resource && error.code === 'E_INVALID_FIELD_VALUE') return;
   const expect = recorder.rule(mistake.rule);
@@ -92,8 +98,8 @@ export async function judgeResponse(exchange: SavedExchange, session: SavedSessi
     await judgeRefusal(exchange, session, own ?? BASE_ERRORS);
     return true;
   }
-  const mistake = soleMistakes.get(exchange);
-  if (mistake && !mistake.skippable && !exchange.kind?.streamRule) {
+  const mistake = mistakeWithCode(exchange);
+  if (mistake && !mistake.skippable) {
     const expect = session.recorderFor(message).rule(mistake.rule);
     expectCode(replyOf(message), mistake.codes, `a request with ${mistake.what}`, expect);
   }

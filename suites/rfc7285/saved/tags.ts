@@ -12,13 +12,22 @@ const TAG_RULES = new Map<Kind, RequirementId>([
   [endpointProperty, 'rfc7285/11.4.1.6/dependent-vtags'],
 ]);
 
-/** Only a mismatch that lasts would fail, and that takes a server. Where a map is seen to change, it says nothing. */
 export async function judgeNamedVersions(answer: SavedAnswer, session: SavedSession): Promise<void> {
-  const { resource, content, message } = answer;
+  const { resource } = answer;
   const { kind } = resource;
   const rule = TAG_RULES.get(kind) ?? kind.dependencyRule;
   if (!rule) return;
   if (TAG_RULES.has(kind) || !resource.standIn) await checkAnswer([rule], answer, session);
+  await judgeSavedTags(rule, answer, session);
+}
+
+/** Only a mismatch that lasts would fail, and that takes a server. Where a map is seen to change, it says nothing. */
+export async function judgeSavedTags(rule: RequirementId, answer: SavedAnswer, session: SavedSession): Promise<void> {
+  const {
+    resource: { kind },
+    content,
+    message,
+  } = answer;
   if (message.saved.isEvent) return;
   for (const [at, { resourceId, tag }] of readableTags(content).entries()) {
     const [saved, other] = session.versions.get(resourceId)?.keys() ?? [];

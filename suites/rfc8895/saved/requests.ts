@@ -1,7 +1,7 @@
 // The rules that bind clients which open and control streams.
 import type { Path, RequirementId, Resource, SavedExchange, SavedInput, SavedSession } from '../../../harness/index.ts';
 import { isObject, judgeInnerInput, member, misshapen, pointer, show, stringsIn } from '../../../harness/index.ts';
-import { judgeResourceId } from '../../rfc7285/index.ts';
+import { expectErrorFor, judgeResourceId } from '../../rfc7285/index.ts';
 import { STREAM_MEDIA } from '../resources/media-types.ts';
 import { updateStream } from '../resources/update-stream.ts';
 
@@ -23,9 +23,9 @@ export function judgeCarried(
   path: Path,
   saved: SavedInput,
   rule: RequirementId,
-): void {
-  if (!service || typeof id !== 'string' || service.uses.length === 0) return;
-  saved.recorder.that(rule, service.uses.includes(id), () => ({
+): boolean {
+  if (!service || typeof id !== 'string' || service.uses.length === 0) return true;
+  return saved.recorder.that(rule, service.uses.includes(id), () => ({
     message: `${show(service.id)} does not have ${show(id)} in "uses"`,
     expected: `one of ${show(service.uses, 300)}`,
     path: pointer(path),
@@ -42,7 +42,10 @@ async function judgeAdded(id: string, entry: unknown, saved: SavedInput, session
     if (value !== undefined || required)
       recorder.that(REQUEST, typeof value === type, () => misshapen([...path, name], value, `a ${type}`, entry));
   }
-  judgeCarried(entry['resource-id'], service, [...path, 'resource-id'], saved, REQUEST);
+  if (!judgeCarried(entry['resource-id'], service, [...path, 'resource-id'], saved, REQUEST)) {
+    const what = 'a resource that is not in "uses"';
+    expectErrorFor(saved, { rule: 'rfc8895/6.6/bad-resource', what, codes: ['E_INVALID_FIELD_VALUE'] });
+  }
   await judgeInnerInput(saved, path, REQUEST, session);
 }
 
@@ -53,8 +56,11 @@ export async function judgeInput(saved: SavedInput, session: SavedSession): Prom
   const added = isObject(add) ? Object.entries(add) : [];
   const opens = opensStream(exchange);
   if (add !== undefined && !isObject(add)) recorder.fail(REQUEST, misshapen(['add'], add, 'an object'));
-  else if (added.length === 0 && (opens || remove === undefined))
+  else if (added.length === 0 && (opens || remove === undefined)) {
     recorder.fail(REQUEST, { message: 'the request adds no substream', expected: 'a member in "add"', path: '/add' });
+    if (opens)
+      expectErrorFor(saved, { rule: 'rfc8895/6.6/missing-add', what: 'no substream', codes: ['E_MISSING_FIELD'] });
+  }
   for (const [id, entry] of added) await judgeAdded(id, entry, saved, session);
   if (remove === undefined || opens) return;
   if (!Array.isArray(remove) || stringsIn(remove).length < remove.length)

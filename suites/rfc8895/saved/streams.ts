@@ -21,9 +21,7 @@ class SavedStream {
   private readonly substreams: Substreams;
   /** What control requests add. We do not know when they came, so each is added when it first shows. */
   private readonly expected = new Map<string, { entry: unknown; request: SavedExchange }>();
-  private readonly removed = new Set<string>();
   private readonly flaws = new Map<SubstreamCopy | undefined, Set<string>>();
-  private removesAll = false;
 
   constructor(
     private readonly exchange: SavedExchange,
@@ -118,7 +116,6 @@ class SavedStream {
     const { entry, request } = this.expected.get(id) ?? {};
     if (!request && !mayBeUnsaved) return;
     this.substreams.add([[id, entry]], request);
-    this.receiver.copy(id).removed = this.removesAll || this.removed.has(id);
   }
 
   private takeControlRequests(url: URL): void {
@@ -130,11 +127,7 @@ class SavedStream {
         this.session.recorderFor(request.request as SavedMessage).that('rfc8895/5.2/client-unique-ids', !isUsed, flaw);
         if (isServed && !isUsed) this.expected.set(id, { entry, request });
       }
-      if (!isServed) continue;
-      for (const id of stringsIn(request.input?.remove)) this.removed.add(id);
-      this.removesAll ||= show(request.input?.remove, 3) === '[]';
     }
-    for (const copy of this.receiver.copies.values()) copy.removed = this.removesAll || this.removed.has(copy.id);
   }
 
   /** A full replacement is held to all that an answer is. */
@@ -177,6 +170,9 @@ export async function judgeStreams(exchanges: SavedExchange[], session: SavedSes
     }
     session.count(response);
     await judgeContentType(response, STREAM_MEDIA.stream, session, 'rfc8895/6.1/media-type');
+    const { status = 200 } = response.saved;
+    const flaw = { message: `an EventSource client rejects a stream with status ${status}`, expected: 'status 200' };
+    session.recorderFor(response).that('rfc8895/5.1/stock-client', status === 200, flaw);
     const stream = new SavedStream(exchange, controls, session);
     for (const event of eventsIn(response)) await stream.judge(event);
   }

@@ -21,7 +21,7 @@ const isPlaceholder = (value: unknown): boolean =>
   value === null || value === '{}' || (isObject(value) && Object.keys(value).length === 0);
 const hasOwnValue = (entry?: Entry): boolean => Object.values(entry?.values ?? {}).some((value) => value !== null);
 
-function judgePlaceholders(map: PropertyMap, expect: Expect): void {
+export function judgePlaceholders(map: PropertyMap, expect: Expect): void {
   for (const { key, values = {} } of map.entries()) {
     expect.that(
       Object.values(values).every(isPlaceholder),

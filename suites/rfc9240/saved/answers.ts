@@ -1,5 +1,7 @@
 import type { Answer, Resource, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
 import { checkAnswer, checkTags, isObject, member } from '../../../harness/index.ts';
+import { judgeSavedTags } from '../../rfc7285/index.ts';
+import { judgePlaceholders } from '../checks/listing.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
 import type { PropertyMapContent } from '../messages/property-map.ts';
 import { DATA } from '../messages/read.ts';
@@ -20,6 +22,13 @@ export async function judgeAnswer(answer: SavedAnswer, session: SavedSession): P
   const content = answer.content as Answer<PropertyMapContent>;
   if (!resource.is(propertyMap, filteredPropertyMap) || content.damage) return;
   if (input) judgeSelection(content.properties, input, session.recorderFor(message).rule('rfc9240/8.6/only-requested'));
+  if (input && input.properties === undefined)
+    judgePlaceholders(content.properties, session.recorderFor(message).rule('rfc9240/8.3/no-properties'));
+  await judgeSavedTags(
+    resource.accepts ? 'rfc9240/8.6/dependent-vtags' : 'rfc9240/7.6/dependent-vtags',
+    answer,
+    session,
+  );
   // What follows takes the "mappings" of the very entry, and for a filter its request.
   if (resource.standIn || exchange.guessed || (resource.accepts && !input)) return;
   await checkTags(['rfc9240/7.6/dependent-vtags', 'rfc9240/8.6/dependent-vtags'], answer, session);

@@ -1,6 +1,6 @@
 import type { Answer, Recorder, SavedAnswer, SavedSession } from '../../../harness/index.ts';
 import { checkAnswer, checkTags, pointer, readableTags, show } from '../../../harness/index.ts';
-import { mapNamedBy } from '../../rfc7285/index.ts';
+import { judgeSavedTags, mapNamedBy } from '../../rfc7285/index.ts';
 import { type Advertisement, DEPENDENT_VTAGS, MAP_TAG, pidsIn } from '../messages/advertisement.ts';
 import type { Capability } from '../messages/capabilities.ts';
 import { FilterComparison, ONLY_MATCHES } from '../messages/filtering.ts';
@@ -71,6 +71,7 @@ export async function judgeAnswer(answer: SavedAnswer, session: SavedSession): P
   const content = answer.content as Answer<Advertisement>;
   if (!isAdvertisement(answer) || content.damage) return;
   judgeFiltered(content, answer, session);
+  await judgeSavedTags(pidsIn(content.objects).length > 0 ? MAP_TAG : DEPENDENT_VTAGS, answer, session);
   if (resource.standIn || resource.accepts || exchange.guessed) return judgePids(content, answer, session);
   await checkTags([DEPENDENT_VTAGS, MAP_TAG], answer, session);
   await checkAnswer(['rfc9241/4.1/uses-map', KNOWN_PIDS], answer, session);

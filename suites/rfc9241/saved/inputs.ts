@@ -1,7 +1,7 @@
 // The rules that bind clients which filter an advertisement.
 import type { JsonObject, SavedInput } from '../../../harness/index.ts';
 import { isObject, misshapen } from '../../../harness/index.ts';
-import { type Code, expectErrorFor, MISSING, POSTS_INPUT, WRONG_TYPE } from '../../rfc7285/index.ts';
+import { CODES, type Code, expectErrorFor, MISSING, POSTS_INPUT, WRONG_TYPE } from '../../rfc7285/index.ts';
 import { CAPABILITIES } from '../messages/advertisement.ts';
 import { readCapability } from '../messages/capabilities.ts';
 import { FILTERS } from '../resources/filtered-advertisement.ts';
@@ -14,10 +14,10 @@ function judgeEntry(entry: JsonObject, at: number, saved: SavedInput): void {
     return;
   if (type === undefined || value === undefined)
     expectErrorFor(saved, { rule: MISSING, what: 'an incomplete capability', codes: ['E_MISSING_FIELD', VALUE_ERROR] });
-  else if (type === null || value === null)
+  else if (type === null || value === null || (typeof type === 'string' && isObject(value)))
     expectErrorFor(saved, {
       rule: 'rfc9241/5.6/invalid-capability',
-      what: 'null in a capability',
+      what: 'an invalid capability',
       codes: [VALUE_ERROR],
     });
 }
@@ -28,6 +28,8 @@ export function judgeInput(saved: SavedInput): void {
   const entries = input[CAPABILITIES];
   if (!Array.isArray(entries)) {
     recorder.fail(POSTS_INPUT, misshapen([CAPABILITIES], entries, 'an array', input));
+    if (entries === undefined)
+      expectErrorFor(saved, { rule: 'rfc9241/5.3/list-required', what: `no "${CAPABILITIES}"`, codes: CODES });
     if (typeof entries === 'string')
       expectErrorFor(saved, {
         rule: WRONG_TYPE,
