@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { MOST_MIB, type ValidateInput, type ValidateOptions, validate } from '../library/saved/validate.ts';
 import { UsageError } from '../library/settings/usage.ts';
+import { MOST_MIB, type ValidateInput, type ValidateOptions, validate } from '../library/validate.ts';
 import { oneLine } from '../reports/model/text.ts';
 import { validationForTerminal } from '../reports/saved/terminal.ts';
 import { wantsColour } from './progress.ts';

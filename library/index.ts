@@ -9,8 +9,8 @@ import type { Settings } from './settings/settings.ts';
 
 export type * from '../schemas/result.ts';
 export type { Place, SavedFinding, SavedForm, Validation } from '../schemas/validation.ts';
-export { type ValidateInput, type ValidateOptions, validate } from './saved/validate.ts';
 export { UsageError } from './settings/usage.ts';
+export { type ValidateInput, type ValidateOptions, validate } from './validate.ts';
 export type { Failure, Progress };
 
 /** The URL of an IRD, a Node request handler such as an Express app, or an `http.Server`, listening or not. */

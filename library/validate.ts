@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { judgeSaved, parseMediaType, typesToName, Unrecognised } from '../../harness/index.ts';
-import { renderValidation } from '../../reports/saved/files.ts';
-import type { Validation } from '../../schemas/validation.ts';
-import { suites } from '../../suites/index.ts';
-import { readBytes } from '../files/json-file.ts';
-import { jsonText, prepareFolder, writeWhole } from '../files/write.ts';
-import { checkValues, selectionOf } from '../options.ts';
-import { FLAGS, type Settings } from '../settings/settings.ts';
-import { didYouMean, UsageError } from '../settings/usage.ts';
-import { type Contents, contentsOf } from './forms.ts';
-import { validationOf } from './result.ts';
+import { judgeSaved, parseMediaType, typesToName, Unrecognised } from '../harness/index.ts';
+import { renderValidation } from '../reports/saved/files.ts';
+import type { Validation } from '../schemas/validation.ts';
+import { suites } from '../suites/index.ts';
+import { readBytes } from './files/json-file.ts';
+import { jsonText, prepareFolder, writeWhole } from './files/write.ts';
+import { checkValues, selectionOf } from './options.ts';
+import { type Contents, contentsOf } from './saved/forms.ts';
+import { validationOf } from './saved/result.ts';
+import { FLAGS, type Settings } from './settings/settings.ts';
+import { didYouMean, UsageError } from './settings/usage.ts';
 
 /** Node cannot hold a much longer text. */
 export const MOST_MIB = 500;
