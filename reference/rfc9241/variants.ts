@@ -4,7 +4,7 @@ import { through } from '../core/through.ts';
 import { changeVariant, variant, waiving } from '../core/variant.ts';
 import { Version } from '../core/versions.ts';
 import { AltoError, invalidValue } from '../data/protocol.ts';
-import { hashOf } from '../data/snapshot.ts';
+import { hashOf, type Snapshot } from '../data/snapshot.ts';
 import {
   copy,
   type Loose,
@@ -66,6 +66,24 @@ const globalForUnlisted = onAnswer(PROPERTIES, (message, { entities = [], keysOn
   for (const id of entities.filter((each) => !each.startsWith('ipv')))
     message['property-map'][id] ??= keysOnly ? {} : { [property]: [metadata] };
 });
+
+const LAG_MS = 30;
+
+const laggingAdvertisements: Twist = (core) => {
+  let behind: Snapshot | undefined;
+  return {
+    publish(next, snapshot) {
+      const before = core.snapshot;
+      behind = before;
+      core.later(LAG_MS, () => {
+        if (behind === before) behind = undefined;
+      });
+      next(snapshot);
+    },
+    fetch: (next, resource, query, snapshot) =>
+      next(resource, query, (picks(ADVERTISEMENTS, resource) && behind) || snapshot),
+  };
+};
 
 export const cdniVariants = [
   waiving(
@@ -215,6 +233,15 @@ export const cdniVariants = [
       ['rfc9241/3.6/tag-follows-content', CURRENT],
       'The advertisement gets a new tag with each state, also if it stays the same',
       onAnswer(ADVERTISEMENTS, ({ meta }, _, { serial }) => Object.assign(meta.vtag, { tag: hashOf(serial) })),
+    ),
+  ),
+  through(
+    FULL,
+    changeVariant(
+      'lagging-advertisements',
+      ['rfc9241/3.6/tag-follows-content', 'rfc9241/4.1/map-tag', 'rfc9241/4.1/known-pids'],
+      'For a moment after each change, advertisements still come from the earlier network map',
+      laggingAdvertisements,
     ),
   ),
   through(

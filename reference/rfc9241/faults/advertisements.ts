@@ -11,6 +11,7 @@ import {
   FULL,
   isFiltering,
   OBJECTS,
+  objectsIn,
   onFootprint,
   onObject,
   onValues,
@@ -49,6 +50,27 @@ function keepingFirstTag(applies: (substream: Substream) => boolean): Twist {
     },
   };
 }
+
+const namingFirstVersion: Twist = () => {
+  let first: unknown;
+  return onAnswer(ADVERTISEMENTS, ({ meta }) => {
+    first ??= meta['dependent-vtags'];
+    meta['dependent-vtags'] = first;
+  });
+};
+
+/** The tag covers the PIDs that are kept, since they change what one state of the map gives. */
+const keepingPids: Twist = () => {
+  const seen = new Set<string>();
+  return onAnswer(ADVERTISEMENTS, (message) => {
+    const footprints = objectsIn(message).flatMap((object) => object.footprints ?? []);
+    for (const footprint of footprints.filter((each) => each['footprint-type'] === 'altopid')) {
+      for (const pid of footprint['footprint-value']) seen.add(pid);
+      footprint['footprint-value'] = [...seen];
+    }
+    if (message.meta.vtag) message.meta.vtag.tag = hashOf([message.meta.vtag.tag, [...seen]]);
+  });
+};
 
 export const advertisementFaults = [
   fault('cdni-empty-uses', 'rfc9241/3.5/no-empty-uses', 'An advertisement with no PIDs has "uses": []', emptyUses),
@@ -188,14 +210,30 @@ export const advertisementFaults = [
   through(
     FULL,
     changeFault(
-      'cdni-before-its-map',
-      'rfc8895/6.7.1/dependency-order',
-      'A stream sends the advertisement before its network map',
-      {
-        order: (next, substreams) =>
-          next(substreams).toSorted((a, b) => Number(picks(FULL, b.resource)) - Number(picks(FULL, a.resource))),
-      },
+      'altopid-with-first-tag',
+      MAP_TAG,
+      'After a change, an advertisement still names the first version of its network map',
+      namingFirstVersion,
     ),
+  ),
+  through(
+    FULL,
+    changeFault(
+      'keeps-removed-altopid',
+      'rfc9241/4.1/known-pids',
+      'A PID that leaves the network map stays in its footprint',
+      keepingPids,
+    ),
+  ),
+
+  fault(
+    'cdni-before-its-map',
+    'rfc8895/6.7.1/dependency-order',
+    'A stream sends the advertisement before its network map',
+    {
+      order: (next, substreams) =>
+        next(substreams).toSorted((a, b) => Number(picks(FULL, b.resource)) - Number(picks(FULL, a.resource))),
+    },
   ),
   through(
     FULL,

@@ -1,6 +1,5 @@
-import { changeFault, fault } from '../../core/fault.ts';
+import { fault } from '../../core/fault.ts';
 import type { Twist } from '../../core/seams.ts';
-import { through } from '../../core/through.ts';
 import { copy, type Loose, mapKeys, mapValues, onAnswer, picks } from '../../edits/index.ts';
 import { FULL } from '../edits/advertisements.ts';
 import { onLists, withSource } from '../edits/properties.ts';
@@ -141,16 +140,13 @@ export const propertyFaults = [
       { 'capability-type': 'FCI.RedirectionMode', 'capability-value': { 'redirection-modes': ['DNS-R'] } },
     ]),
   ),
-  through(
-    [FULL, PROPERTIES],
-    changeFault(
-      'capabilities-before-advertisement',
-      'rfc8895/6.7.1/dependency-order',
-      'A stream sends the advertisement after the property map that uses it',
-      {
-        order: (next, substreams) =>
-          next(substreams).toSorted((a, b) => Number(picks(FULL, a.resource)) - Number(picks(FULL, b.resource))),
-      },
-    ),
+  fault(
+    'capabilities-before-advertisement',
+    'rfc8895/6.7.1/dependency-order',
+    'A stream sends the advertisement after the property map that uses it',
+    {
+      order: (next, substreams) =>
+        next(substreams).toSorted((a, b) => Number(picks(FULL, a.resource)) - Number(picks(FULL, b.resource))),
+    },
   ),
 ];

@@ -60,11 +60,20 @@ async function dependentAndMap(service: Resource, context: Context): Promise<[Su
   return [dependent, { resource: map }];
 }
 
-/** The network maps that a resource names, as far as they are small and can be streamed. */
-async function smallMapsBehind(resource: Resource, service: Resource, context: Context): Promise<Substream[]> {
-  return allThatCanBeHad(carriedMapsBehind(resource, service), async (map) => {
-    const { bytes } = await substreamFor(map, context);
-    return bytes <= 4 * SMALL_BYTES && !(await obstacleTo(service, map, context)) ? { resource: map } : undefined;
+/** Those maps, and the other full resources with a version of their own that it depends on. */
+function carriedBehind(resource: Resource, service: Resource): Resource[] {
+  const used = resource.kind.dependsOn(resource);
+  const others = listedBy(service).filter(
+    (each) => each !== resource && used.includes(each.id) && each.kind.ownTagRule && !each.accepts,
+  );
+  return [...others, ...carriedMapsBehind(resource, service)];
+}
+
+/** What a resource depends on, as far as it is small and can be streamed. */
+async function smallDependencies(resource: Resource, service: Resource, context: Context): Promise<Substream[]> {
+  return allThatCanBeHad(carriedBehind(resource, service), async (used) => {
+    const { bytes } = await substreamFor(used, context);
+    return bytes <= 4 * SMALL_BYTES && !(await obstacleTo(service, used, context)) ? { resource: used } : undefined;
   });
 }
 
@@ -86,7 +95,7 @@ async function openAsMuch(
       alone.status,
     );
   if (whole instanceof Refused) {
-    const message = `${whole.message} when it named ${show(first.resource.id)} beside its network maps, and a stream when it named that alone`;
+    const message = `${whole.message} when it named ${show(first.resource.id)} beside what it depends on, and a stream when it named that alone`;
     expect.fail({ ...whole.flaw, message }, 'together');
   } else if (add.length > 1)
     leftUnseen([first.resource.is(endpointProperty) ? PROPERTY_ORDER : ORDER], whole.message, context);
@@ -111,21 +120,21 @@ export const openingChecks = [
     FULL_REPLACEMENT,
     expanded(eachOf(updateStream), (service) => orOnce(listedBy(service))),
     {
-      sends: 'For each resource in "uses", a request for it, followed in "add" by the network maps that it names.',
-      expects: 'Those maps first, and then a full replacement equal to what the resource itself answers.',
+      sends: 'For each resource in "uses", a request for it, followed in "add" by what it depends on.',
+      expects: 'Those dependencies first, and then a full replacement equal to what the resource itself answers.',
       also: [...STREAM_RULES, ORDER, PROPERTY_ORDER, 'rfc8895/5.2/multipart-parts'],
       streams: 1,
       async needs([service, resource], context) {
         await withData(service, context);
         await substreamFor(resource as Resource, context);
-        await smallMapsBehind(resource as Resource, service, context);
+        await smallDependencies(resource as Resource, service, context);
       },
     },
     async ([service, listed], context) => {
       const resource = listed as Resource;
       const suffix = context.random.word(4) + service.uses.indexOf(resource.id);
       const own = { ...(await substreamFor(resource, context)), id: `a${suffix}` };
-      const maps = (await smallMapsBehind(resource, service, context)).map((map, at) => ({
+      const maps = (await smallDependencies(resource, service, context)).map((map, at) => ({
         ...map,
         id: `m${at}${suffix}`,
       }));

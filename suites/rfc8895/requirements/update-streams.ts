@@ -116,7 +116,8 @@ export const updateStreamRules = [
     reading:
       'It holds for the first replacements too, whatever the order in "add". We judge by tags, and by costs ' +
       'for a PID that the map brings only later, while the stream carries that network map. ' +
-      'Between the two events a cost map is lawfully stale.',
+      'Between the two events a cost map is lawfully stale. The same order holds for any other resource in "uses" ' +
+      'that has a tag of its own.',
   }),
   should('rfc8895/6.7.1/property-order', 'A version of a network map comes before the pid properties that name it', {
     reading: 'Endpoint properties have no "uses", so here the wrong order only warns.',

@@ -16,11 +16,15 @@ import {
   watch,
   workingState,
 } from '../../rfc7285/index.ts';
+import { MAP_TAG } from '../messages/advertisement.ts';
 import { TAG_FOLLOWS } from '../resources/advertisement.ts';
 import { ADVERTISEMENTS, eachAdvertisement } from '../resources/filtered-advertisement.ts';
+import { awaitPresentTag, judgePids, type Pair, pairsIn } from './changed-pids.ts';
+import { KNOWN_PIDS } from './dependencies.ts';
 import { sourceOf } from './whole.ts';
 
 const expects = 'No tag with two different contents.';
+const expectsWithPids = `${expects} Only PIDs of the version of the network map that an answer names.`;
 
 const withAdvertisements = narrowed(
   theServer,
@@ -28,29 +32,36 @@ const withAdvertisements = narrowed(
   (site) => site.all(...ADVERTISEMENTS).length > 0,
 );
 
-async function followingAdvertisements(context: Context): Promise<[Follower, () => Promise<boolean>]> {
+/** Gives a follower, and what to do after each change. `judge` gets each advertisement with its network map. */
+async function followingAdvertisements(
+  context: Context,
+  judge: (pair: Pair, follower: Follower) => Promise<void> | void = (pair) => judgePids(pair, context),
+): Promise<[Follower, () => Promise<boolean>]> {
   const follower = new Follower(context);
   const sources = await allThatCanBeHad(context.site.all(...ADVERTISEMENTS), (each) => sourceOf(each, context));
   if (sources.length === 0) throw new NotExercised('No advertisement can be read whole.');
   for (const { resource, input } of sources) follower.query(resource, input);
+  const pairs = pairsIn(follower);
   const next = async (): Promise<boolean> => {
+    for (const pair of pairs) await judge(pair, follower);
     changerOf(context).shown ||= follower.queries.some(({ changed }) => changed);
     follower.startNextRound();
     return true;
   };
   await follower.refresh();
-  await next();
+  follower.startNextRound();
   return [follower, next];
 }
 
-function editsOf(state: MapState, word: string): Edit[] {
+function editsOf(state: MapState, pid: string): Edit[] {
   const model = new Model(state);
   const [family = 'ipv4'] = model.families;
   const [first = ''] = model.pids.keys();
   const spare = model.sparePrefixes(family, 2, 20);
   return [
     { kind: 'add prefixes', pid: first, family, prefixes: spare.slice(0, 1), at: 0 },
-    { kind: 'add a PID', pid: `c-${word}`, family, prefixes: spare.slice(1) },
+    { kind: 'add a PID', pid, family, prefixes: spare.slice(1) },
+    { kind: 'remove a PID', pid },
   ];
 }
 
@@ -75,19 +86,26 @@ export const changeChecks = [
     TAG_FOLLOWS,
     withAdvertisements,
     {
-      sends: 'With a driver: a new prefix and a new PID in the network map that an advertisement uses.',
-      expects,
+      sends:
+        'With a driver: a new prefix in the network map that an advertisement uses, and a PID that comes and goes.',
+      expects: `${expects} An answer with PIDs names the new version of the map, and has only PIDs of it.`,
+      also: [MAP_TAG, KNOWN_PIDS],
       phase: 'alone',
       enabled: ({ driver }) => driver !== undefined,
     },
     async (site, context) => {
       const [map = defaultMapOf(site)] = site.all(...ADVERTISEMENTS).flatMap(mapsBehind);
       if (!map) throw new NotExercised('There is no network map to change.');
-      const [follower, next] = await followingAdvertisements(context);
+      const ownPid = `c-${context.random.word(6)}`;
+      const [follower, next] = await followingAdvertisements(context, async (pair, follower) => {
+        if (pair.map.resource !== map) return;
+        await awaitPresentTag(pair, follower, context);
+        judgePids(pair, context, (pid) => pid === ownPid);
+      });
       const driven = new DrivenMap(map, [], follower, context);
       const start = await driven.startFrom([await workingState(map, context)]);
       await next();
-      await playEdits(driven, [start], editsOf(start, context.random.word(6)), context, next);
+      await playEdits(driven, [start], editsOf(start, ownPid), context, next);
     },
   ),
 
@@ -96,7 +114,8 @@ export const changeChecks = [
     withAdvertisements,
     {
       sends: 'With a trigger: calls to it, and a request for each whole advertisement after each.',
-      expects,
+      expects: expectsWithPids,
+      also: [KNOWN_PIDS],
       phase: 'alone',
       enabled: ({ trigger }) => trigger !== undefined,
     },
@@ -115,7 +134,8 @@ export const changeChecks = [
     withAdvertisements,
     {
       sends: 'With --watch: a request for each whole advertisement now and then.',
-      expects,
+      expects: expectsWithPids,
+      also: [KNOWN_PIDS],
       // It watches at the same time as the checks on streams do.
       streams: 0,
       enabled: ({ watchMs }) => watchMs > 0,

@@ -1,5 +1,5 @@
 // What an advertisement depends on: "uses", "dependent-vtags", and the PIDs of "altopid" footprints.
-import type { Answer, Context, VersionTag } from '../../../harness/index.ts';
+import type { Answer, Context, Flaw, VersionTag } from '../../../harness/index.ts';
 import {
   Blocked,
   check,
@@ -24,10 +24,12 @@ import {
   usesFlaw,
 } from '../../rfc7285/index.ts';
 import { type Advertisement, DEPENDENT_VTAGS, MAP_TAG, pidsIn } from '../messages/advertisement.ts';
+import type { Place } from '../messages/footprints.ts';
 import type { AdvertisementResource } from '../resources/advertisement.ts';
 import { eachAdvertisement, eachFilter, filteredAdvertisement } from '../resources/filtered-advertisement.ts';
 import { sourceOf } from './whole.ts';
 
+export const KNOWN_PIDS = 'rfc9241/4.1/known-pids';
 const USES_MAP = 'rfc9241/4.1/uses-map';
 const NO_PIDS = 'No advertisement has an "altopid" footprint.';
 const DEPENDENT = '/meta/dependent-vtags';
@@ -55,6 +57,11 @@ function mapsFor(resource: AdvertisementResource, answer: Advertisement): MapRes
   const named = candidates.filter((map) => isNamedIn(readableTags(answer), map));
   if (named.length === 0 && used.length === 0) throw new Blocked(USES_MAP, resource.id);
   return named.length > 0 ? named : used;
+}
+
+export function unknownPid({ value, path }: Place, maps: string): Flaw {
+  const message = `the PID ${show(value)} is not in ${maps}`;
+  return { message, expected: `a PID of ${maps}`, actual: show(value), path: pointer(path) };
 }
 
 export const dependencyChecks = [
@@ -149,7 +156,7 @@ export const dependencyChecks = [
   ),
 
   check(
-    'rfc9241/4.1/known-pids',
+    KNOWN_PIDS,
     eachAdvertisement,
     {
       sends: 'A request for each whole advertisement, and a GET to its network map.',
@@ -167,12 +174,7 @@ export const dependencyChecks = [
       if (strangers.length > 0 && data.outOfStep)
         throw new Untested(`${resource.id} names a version of its network map that we cannot fetch.`);
       const names = list(maps.map(({ id }) => show(id)));
-      expect.of(answer).none(strangers, ({ value, path }) => ({
-        message: `the PID ${show(value)} is not in ${names}`,
-        expected: `a PID of ${names}`,
-        actual: show(value),
-        path: pointer(path),
-      }));
+      expect.of(answer).none(strangers, (place) => unknownPid(place, names));
     },
   ),
 ];

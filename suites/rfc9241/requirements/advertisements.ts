@@ -70,9 +70,11 @@ export const advertisementRequirements = [
   }),
   must('rfc9241/4.1/map-tag', 'An answer with "altopid" footprints has the tag of their map in "dependent-vtags"', {
     keywords: [2],
-    reading: 'With several network maps in "uses", any one will do. The tag can lag for half of --timeout.',
+    reading:
+      'With several network maps in "uses", any one will do. The tag can lag for half of --timeout, and for all of it after a change by the driver.',
   }),
   must('rfc9241/4.1/known-pids', 'Each "altopid" is a PID in the version of the network map that the answer names', {
-    reading: 'That holds for the members of a union too.',
+    reading:
+      'That holds for the members of a union too. A driver cannot set an advertisement, so after its changes only the PID that we added and removed counts.',
   }),
 ];
