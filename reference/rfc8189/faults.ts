@@ -268,6 +268,18 @@ export const multiCostFaults = [
       },
     },
   ),
+  fault(
+    'untested-on-streams',
+    'rfc8895/6.4/full-replacement',
+    'A substream of several types ignores its tests',
+    (core) => ({
+      view(next, substream, snapshot) {
+        const { resource, query } = substream;
+        if (!query.multiCost?.asArrays || query.multiCost.groups.length === 0) return next(substream, snapshot);
+        return core.versionOf(resource, { ...query, multiCost: { ...query.multiCost, groups: [] } }, snapshot);
+      },
+    }),
+  ),
   through(
     'cost-filter',
     changeFault(

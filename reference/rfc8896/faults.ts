@@ -307,7 +307,24 @@ export const calendarFaults = [
     'streamed-calendar-runs-out',
     'rfc8896/5.1.2/not-over',
     'Calendars last a few seconds, and are renewed in fresh answers only',
-    runningOutOnStreams,
+    runningOutOnStreams(() => true),
+  ),
+  fault(
+    'streamed-list-runs-out',
+    'rfc8896/5.1.2/not-over',
+    'Calendars last a few seconds, and are not renewed on a substream with multi-cost',
+    runningOutOnStreams((query) => query.multiCost?.asArrays === true),
+  ),
+  fault(
+    'old-calendars-in-arrays',
+    'rfc8896/5.1.2/not-over',
+    'In a multi-cost answer, calendars started a month ago',
+    onCalendars(({ meta }, { multiCost }) => {
+      for (const attributes of multiCost?.asArrays ? meta[RESPONSE_MEMBER] : [])
+        attributes['calendar-start-time'] = new Date(
+          Date.parse(attributes['calendar-start-time']) - 30 * DAY_MS,
+        ).toUTCString();
+    }),
   ),
   fault(
     'calendars-in-utf-16',

@@ -1,7 +1,8 @@
 // Calendars that end within seconds, unless they are renewed.
 import type { Core } from '../core/core.ts';
 import { withHeaders } from '../core/messages.ts';
-import type { Wrappers } from '../core/seams.ts';
+import type { Query } from '../core/queries.ts';
+import type { Twist, Wrappers } from '../core/seams.ts';
 import { Version } from '../core/versions.ts';
 import { copy, type Loose } from '../edits/index.ts';
 import { onCalendars, RESPONSE_MEMBER, rescheduling } from './edits.ts';
@@ -31,18 +32,18 @@ export function shortCalendars(core: Core): Wrappers {
   };
 }
 
-export function runningOutOnStreams(core: Core): Wrappers {
+export function runningOutOnStreams(isForgotten: (query: Query) => boolean): Twist {
   const ends = new WeakMap<object, number>();
-  return {
+  return (core) => ({
     ...shortCalendars(core),
     view(next, substream, snapshot) {
       const version = next(substream, snapshot);
-      if (!hasCalendar(substream.query)) return version;
+      if (!hasCalendar(substream.query) || !isForgotten(substream.query)) return version;
       const endMs = ends.get(substream) ?? core.seams.now() + ROUND_MS;
       ends.set(substream, endMs);
       const message = copy(version.message);
       endAt(message, endMs);
       return new Version(substream.resource, message, snapshot);
     },
-  };
+  });
 }

@@ -74,6 +74,16 @@ const untestedMovingThroughput: Twist = () => ({
   },
 });
 
+const untestedMovingThroughputInList: Twist = () => ({
+  ...restless('tput'),
+  read(next, resource, input, client) {
+    const query = next(resource, input, client);
+    const { multiCost } = query;
+    if (!multiCost?.asArrays || multiCost.returned.at(-1)?.['cost-metric'] !== 'tput') return query;
+    return { ...query, multiCost: { ...multiCost, groups: [] } };
+  },
+});
+
 export const metricFaults: Fault[] = [
   fault(
     'context-as-string',
@@ -184,6 +194,12 @@ export const metricFaults: Fault[] = [
     'rfc8189/4.1.1/tests-each-type',
     'The throughput differs in every answer, and a plain constraint on it is ignored',
     untestedMovingThroughput,
+  ),
+  fault(
+    'untested-moving-throughput-in-list',
+    'rfc8189/4.1.2/indexed-constraints',
+    'The throughput differs in every answer, and tests are ignored where a list ends with it',
+    untestedMovingThroughputInList,
   ),
   fault(
     'other-source-in-answer',

@@ -25,7 +25,7 @@ import { amendsMember } from './saved/inputs.ts';
 export { basicChecks, type Form } from './checks/basics.ts';
 export { costRequests, generatedCosts } from './checks/generated.ts';
 export { comparePlaces, compareTests, placeIn } from './checks/oracle.ts';
-export { EACH_TYPE, judgeRequest } from './checks/probe.ts';
+export { EACH_TYPE, INDEXED, judgeRequest } from './checks/probe.ts';
 export { streamed } from './checks/streams.ts';
 export {
   boundAt,

@@ -45,3 +45,26 @@ test('the state stands for the estimate of a metric, although another context co
   ).finally(server.close);
   expect(states[0].maps.regions.costs.hopcount).toEqual(regions.costs.hopcount);
 });
+
+test('a metric that keeps moving under a driver is named', async () => {
+  const { url, driverUrl, close } = await startServer(fullMapsAnd());
+  let state = ONE_MAP;
+  let timer: NodeJS.Timeout | undefined;
+  const move = () => {
+    const [row] = Object.values(state.maps.regions.costs.routingcost);
+    row[Object.keys(row)[0]] += 1;
+    return fetch(driverUrl, { method: 'PUT', body: JSON.stringify(state) }).catch(() => {});
+  };
+  const moving = async (request, response) => {
+    state = JSON.parse(await bodyOf(request));
+    timer ??= setInterval(move, 200);
+    response.writeHead(204).end();
+  };
+  const result = await listening(moving, (driver) =>
+    judgeWith(onFirstStream(), url, { seed: 1, fuzzRuns: 0, only: [CURRENT], driver, timeout: 2 }),
+  ).finally(() => {
+    clearInterval(timer);
+    return close();
+  });
+  expect(requirement(result, CURRENT).reason).toMatch(/changes by itself, as the routingcost of \S+ does/);
+});

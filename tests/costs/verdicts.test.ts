@@ -4,7 +4,7 @@ import { rfc8189 } from '../../suites/rfc8189/index.ts';
 import { rfc8896 } from '../../suites/rfc8896/index.ts';
 import { rfc9439 } from '../../suites/rfc9439/index.ts';
 import { judgeReference, problems, requirement, withStatus } from '../suite/judging.ts';
-import { checksFor } from '../support/checks.ts';
+import { checksFor, checksShowing } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 
 beforeEach(skipWaits);
@@ -96,6 +96,17 @@ test('no calendar is demanded of a type that has one in only one of its contexts
   const server = { kinds: ['network-map', 'endpoint-costs'], faults: ['calendar-in-one-context'] };
   const result = await judgeReference(server, { checks, fuzzRuns: 5 });
   expect(withStatus(result, 'fail', 'error'), problems(result).join('\n')).toEqual(['rfc9439/3.1/one-context']);
+});
+
+test('the rule of a metric that is not offered does not apply, although generated cases are blocked', async () => {
+  const server = {
+    kinds: ['network-map', 'endpoint-costs'],
+    variants: ['loss-variance'],
+    faults: ['zero-for-missing-cost'],
+  };
+  const rule = 'rfc9439/4.3.2/non-negative';
+  const result = await judgeReference(server, { checks: checksShowing([rule]), fuzzRuns: 20 });
+  expect(requirement(result, rule).status).toBe('not-applicable');
 });
 
 test('nothing fails when every few requests meet a new calendar', async () => {

@@ -81,7 +81,11 @@ export class DrivenMap<Role = string> {
       await this.send(state, 'the same state again');
       const mismatch = await this.poll(state, versions);
       if (mismatch && [...versions.values()].some(({ size }) => size > MOST_VERSIONS)) {
-        throw changer.stopDriving(`The data of ${this.map.id} also changes by itself: turn that off to use a driver.`);
+        const source = this.costs.find(({ query }) => (versions.get(query)?.size ?? 0) > MOST_VERSIONS)?.source;
+        const where = source ? `, as the ${source.type.metric} of ${source.resource.id} does` : '';
+        throw changer.stopDriving(
+          `The data of ${this.map.id} also changes by itself${where}: turn that off to use a driver.`,
+        );
       }
       if (mismatch) throw this.blame(mismatch, words);
     } else this.context.clock.slowestChangeMs = Math.max(this.context.clock.slowestChangeMs, performance.now() - start);

@@ -1,5 +1,5 @@
 import type { Check, Context, RequirementId, Subscription } from '../../../harness/index.ts';
-import { check, eachOf, expanded } from '../../../harness/index.ts';
+import { check, eachOf, expanded, NotExercised } from '../../../harness/index.ts';
 import { type CostQuery, endpointCost, filteredCostMap, ignoringRefusal } from '../../rfc7285/index.ts';
 import {
   expectReplacements,
@@ -12,7 +12,10 @@ import {
   withData,
 } from '../../rfc8895/index.ts';
 import { FORMAT_RULES } from '../messages/answers.ts';
+import { inputOf, type Predicate, requestIn } from '../messages/requests.ts';
+import { isTestable, takesTests } from '../resources/capabilities.ts';
 import { type Form, severalTypes } from './basics.ts';
+import { boundAt, materialOf } from './subjects.ts';
 
 interface Streamed extends Form {
   also: RequirementId[];
@@ -60,4 +63,18 @@ export function streamed({ what, also, offers, request, inspect }: Streamed): Ch
   );
 }
 
-export const streamChecks = [streamed({ ...severalTypes, also: FORMAT_RULES })];
+/** It has every member that RFC 7285 lacks, and a bound among the real costs. */
+const testedTypes: Form = {
+  what: 'cost types with "or-constraints" and "testable-cost-types"',
+  offers: (resource) => severalTypes.offers(resource) && takesTests(resource),
+  async request(resource, context) {
+    const request = requestIn(await severalTypes.request(resource, context));
+    const material = await materialOf(resource, context);
+    const type = material.types.findLast((each) => each.mode === 'numerical' && isTestable(resource, each));
+    if (!type) throw new NotExercised(`${resource.id} has no numerical type on which we could set a test.`);
+    const test: Predicate = { index: 0, operator: 'lt', bound: boundAt(0.5, type, material) };
+    return inputOf({ ...request, testable: [type], groups: [[test]], or: true });
+  },
+};
+
+export const streamChecks = [severalTypes, testedTypes].map((form) => streamed({ ...form, also: FORMAT_RULES }));

@@ -13,9 +13,15 @@ import {
 } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostType } from '../../rfc7285/index.ts';
 import { costTypesOf, eachCostQuery, nameOf, refusedWith, sameCostType } from '../../rfc7285/index.ts';
-import { type Form, inputOf, MOST_PAIRS, requestIn, wordsFor } from '../../rfc8189/index.ts';
+import { type Form, inputOf, MOST_PAIRS, materialOf, maxTypesOf, requestIn, wordsFor } from '../../rfc8189/index.ts';
 import { CALENDARS } from '../messages/answers.ts';
-import { calendarFailure, calendarTypesOf, givenAttributes, hasCalendarInPart } from '../resources/calendars.ts';
+import {
+  calendarFailure,
+  calendarOf,
+  calendarTypesOf,
+  givenAttributes,
+  hasCalendarInPart,
+} from '../resources/calendars.ts';
 
 export const NONE = 'No resource announces "calendar-attributes".';
 
@@ -48,6 +54,35 @@ export const oneCalendar: Form = {
   what: 'a calendar',
   offers: (resource) => calendarTypesOf(resource).length > 0,
   request: async (resource, context) => asCalendar(await plainInput(resource, context)),
+};
+
+function shortestFirst(resource: Resource): CostType[] {
+  const lengthOf = (type: CostType): number => {
+    const { seconds = 0, intervals = 0 } = calendarOf(resource, type) ?? {};
+    return seconds * intervals || Number.MAX_VALUE;
+  };
+  return calendarTypesOf(resource).sort((a, b) => lengthOf(a) - lengthOf(b));
+}
+
+/** The calendar that is likely to run out first. With multi-cost it follows a single cost. */
+export const shortestCalendar: Form = {
+  what: 'the shortest calendar, in a multi-cost request if the resource takes one',
+  offers: (resource) =>
+    oneCalendar.offers(resource) &&
+    (maxTypesOf(resource) > 0 ||
+      !sameCostType(shortestFirst(resource)[0] as CostType, calendarTypesOf(resource)[0] as CostType)),
+  async request(resource, context) {
+    const { types, rest } = await materialOf(resource, context);
+    const calendars = shortestFirst(resource);
+    // A metric that differs in every answer cannot be compared.
+    const type =
+      calendars.find((each) => types.some((steady) => sameCostType(steady, each))) ?? (calendars[0] as CostType);
+    const plain = await plainInput(resource, context, type);
+    const most = maxTypesOf(resource);
+    if (most === 0) return asCalendar(plain);
+    const returned = [...types.filter((each) => !sameCostType(each, type)).slice(0, Math.min(1, most - 1)), type];
+    return { ...inputOf({ returned, multi: true, rest }), calendared: returned.map((each) => each === type) };
+  },
 };
 
 /** Asks for the calendar of one type. A refusal blocks the check, and is charged to the rule that it breaks. */

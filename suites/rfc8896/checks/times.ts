@@ -1,12 +1,20 @@
-import type { Answer, Context, Expect, RequirementId } from '../../../harness/index.ts';
-import { check, pointer, show, Untested } from '../../../harness/index.ts';
+import type { Answer, Content, Context, Expect, RequirementId } from '../../../harness/index.ts';
+import { check, narrowed, pointer, show, Untested, unlessUntested } from '../../../harness/index.ts';
 import type { CostContent, CostQuery, CostTable, CostType } from '../../rfc7285/index.ts';
-import { nameOf, sameCost } from '../../rfc7285/index.ts';
-import { requestIn, singleCosts, streamed } from '../../rfc8189/index.ts';
+import { ignoringRefusal, nameOf, sameCost } from '../../rfc7285/index.ts';
+import { maxTypesOf, requestIn, singleCosts, streamed } from '../../rfc8189/index.ts';
 import type { UpdateStream } from '../../rfc8895/index.ts';
 import { CALENDARS, FORMAT_RULES, type Place, placesOf } from '../messages/answers.ts';
 import { endOf, intervalsDuring, mostLeftMs, ROUNDING_MS, type Span, spanOf, type Timing } from '../messages/time.ts';
-import { askCalendar, eachCalendar, noCalendarIn, oneCalendar, plainInput } from './subjects.ts';
+import {
+  askCalendar,
+  eachCalendar,
+  eachWithCalendars,
+  noCalendarIn,
+  oneCalendar,
+  plainInput,
+  shortestCalendar,
+} from './subjects.ts';
 
 const STARTED = 'rfc8896/5.1.2/has-started';
 const NOT_OVER = 'rfc8896/5.1.2/not-over';
@@ -34,6 +42,14 @@ function judgeTimes({ type, timing, attributes }: Place, span: Span, expect: Exp
     actual: dateOf(timing.startMs),
     path,
   }));
+}
+
+function judgeAllTimes(content: Content | undefined, span: Span, expect: Expect): void {
+  for (const place of placesOf(content)) if (place.isCalendar) judgeTimes(place, span, expect);
+}
+
+function spanSince(start: number, answer: Answer): Span {
+  return spanOf(answer.evidence.exchange.response?.headers ?? [], performance.now() - start);
 }
 
 /** A run without --watch waits for the end of no calendar that lasts longer than this. */
@@ -77,8 +93,7 @@ async function timedCalendar(
   const plain = await plainInput(resource, context, type);
   const start = performance.now();
   const answer = await askCalendar(resource, plain, context);
-  const span = spanOf(answer.evidence.exchange.response?.headers ?? [], performance.now() - start);
-  return { answer, place: placesOf(answer)[0] as Place, span };
+  return { answer, place: placesOf(answer)[0] as Place, span: spanSince(start, answer) };
 }
 
 function expectCurrent({ answer, place, span }: TimedCalendar, plain: CostTable, expect: Expect): void {
@@ -137,16 +152,38 @@ export const timeChecks = [
     },
   ),
 
-  streamed({
-    ...oneCalendar,
-    also: [...FORMAT_RULES, ...TIME_RULES],
-    async inspect(stream, { id }, elapsedMs, context) {
-      const { expect } = context;
-      const span = spanOf(stream.response.headers, elapsedMs);
-      const copy = stream.copy(id);
-      const evidence = stream.evidenceAt(copy.lastEvent, id);
-      for (const place of placesOf(copy.content)) judgeTimes(place, span, expect.of({ evidence }));
-      await expectRenewal(stream, id, span, context);
+  check(
+    NOT_OVER,
+    narrowed(
+      eachWithCalendars,
+      'No resource offers calendars with multi-cost.',
+      (resource) => maxTypesOf(resource) > 0 && oneCalendar.offers(resource),
+    ),
+    {
+      sends: 'A multi-cost request with one calendar.',
+      expects: 'Attributes by which the calendar has started and is not over.',
+      also: [STARTED],
     },
-  }),
+    // Whether it is served is the concern of other checks.
+    (resource, context) =>
+      unlessUntested(async () => {
+        const input = await shortestCalendar.request(resource, context);
+        const start = performance.now();
+        const answer = await context.answers.ask(resource, input).catch(ignoringRefusal);
+        if (answer) judgeAllTimes(answer, spanSince(start, answer), context.expect.of(answer));
+      }),
+  ),
+
+  ...[oneCalendar, shortestCalendar].map((form) =>
+    streamed({
+      ...form,
+      also: [...FORMAT_RULES, ...TIME_RULES],
+      async inspect(stream, { id }, elapsedMs, context) {
+        const span = spanOf(stream.response.headers, elapsedMs);
+        const copy = stream.copy(id);
+        judgeAllTimes(copy.content, span, context.expect.of({ evidence: stream.evidenceAt(copy.lastEvent, id) }));
+        await expectRenewal(stream, id, span, context);
+      },
+    }),
+  ),
 ];

@@ -2,7 +2,6 @@ import { heldInCase, isObject, narrowed } from '../../../harness/index.ts';
 import { eachCostQuery, sameCostType } from '../../rfc7285/index.ts';
 import { costRequests, generatedCosts, inputOf, judgeRequest, requestIn } from '../../rfc8189/index.ts';
 import { typesOfferedBy } from '../messages/contexts.ts';
-import { DEFINITIONS } from '../messages/metrics.ts';
 import {
   announcedAs,
   costTypesWithin,
@@ -26,7 +25,7 @@ export const generatedChecks = [
       'Generated lists of metrics and statistics with tests, in which any of the types repeat their announced context.',
     expects:
       'The answer computed from those for each type alone and with no context, and only values that the metric can have.',
-    also: [SAME_SOURCE, ...[...DEFINITIONS.values()].map(({ rule }) => rule)],
+    also: [SAME_SOURCE],
     generate(fc, resource, material) {
       const judged = typesOfferedBy(resource).filter(isJudged);
       const own = material.types.filter((type) => judged.some((each) => sameCostType(each, type)));
