@@ -90,10 +90,10 @@ export function nullsComeAndGo({ stopping }: { stopping: boolean }): Wrappers {
   }));
 }
 
-/** Sends a merge patch for a property map even where a value becomes null, which the patch then removes. */
+/** Sends a merge patch for the full map even where a value becomes null, which the patch then removes. */
 export const losingNulls: Wrappers = {
   diff(next, type, before, after, substream) {
-    if (type !== MEDIA.mergePatch || !picks(BOTH, substream.resource)) return next(type, before, after, substream);
+    if (type !== MEDIA.mergePatch || !picks(FULL, substream.resource)) return next(type, before, after, substream);
     const [old, now] = [before, after].map((message) => ({
       ...message,
       'property-map': keepingValues(message['property-map'], (_, value) => value !== null),

@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { changeFault, type Fault } from '../../core/fault.ts';
 import { through } from '../../core/through.ts';
 import { picks } from '../../edits/index.ts';
-import { BOTH, FILTER, FULL, losingNulls, nullsComeAndGo } from '../edits.ts';
+import { FILTER, FULL, losingNulls, nullsComeAndGo } from '../edits.ts';
 
 export const streamFaults: Fault[] = [
   through(
-    BOTH,
+    FULL,
     changeFault(
       'merge-patch-loses-stopping-null',
       'rfc8895/6.3/null-values',
