@@ -36,24 +36,29 @@ function* blocksInside(blocks: Block[], outer: Prefix): Generator<Block> {
 interface Index {
   all: Entity[];
   blocks: Map<string, Block[]>;
+  /** The lengths that blocks have, from the shortest. */
+  lengths: number[];
 }
 
+const ALL_LENGTHS = [...Array(WIDTH.ipv6 + 1).keys()];
 const indexes = new WeakMap<Entities, Index>();
 
 function indexOf(source: Source, entities: Entities): Index {
   let index = indexes.get(entities);
   if (!index) {
     const all = Object.keys(entities).flatMap((id) => parseEntity(source, id) ?? []);
-    index = { all, blocks: sortBlocks(all) };
+    const lengths = new Set(all.map(({ prefix }) => prefix?.length));
+    index = { all, blocks: sortBlocks(all), lengths: ALL_LENGTHS.filter((length) => lengths.has(length)) };
     indexes.set(entities, index);
   }
   return index;
 }
 
 /** Its own values, over those of the blocks around it. */
-export function inheritedBy({ domain, id, prefix }: Entity, entities: Entities): Dict {
+export function inheritedBy({ domain, id, prefix }: Entity, entities: Entities, lengths = ALL_LENGTHS): Dict {
   const values = dict();
-  for (let length = 0; prefix && length < prefix.length; length++) {
+  for (const length of lengths) {
+    if (!prefix || length >= prefix.length) break;
     Object.assign(values, own(entities, canonicalId(domain, prefixOf(prefix, length))));
   }
   return Object.assign(values, own(entities, id));
@@ -78,7 +83,7 @@ function isFilled({ id, prefix }: Block, blocks: Block[], answer: Entities): boo
 
 /** The asked entities with what they inherit, and the entities inside them with their own values. Empty lists ask for all. */
 export function select(source: Source, entities: Entities, ids: string[], properties: string[]): Entities {
-  const { all, blocks } = indexOf(source, entities);
+  const { all, blocks, lengths } = indexOf(source, entities);
   const answer = dict<Dict>();
   const listed = new Map<string, Entity>();
   const list = (entity: Entity, values: Dict = {}): void => {
@@ -92,7 +97,7 @@ export function select(source: Source, entities: Entities, ids: string[], proper
   for (const { domain, prefix } of asked) {
     for (const inner of prefix ? blocksInside(blocks.get(domain) ?? [], prefix) : []) list(inner, entities[inner.id]);
   }
-  for (const entity of asked) list(entity, inheritedBy(entity, entities));
+  for (const entity of asked) list(entity, inheritedBy(entity, entities, lengths));
   for (const sorted of sortBlocks([...listed.values()]).values()) {
     for (const { id } of sorted.filter((block) => isFilled(block, sorted, answer))) delete answer[id];
   }

@@ -76,7 +76,9 @@ export class PropertyMap {
   }
 
   isSame(property: string, a: unknown, b: unknown): boolean {
-    return a === b || !jsonDifference(this.meaningOf(property, a), this.meaningOf(property, b));
+    // Most values are equal as they stand, and a meaning can be costly to work out.
+    if (a === b || !jsonDifference(a, b)) return true;
+    return !jsonDifference(this.meaningOf(property, a), this.meaningOf(property, b));
   }
 
   /** Whether an entity, of any domain or of this one, has a value for a property that `counts` accepts. */
