@@ -105,7 +105,10 @@ test('the rule of a metric that is not offered does not apply, although generate
     faults: ['zero-for-missing-cost'],
   };
   const rule = 'rfc9439/4.3.2/non-negative';
-  const result = await judgeReference(server, { checks: checksShowing([rule]), fuzzRuns: 20 });
+  const result = await judgeReference(server, {
+    checks: [...checksFor(['rfc8189/4.1.3/same-costs']), ...checksShowing([rule])],
+    fuzzRuns: 20,
+  });
   expect(requirement(result, rule).status).toBe('not-applicable');
 });
 
