@@ -34,6 +34,8 @@ export class Findings extends Observations {
   readonly byMessage = new Map<SavedMessage, Found[]>();
   /** How often a MUST has been broken so far. */
   count = 0;
+  /** The same for rules of any level. */
+  total = 0;
   private readonly cited = new Map<Evidence, SavedMessage>();
   private sorts = new Map<string, Found['sort']>();
   private current?: SavedMessage;
@@ -67,6 +69,7 @@ export class Findings extends Observations {
     const key = `${rule}\n${resource}\n${kind}`;
     const sort = this.sorts.get(key) ?? { count: 0, kept: 0 };
     this.sorts.set(key, sort);
+    this.total++;
     if (this.isMust(rule)) this.count++;
     if (++sort.count > KEPT) return;
     sort.kept++;

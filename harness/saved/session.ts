@@ -4,6 +4,7 @@ import type { VersionTag } from '../resources/content.ts';
 import type { Kind } from '../resources/kind.ts';
 import type { Protocol } from '../resources/protocol.ts';
 import { TagHistory } from '../resources/tag-history.ts';
+import type { Flaw } from '../verdicts/flaws.ts';
 import { Observations } from '../verdicts/observations.ts';
 import { OverLimit, unlessUntested } from '../verdicts/outcomes.ts';
 import { Recorder } from '../verdicts/recorder.ts';
@@ -31,6 +32,15 @@ export interface SavedSetup {
   protocol: Protocol;
   checks: readonly Check[];
   maxBodyBytes: number;
+}
+
+/** The rules that a body breaks as a whole, and not at some member. */
+class WholeBodyFaults extends Observations {
+  readonly rules: RequirementId[] = [];
+
+  override fail(rule: RequirementId, _resource: string, _kind: string, describe: () => Flaw): void {
+    if (!this.rules.includes(rule) && !describe().path) this.rules.push(rule);
+  }
 }
 
 /** Judges messages that belong together. */
@@ -144,9 +154,9 @@ export class SavedSession {
     const slips = message.documents.flatMap(({ start, slips }) => slips.map((slip) => ({ ...slip, start })));
     if (slips.length === 0) return;
     const brokenBy = async (body: Buffer): Promise<RequirementId[]> => {
-      const seen = new Observations();
+      const seen = new WholeBodyFaults();
       await unlessUntested(() => parse(body, new Recorder(seen, recorder.resource)));
-      return seen.failed();
+      return seen.rules;
     };
     const asSaved = await brokenBy(message.original);
     const asMeant = await brokenBy(message.body);

@@ -54,6 +54,13 @@ function flushLeft(file: Passage): Passage {
   );
 }
 
+/** Without the fence of Markdown, if all of it is one block of code. */
+function unfenced(file: Passage): Passage {
+  const start = /^\s*```\w*\r?\n/.exec(file.text.slice(0, 200))?.[0].length;
+  const end = start === undefined ? -1 : file.text.indexOf('\n```', start) + 1;
+  return end > 0 && file.text.slice(end).trim() === '```' ? file.slice(start as number, end) : file;
+}
+
 function alone(form: SavedForm, content: Passage, details: Partial<Saved>): Contents {
   const response = new SavedMessage({ origin: 'file', start: content.trim(), content, relined: true, ...details });
   return { form, pairs: [{ response }] };
@@ -68,8 +75,9 @@ const DRAFT = /^[ \t]*((GET|POST) \S+ HTTP\/\d|HTTP\/\d\S* \d{3})|Request for Co
 
 /** `type` is what the user says that a body with no headers is. */
 export function contentsOf(bytes: Buffer, name: string, type?: string): Contents {
-  const { text, encoding } = decode(bytes, name);
-  const file = Passage.ofFile(name, text);
+  const { text: decoded, encoding } = decode(bytes, name);
+  const file = unfenced(Passage.ofFile(name, decoded));
+  const { text } = file;
   const [first = file] = file
     .trim()
     .slice(0, 2 ** 13)

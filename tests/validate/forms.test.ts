@@ -63,8 +63,11 @@ describe.for(Object.keys(FORMS))('the form "%s"', (form) => {
     expect([clean.findings, clean.gate.exitCode]).toEqual([[], 0]);
   });
 
-  test('reads the same when it is indented', async () => {
-    const text = `\n${indented(FORMS[form](TEXT_COST))}`;
+  test.for([
+    ['indented', (text) => `\n${indented(text)}`],
+    ['in a fence of Markdown', (text) => `~~~text\n${text}\n~~~\n`.replaceAll('~', '`')],
+  ])('reads the same when it is %s', async ([, pasted]) => {
+    const text = pasted(FORMS[form](TEXT_COST));
     const validation = await judge([text]);
     expect(rulesIn(validation)).toEqual([`a ${NUMBER}`]);
     expect(textAt(text, validation.findings[0])).toMatch(/^\\?"rest\\?": \\?"five/);
@@ -177,4 +180,12 @@ test('an event in which a recording ends is noted, and is no fault', async () =>
   const validation = await judge([FORMS['event stream'](costs()).slice(0, -30)]);
   expect(validation.findings).toEqual([]);
   expect(validation.notes).toMatchObject([{ line: 6, text: expect.stringContaining('ends inside this event') }]);
+});
+
+test('NaN is one fault, of syntax', async () => {
+  const text = json(TEXT_COST).replace('"oslo": 1,', '"oslo": NaN,');
+  expect((await judge([text])).findings.map((finding) => [finding.requirement, textAt(text, finding)])).toEqual([
+    ['rfc7285/8.2/json', 'NaN,'],
+    [NUMBER, '"rest": "five"'],
+  ]);
 });
