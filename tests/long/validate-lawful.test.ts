@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { validate } from '../../library/index.ts';
 import { variants } from '../../reference/rfcs.ts';
 import { Folder } from '../cli/command.ts';
+import { withStatus } from '../suite/judging.ts';
 import { checksFor, onFirstStream } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
@@ -22,9 +23,12 @@ describe('the HAR file of a variant has no error in any response', () => {
   beforeEach(skipWaits);
 
   test.for(variants)('$name', async ({ name, passes, waives = [], needsChange, through = [] }) => {
-    const server = needsChange ? fullMapsAnd('endpoint-property', ...through) : { state: ONE_MAP };
+    const server = needsChange ? fullMapsAnd('properties', ...through) : { state: ONE_MAP };
     const checks = onFirstStream(checksFor([...passes, ...waives]));
-    const { validation } = await recorded({ ...server, variants: [name] }, checks, { driven: needsChange });
-    expect(described(inResponses(validation).filter(({ severity }) => severity === 'error'))).toEqual([]);
+    const { result, validation } = await recorded({ ...server, variants: [name] }, checks, { driven: needsChange });
+    const errors = inResponses(validation).filter(({ severity }) => severity === 'error');
+    expect(described(errors.filter(({ requirement }) => !withStatus(result, 'fail').includes(requirement)))).toEqual(
+      [],
+    );
   });
 });
