@@ -12,7 +12,7 @@ import { rfc9275 } from './rfc9275/index.ts';
 import { rfc9439 } from './rfc9439/index.ts';
 
 /** Each builds on those before it. */
-export const rfcs: Rfc[] = [rfc7285, rfc9274, rfc9240, rfc9275, rfc8895, rfc8189, rfc8896, rfc9439, rfc9241];
+export const rfcs: Rfc[] = [rfc7285, rfc9274, rfc9240, rfc8895, rfc8189, rfc8896, rfc9439, rfc9241, rfc9275];
 
 export const faults: Fault[] = rfcs.flatMap((rfc) => rfc.faults ?? []);
 export const variants: Variant[] = rfcs.flatMap((rfc) => rfc.variants ?? []);

@@ -38,9 +38,9 @@ export function onAnswer(which: Which, edit: Edit): Wrappers {
   return { answer: editing(which, edit) };
 }
 
-/** The same for the whole message, after any answers have been put together. */
+/** The same for the whole message, after any answers have been put together. One of several parts is left alone. */
 export function onMessage(which: Which, edit: Edit): Wrappers {
-  return { compose: editing(which, edit) };
+  return { compose: editing((resource) => picks(which, resource) && !resource.service.multipart, edit) };
 }
 
 export const taggedCostMaps: Wrappers = {

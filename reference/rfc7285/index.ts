@@ -36,4 +36,5 @@ export const rfc7285: Rfc = {
 export { costMemberOf, costsBetweenEndpoints, mapCosts, meets, parseConstraint } from './services/costs.ts';
 export { costTypeNames, nameIn, withCapabilities } from './services/directory.ts';
 export { endpointCosts } from './services/endpoints.ts';
+export { costFilter } from './services/maps.ts';
 export { endpoint, oneOf, readCostType } from './services/requests.ts';

@@ -30,5 +30,8 @@ export const rfc8895: Rfc = {
   variants: [...updateVariants, ...controlVariants, ...framingVariants, gzipVariant],
 };
 
+export { onUpdate } from './edits/events.ts';
 export { afterChange } from './edits/updates.ts';
+export type { Event } from './services/sse.ts';
 export { limits } from './services/stream.ts';
+export { fullReplacement } from './services/updates.ts';

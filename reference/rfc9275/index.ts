@@ -1,15 +1,16 @@
-import { define } from '../core/resources.ts';
 import type { Rfc } from '../core/seams.ts';
-import { pathVector } from './services/path-vector.ts';
+import { answerFaults } from './faults/answers.ts';
+import { entryFaults } from './faults/entries.ts';
+import { framingFaults } from './faults/framing.ts';
+import { requestFaults } from './faults/requests.ts';
+import { streamFaults } from './faults/streams.ts';
+import { addPathVectors } from './services/steps.ts';
+import { answerVariants } from './variants/answers.ts';
+import { framingVariants } from './variants/framing.ts';
+import { streamVariants } from './variants/streams.ts';
 
-/** Just enough for update streams to have a multipart resource to carry. */
 export const rfc9275: Rfc = {
-  steps: {
-    offer(next, snapshot) {
-      const others = next(snapshot);
-      const [mapId = ''] = snapshot.maps.keys();
-      const costTypes = [{ 'cost-mode': 'array', 'cost-metric': 'ane-path' }];
-      return [...others, define(others, 'path-vector', pathVector, mapId, { costTypes })];
-    },
-  },
+  steps: addPathVectors,
+  faults: [...entryFaults, ...requestFaults, ...answerFaults, ...framingFaults, ...streamFaults],
+  variants: [...answerVariants, ...framingVariants, ...streamVariants],
 };

@@ -49,7 +49,7 @@ export type { Constraint } from './messages/constraints.ts';
 export { isExact, isOrdinary, isRoundingMatter, meets, OPERATORS, spell } from './messages/constraints.ts';
 export type { Cell, CostArrays, CostForm, CostSeries, ValueRule } from './messages/cost-forms.ts';
 export { costForms, UNREADABLE, valueRules } from './messages/cost-forms.ts';
-export type { Cost, CostTable } from './messages/cost-table.ts';
+export { type Cost, CostTable } from './messages/cost-table.ts';
 export {
   askedCostTypes,
   type CostContent,

@@ -4,7 +4,6 @@ import { countKeys, outline, repeatedKeys } from '../../harness/json/repeated-ke
 import { meets, plainDecimal } from '../../suites/rfc7285/messages/constraints.ts';
 import { varyingBits } from '../../suites/rfc8895/checks/control/entropy.ts';
 import { EventReader, splitEventName } from '../../suites/rfc8895/events/sse.ts';
-import { splitParts } from '../../suites/rfc8895/resources/multipart.ts';
 
 const seeded = { seed: 1, numRuns: 500 };
 
@@ -88,30 +87,6 @@ test('an event field splits at the comma before its data ID', () => {
   fc.assert(
     fc.property(type, fc.option(fc.stringMatching(/^[\w:@.-]{1,8}$/), { nil: undefined }), (media, dataId) => {
       expect(splitEventName(dataId === undefined ? media : `${media},${dataId}`)).toEqual({ type: media, dataId });
-    }),
-    seeded,
-  );
-});
-
-test('multipart bodies split into the parts that they were made of', () => {
-  const part = fc.record({
-    contentId: fc.stringMatching(/^[a-z@.]{1,6}$/),
-    body: fc.constantFrom('{}', '{\n\n"a": "--b"\n}', '--bb'),
-    bracketed: fc.boolean(),
-  });
-  fc.assert(
-    fc.property(fc.array(part, { maxLength: 3 }), fc.constantFrom('\n', '\r\n'), (parts, end) => {
-      const lines = parts.flatMap(({ contentId, body, bracketed }) => [
-        '--b',
-        'Content-Type: x/y',
-        `content-id: ${bracketed ? `<${contentId}>` : contentId}`,
-        '',
-        body,
-      ]);
-      expect(splitParts(['preamble', ...lines, '--b--', 'epilogue'].join(end), 'b')).toEqual(
-        parts.map(({ contentId, body }) => ({ contentId, body })),
-      );
-      expect(splitParts(lines.join(end), 'b')).toBeUndefined();
     }),
     seeded,
   );

@@ -120,8 +120,8 @@ describe('updates', () => {
 
   test('each part of the multipart resource has its own patch', async () => {
     const add = { pv: { 'resource-id': 'path-vector', input: PATHS } };
-    const events = await eventsAfter(setCost('north', 'south', 11), add, 2);
-    expect(events.map(({ id }) => id)).toEqual(['pv.paths', 'pv.elements']);
+    const events = await eventsAfter(setCost('north', 'south', 21), add, 2);
+    expect(events.map(({ id }) => id)).toEqual(['pv.paths@alto.example', 'pv.elements@alto.example']);
   });
 
   test('a state that changes nothing sends nothing', async () => {

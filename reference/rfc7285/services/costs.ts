@@ -27,7 +27,7 @@ export function meets(cost: number, constraints: Constraint[]): boolean {
 
 /** The member of a cost map or of endpoint costs that holds the costs. */
 export function costMemberOf({ service }: Resource): string {
-  return service.type === MEDIA.costMap ? 'cost-map' : 'endpoint-cost-map';
+  return service.type.endsWith(MEDIA.costMap) ? 'cost-map' : 'endpoint-cost-map';
 }
 
 /** Changes each cost of a table. Undefined leaves it out. */

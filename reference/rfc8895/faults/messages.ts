@@ -23,10 +23,6 @@ function afterControlUri(type: string, text: string): Wrappers {
 
 const isPartPatch = ({ dataId }: Event) => !!dataId?.includes('.');
 
-function withUnnamedPart(text: string): string {
-  return text.replace(/(--[\w-]+)--$/, '$1\r\nContent-Type: application/json\r\n\r\n{}\r\n$1--');
-}
-
 const neverFlushed = onReply('stream', (sent, { headers }) => {
   const { stream } = sent;
   if (!stream || !headers['accept-encoding']?.includes('gzip')) return sent;
@@ -90,10 +86,12 @@ export const messageFaults = [
       }),
     ),
   ),
-  fault('part-without-id', 'rfc8895/5.2/multipart-parts', 'The multipart resource has a part with no Content-ID', {
-    ...onMultipart(withUnnamedPart),
-    ...onReply('path-vector', (sent) => ({ ...sent, body: withUnnamedPart(`${sent.body}`) })),
-  }),
+  fault(
+    'part-without-id',
+    'rfc8895/5.2/multipart-parts',
+    'On streams, a multipart resource has a part with no Content-ID',
+    onMultipart((text) => text.replace(/^Content-ID: <elements.*\r\n/m, '')),
+  ),
   through(
     'path-vector',
     changeFault(

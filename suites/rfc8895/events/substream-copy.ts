@@ -1,5 +1,13 @@
-import { Copy, type JsonObject, type Subscription } from '../../../harness/index.ts';
+import {
+  Copy,
+  type JsonObject,
+  member,
+  type Subscription,
+  type VersionTag,
+  versionTagIn,
+} from '../../../harness/index.ts';
 import { MULTIPART } from '../resources/media-types.ts';
+import { partsIn } from '../resources/multipart.ts';
 
 /** `spelledOut` states the default of "incremental-changes" too. */
 export function addOf(subscriptions: Subscription[], spelledOut = false): JsonObject {
@@ -19,6 +27,9 @@ export class SubstreamCopy extends Copy {
   /** We have asked for its removal. */
   removed = false;
   stopped = false;
+  /** For a multipart resource: each set of Content-IDs that a full replacement had, and how many patches a part got. */
+  readonly contentIds = new Set<string>();
+  partPatches = 0;
 
   constructor(
     subscription: Subscription,
@@ -26,6 +37,12 @@ export class SubstreamCopy extends Copy {
     readonly batch: number,
   ) {
     super(subscription);
+  }
+
+  override get tags(): VersionTag[] {
+    if (!this.multipart || this.broken) return super.tags;
+    const named = partsIn(this.json).flatMap(({ json }) => member(json, 'meta', 'dependent-vtags'));
+    return named.flatMap((tag) => versionTagIn(tag) ?? []);
   }
 
   get multipart(): boolean {

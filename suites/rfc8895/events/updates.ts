@@ -11,24 +11,22 @@ import {
   parseMediaType,
   pointer,
   readParsed,
-  setMember,
   show,
   Untested,
 } from '../../../harness/index.ts';
 import { unknownKind } from '../../rfc7285/index.ts';
 import { MULTIPART, STREAM_MEDIA } from '../resources/media-types.ts';
-import { readParts } from '../resources/multipart.ts';
+import { type MultipartMessage, partsIn } from '../resources/multipart.ts';
 import { judgeLines, looksLikeAlto, parseData } from './event-data.ts';
+import { patchedPart, replaceParts, withPart } from './parts.ts';
 import type { ServerEvent } from './sse.ts';
 import type { SubstreamCopy } from './substream-copy.ts';
 
 const DATA_TYPE = 'rfc8895/5.2/data-type';
 const APPLIES = 'rfc8895/5.2/patch-applies';
-const PART_ID = 'rfc8895/5.2/multipart-data-id';
 const ANNOUNCED = 'rfc8895/6.3/announced-patches';
 const NO_INCREMENTAL = 'rfc8895/6.5/no-incremental';
 const FULL_FIRST = 'rfc8895/6.7.1/full-first';
-const STATIC_PARTS = 'rfc8895/6.7.3/static-parts';
 export const REPLACEMENT_RULES: RequirementId[] = [DATA_TYPE, FULL_FIRST];
 export const PATCH_RULES: RequirementId[] = [APPLIES, ANNOUNCED];
 
@@ -68,26 +66,31 @@ function read(copy: SubstreamCopy, parsed: Parsed, recorder: Recorder): Content 
   }
 }
 
+/** Parts are small, so all of them are judged again. */
+function holdPart(copy: SubstreamCopy, json: MultipartMessage, recorder: Recorder): Content {
+  const content = read(copy, { json }, recorder);
+  copy.hold(json, content);
+  return content;
+}
+
 function replace(copy: SubstreamCopy, { event, type, part }: Update, recorder: Recorder): Effect {
   const before = copy.broken ? undefined : copy.json;
   const { resource, tag } = copy.subscription;
   if (copy.events === 1 && tag === undefined) recorder.pass(FULL_FIRST);
   copy.patchBytes = 0;
   let written: Content | undefined;
-  if (parseMediaType(type).type === MULTIPART) {
+  if (copy.multipart && parseMediaType(type).type === MULTIPART) {
     judgeLines(event, recorder);
-    copy.hold(readParts(event.data, type, recorder));
-    recorder.pass('rfc8895/5.2/multipart-parts');
+    written = replaceParts(copy, event.data, type, recorder);
   } else if (part !== undefined) {
-    const parts = isObject(before) ? { ...before } : {};
-    setMember(parts, part, parseData(event, recorder).json);
-    copy.hold(parts);
+    written = holdPart(copy, withPart(before, part, parseData(event, recorder).json, type), recorder);
   } else {
     const parsed = parseData(event, recorder, resource.kind.unknown ? unknownKind : resource.kind);
     written = read(copy, parsed, recorder);
     copy.hold(parsed.json, written, parsed.scanned ? event.data : undefined);
   }
-  return { changed: copy.events === 1 || jsonDifference(before, copy.json) !== undefined, written };
+  const dataIn = (json: unknown): unknown => (copy.multipart ? partsIn(json) : json);
+  return { changed: copy.events === 1 || jsonDifference(dataIn(before), dataIn(copy.json)) !== undefined, written };
 }
 
 function judgePatchAllowed(copy: SubstreamCopy, service: Resource, type: string, recorder: Recorder): void {
@@ -117,30 +120,10 @@ function judgePatchAllowed(copy: SubstreamCopy, service: Resource, type: string,
   );
 }
 
-function targetOf(copy: SubstreamCopy, part: string | undefined, recorder: Recorder): unknown {
-  if (!copy.multipart) return copy.json;
-  if (part === undefined) {
-    const message = 'a patch to a multipart resource does not say which part it is for';
-    throw recorder.fatal(PART_ID, { message, expected: show(`${copy.id}.<Content-ID>`), actual: show(copy.id) });
-  }
-  recorder.pass(PART_ID);
-  const target = member(copy.json, part);
-  if (target === undefined) {
-    const message = `a patch names the part ${show(part)}, which the full replacement does not have`;
-    throw recorder.fatal(STATIC_PARTS, {
-      message,
-      expected: show(Object.keys(copy.json as object)),
-      actual: show(part),
-    });
-  }
-  recorder.pass(STATIC_PARTS);
-  return target;
-}
-
 function patch(copy: SubstreamCopy, { event, part }: Update, type: string, recorder: Recorder): Effect {
   const { json } = parseData(event, recorder);
   if (copy.broken) return { changed: true };
-  const target = targetOf(copy, part, recorder);
+  const target = copy.multipart ? patchedPart(copy, part, recorder).json : copy.json;
   let applied: Applied;
   try {
     applied = type === STREAM_MEDIA.mergePatch ? applyMergePatch(target, json) : applyJsonPatch(target, json);
@@ -157,9 +140,7 @@ function patch(copy: SubstreamCopy, { event, part }: Update, type: string, recor
     copy.hold(applied.document);
     written = read(copy, { json: excerptOf(applied.document, applied.changed) }, recorder);
   } else {
-    const parts = { ...(copy.json as object) };
-    setMember(parts, part, applied.document);
-    copy.hold(parts);
+    written = holdPart(copy, withPart(copy.json, part, applied.document), recorder);
   }
   return { changed: applied.changed.length > 0, written };
 }

@@ -1,65 +1,79 @@
-import type { JsonObject, Kind, Recorder } from '../../../harness/index.ts';
-import { Blocked, isObject, parseMediaType, setMember, show } from '../../../harness/index.ts';
+import type { BodyPart, Kind, Recorder } from '../../../harness/index.ts';
+import { Blocked, headerValues, isObject, parseMediaType, show, splitMultipart } from '../../../harness/index.ts';
 import { type JsonContent, parseBody, unknownKind } from '../../rfc7285/index.ts';
 import { MULTIPART } from './media-types.ts';
 
-const RULE = 'rfc8895/5.2/multipart-parts';
+export const PARTS = 'rfc8895/5.2/multipart-parts';
 
 export interface Part {
-  /** Without the angle brackets that MIME puts around it. */
-  contentId?: string;
-  body: string;
+  /** Its Content-ID without the angle brackets, or "" if it has none. */
+  id: string;
+  /** Its media type, or "" if it has none. */
+  type: string;
+  json: unknown;
+  /** Why it has no `json`. */
+  failure?: Blocked;
 }
 
-/** The parts of a MIME body, or undefined if it is not closed. SSE turns CRLF into LF, so either ends a line. */
-export function splitParts(text: string, boundary: string): Part[] | undefined {
-  const parts: string[][] = [];
-  for (const line of text.split(/\r?\n/)) {
-    const bare = line.startsWith('--') ? line.trimEnd() : '';
-    if (bare === `--${boundary}--`) return parts.map(toPart);
-    if (bare === `--${boundary}`) parts.push([]);
-    else parts.at(-1)?.push(line);
-  }
-  return undefined;
+/** What a kind makes of a multipart body, and what a copy of it holds. */
+export interface MultipartMessage {
+  parts: Part[];
+  /** Set once a part has been updated by itself, after which the parts can lawfully disagree for a moment. */
+  inSteps?: boolean;
 }
 
-function toPart(lines: string[]): Part {
-  const blank = lines.findIndex((line) => line.trim() === '');
-  const head = lines.slice(0, blank < 0 ? lines.length : blank).join('\n');
-  const contentId = /^content-id[ \t]*:(.*)$/im.exec(head.replace(/\n[ \t]+/g, ' '))?.[1]?.trim();
-  return { contentId: contentId?.replace(/^<(.*)>$/, '$1'), body: blank < 0 ? '' : lines.slice(blank + 1).join('\n') };
+export function partsIn(message: unknown): Part[] {
+  return isObject(message) && Array.isArray(message.parts) ? message.parts : [];
 }
 
-/** The JSON of each part, by Content-ID. */
-export function readParts(text: string, contentType: string, recorder: Recorder): JsonObject {
-  const { boundary } = parseMediaType(contentType).parameters;
-  const parts = boundary === undefined ? undefined : splitParts(text, boundary);
-  if (!parts?.length) {
-    const expected = 'a boundary parameter, at least one part, and a closing boundary';
-    throw recorder.fatal(RULE, { message: 'the data is not a multipart body', expected, actual: show(text) });
-  }
-  const byId: JsonObject = {};
-  for (const [index, { contentId, body }] of parts.entries()) {
-    if (!contentId || Object.hasOwn(byId, contentId)) {
-      const message = `part ${index + 1} ${contentId ? `repeats the Content-ID ${show(contentId)}` : 'has no Content-ID'}`;
-      throw recorder.fatal(RULE, { message, expected: 'a Content-ID of its own' });
+export function labelsOf({ headers }: BodyPart): Pick<Part, 'id' | 'type'> {
+  const [id = ''] = headerValues(headers, 'content-id');
+  const [type] = headerValues(headers, 'content-type');
+  return { id: id.replace(/^<(.*)>$/, '$1'), type: type === undefined ? '' : parseMediaType(type).type };
+}
+
+/** A Content-ID without its domain. */
+export function partIdIn(id: string): string {
+  return id.replace(/@[^@]*$/, '');
+}
+
+/** A data ID can name a part with its domain or without. */
+export function partNamed(parts: Part[], name: string): Part | undefined {
+  return parts.find(({ id }) => id === name) ?? parts.find(({ id }) => partIdIn(id) === name);
+}
+
+/** Throws unless each part can take patches. */
+export function judgeParts(parts: Part[], recorder: Recorder): void {
+  for (const [index, { id, json, failure }] of parts.entries()) {
+    if (!id || parts.findIndex((other) => other.id === id) < index) {
+      const message = `part ${index + 1} ${id ? `repeats the Content-ID ${show(id)}` : 'has no Content-ID'}`;
+      throw recorder.fatal(PARTS, { message, expected: 'a Content-ID of its own' });
     }
-    const { json } = parseBody(Buffer.from(body), recorder, { notJson: RULE });
-    if (!isObject(json)) {
-      throw recorder.fatal(RULE, { message: `part ${show(contentId)} is no JSON object`, actual: show(json) });
-    }
-    setMember(byId, contentId, json);
+    if (failure) throw failure;
+    if (!isObject(json))
+      throw recorder.fatal(PARTS, { message: `part ${show(id)} is no JSON object`, actual: show(json) });
   }
-  return byId;
 }
 
-/** Any multipart resource that no later RFC of ours defines. Its data is the JSON of its parts. */
+/** A multipart resource that no RFC of ours defines. Its data is the JSON of its parts, by Content-ID. */
 export const multipart: Kind<JsonContent> = {
   ...unknownKind,
   mediaType: MULTIPART,
   parse(body, { recorder, contentType = '' }) {
-    if (parseMediaType(contentType).type !== MULTIPART)
-      throw new Blocked('rfc7285/8.3.3/media-type', recorder.resource);
-    return { json: readParts(body.toString(), contentType, recorder) };
+    const { type, parameters } = parseMediaType(contentType);
+    if (type !== MULTIPART) throw new Blocked('rfc7285/8.3.3/media-type', recorder.resource);
+    const split = parameters.boundary ? splitMultipart(body, parameters.boundary, recorder.resource) : undefined;
+    if (!split?.parts.length || split.irregularities.has('not closed')) {
+      const expected = 'a boundary parameter, at least one part, and a closing boundary';
+      const actual = show(body.toString('utf8', 0, 200));
+      throw recorder.fatal(PARTS, { message: 'the data is not a multipart body', expected, actual });
+    }
+    const parts = split.parts.map((part) => ({
+      ...labelsOf(part),
+      json: parseBody(part.body, recorder, { notJson: PARTS }).json,
+    }));
+    judgeParts(parts, recorder);
+    return { json: { parts } };
   },
+  read: (message) => ({ data: Object.fromEntries(partsIn(message).map(({ id, json }) => [id, json])), tags: [] }),
 };
