@@ -1,5 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { constants, type Http2ServerRequest, type ServerHttp2Stream } from 'node:http2';
+import { json } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 
 const STREAM = 'text/event-stream';
@@ -72,6 +73,38 @@ export const HTTP2_BREAKAGES = {
     begin(request, response).write('{"meta":', () => streamOf(request).destroy(new Error('reset')));
   },
   'a GOAWAY with an error': (request) => streamOf(request).session?.goaway(constants.NGHTTP2_INTERNAL_ERROR),
+} satisfies Record<string, RequestListener>;
+
+const PART = '--b\r\nContent-ID: <part@alto.example>\r\n\r\n{}\r\n';
+const HEADER = 'X-More: more\r\n';
+
+/** A multipart body, or on a stream the same lines as the first data of a substream. With `endless`, that follows for ever. */
+function multipart(text: string, endless?: string): RequestListener {
+  const type = 'multipart/related; boundary=b; type="application/alto-endpointcost+json"';
+  return async (request, response) => {
+    const isStream = wanted(request) === STREAM;
+    const framed = (lines: string): string => (isStream ? lines.replaceAll('\r\n', '\ndata: ') : lines);
+    if (isStream) {
+      const { add } = (await json(request).catch(() => ({}))) as { add?: object };
+      begin(request, response).write(
+        'event: application/alto-updatestreamcontrol+json\ndata: {"control-uri":null}\n\n',
+      );
+      response.write(`event: ${type},${Object.keys(add ?? {})[0]}\ndata: `);
+    } else begin(request, response, { 'content-type': type });
+    response.write(framed(text));
+    if (endless) pour(response, framed(endless.repeat(1000)));
+    else if (isStream) response.write('\n\n');
+    else response.end();
+  };
+}
+
+/** Ways that only a multipart resource has. */
+export const MULTIPART_BREAKAGES = {
+  'endless parts': multipart('', PART),
+  'a part with endless headers': multipart('--b\r\n', HEADER),
+  'a part with no end': multipart(PART, `${' '.repeat(60)}\r\n`),
+  '20,000 parts': multipart(`${PART.repeat(20_000)}--b--`),
+  'a part with 50,000 headers': multipart(`--b\r\n${HEADER.repeat(50_000)}\r\n{}\r\n--b--`),
 } satisfies Record<string, RequestListener>;
 
 /** One gzip body that is made when first asked for. */

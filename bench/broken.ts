@@ -10,7 +10,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { createHandler } from '../reference/server.ts';
-import { BREAKAGES, HEAVY_BODIES, HTTP2_BREAKAGES } from './breakages.ts';
+import { BREAKAGES, HEAVY_BODIES, HTTP2_BREAKAGES, MULTIPART_BREAKAGES } from './breakages.ts';
 
 const MOST_MIB = 1.5e9 / 2 ** 20;
 const here = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
@@ -49,7 +49,12 @@ async function measure(name: string, breakage: RequestListener, serve: (typeof S
 
 try {
   for (const [version, serve] of Object.entries(SERVERS)) {
-    const breakages = { ...BREAKAGES, ...HEAVY_BODIES, ...(version !== 'HTTP/1.1' && HTTP2_BREAKAGES) };
+    const breakages = {
+      ...BREAKAGES,
+      ...MULTIPART_BREAKAGES,
+      ...HEAVY_BODIES,
+      ...(version !== 'HTTP/1.1' && HTTP2_BREAKAGES),
+    };
     for (const [way, breakage] of Object.entries(breakages)) {
       const name = `${version}: ${way}`;
       if (wanted.test(name)) await measure(name, breakage, serve);

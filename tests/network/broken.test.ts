@@ -1,12 +1,13 @@
+import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, test } from 'vitest';
-import { BREAKAGES, HTTP2_BREAKAGES } from '../../bench/breakages.ts';
+import { BREAKAGES, HTTP2_BREAKAGES, MULTIPART_BREAKAGES } from '../../bench/breakages.ts';
 import { judge } from '../../library/index.ts';
 import { Folder } from '../cli/command.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 import { THOROUGH } from '../support/thorough.ts';
 import { badCosts, endlessIrds, REACHES } from './broken.ts';
-import { behind, EVERY_KIND, idsWith, listen, listenHttp2, statusOf } from './servers.ts';
+import { behind, EVERY_KIND, failures, idsWith, listen, listenHttp2, statusOf } from './servers.ts';
 
 const ON_MAPS = ['rfc7285/8.2', 'rfc7285/9.2.2/serves-get'];
 const ON_STREAMS = ['rfc8895/5.1/event-format', 'rfc8895/6.2'];
@@ -40,6 +41,37 @@ describe.each(CASES)('$name, in HTTP $version,', ({ name, breakage, version }) =
     expect([...idsWith(result, 'fail'), ...result.incomplete]).not.toEqual([]);
     if (OVER_A_LIMIT.includes(name)) expect(idsWith(result, 'fail')).toEqual([]);
     expect(result.aborted?.message ?? '').not.toContain('Blocked');
+  });
+});
+
+describe.each(Object.entries(MULTIPART_BREAKAGES))('%s', (_, breakage) => {
+  const onlyVectors = { kinds: ['network-map', 'path-vector'] };
+  const settings = { timeout: 30, maxBody: 2, fuzzRuns: 0 };
+
+  function expectLimit(result) {
+    expect([result.gate.exitCode, idsWith(result, 'error'), failures(result)]).toEqual([3, [], []]);
+    expect(result.incomplete).toContainEqual(expect.stringMatching(/limit|--max-body/));
+  }
+
+  test('in an answer is past a limit of ours, and the other resources are judged', async () => {
+    const server = behind(
+      (request, response, pass) => (request.url === '/resources/path-vector' ? breakage(request, response) : pass()),
+      onlyVectors,
+    );
+    const result = await judge(server, { ...settings, only: ['rfc9275/7.2.6'] });
+    expectLimit(result);
+    expect(statusOf(result, 'rfc9275/7.2.6/network-map-tag')).toBe('pass');
+  });
+
+  test('on a stream is past a limit of ours', async () => {
+    const server = behind(async (request, response, pass) => {
+      if (request.url !== '/resources/updates') return pass();
+      await once(request, 'readable');
+      const body = request.read();
+      request.unshift(body);
+      return body.includes('"path-vector"') ? breakage(request, response) : pass();
+    }, onlyVectors);
+    expectLimit(await judge(server, { ...settings, only: ['rfc8895/6.4/full-replacement'] }));
   });
 });
 

@@ -1,11 +1,12 @@
 import { through } from '../../core/through.ts';
 import { changeVariant, waiving } from '../../core/variant.ts';
 import { MEDIA } from '../../data/protocol.ts';
+import { onEntry } from '../../edits/index.ts';
 import type { Event } from '../../rfc8895/index.ts';
 import { onUpdate } from '../../rfc8895/index.ts';
-import { hasVectors, onProperty } from '../edits/parts.ts';
+import { betweenEndpoints, betweenPids, hasVectors, onProperty } from '../edits/parts.ts';
 import { PATHS } from '../services/mime.ts';
-import { BANDWIDTH, KIND } from '../services/services.ts';
+import { BANDWIDTH, KIND, ROUTING_COST } from '../services/services.ts';
 
 const PATCHED = ['rfc8895/6.7.3/static-parts', 'rfc8895/5.2/multipart-data-id'] as const;
 const CURRENT = ['rfc8895/6.4/full-replacement', 'rfc8895/6.7.2/copy-current'] as const;
@@ -68,5 +69,23 @@ export const streamVariants = [
         return { ...event, type, data: Buffer.from(JSON.stringify(message[part])) };
       }),
     ),
+  ),
+  changeVariant(
+    'foreign-multipart-on-streams',
+    [...PATCHED, ...CURRENT, 'rfc8895/5.2/multipart-parts'],
+    'A stream patches a multipart resource of an unknown type',
+    {
+      offer: (next, snapshot) =>
+        next(snapshot)
+          .filter((each) => !betweenPids(each))
+          .map((each) =>
+            betweenEndpoints(each)
+              ? { ...each, costTypes: [ROUTING_COST], properties: [], maxCostTypes: undefined }
+              : each,
+          ),
+      ...onEntry(betweenEndpoints, (entry) => {
+        entry['media-type'] = 'multipart/related;type=application/alto-weather+json';
+      }),
+    },
   ),
 ].map((each) => through(KIND, each));

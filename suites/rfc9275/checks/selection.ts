@@ -66,7 +66,12 @@ async function expectUsualPairs(
   });
 }
 
-async function expectSelection(resource: VectorResource, input: JsonObject, answer: VectorAnswer, context: Context): Promise<void> {
+async function expectSelection(
+  resource: VectorResource,
+  input: JsonObject,
+  answer: VectorAnswer,
+  context: Context,
+): Promise<void> {
   expectOnlyAsked(input, answer, context);
   // A calendar can have a pair for the sake of a later interval.
   if (resource.is(multipartCostMap) && !input.calendared) await expectUsualPairs(resource, input, answer, context);

@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { allChecks } from '../../suites/index.ts';
+import { judgeReference, requirement, withStatus } from '../suite/judging.ts';
+import { fullMapsAnd } from '../support/small-reference.ts';
+
+const SELECTED = 'rfc9275/7.2.3/selected-pairs';
+const checks = allChecks.filter(({ rule, property }) => rule === SELECTED && property);
+
+const generated = (faults, settings = {}) =>
+  judgeReference({ ...fullMapsAnd('path-vector'), faults }, { checks, fuzzRuns: 60, ...settings });
+
+test.for([
+  ['first-source-only-if-few', SELECTED, 2],
+  ['vectors-for-all-sources', SELECTED, 1],
+  ['all-properties-for-none', 'rfc9275/7.2.3/asked-properties', 1],
+])('generated requests find %s, shrink it and replay it', async ([fault, rule, mostSources]) => {
+  const [found] = requirement(await generated([fault]), rule).findings.flatMap((each) => each.case ?? []);
+  expect(found).toMatchObject({ shrunk: true });
+  const { pids, endpoints, 'ane-property-names': properties = [] } = found.input.input;
+  const { srcs, dsts } = pids ?? endpoints;
+  expect([srcs.length <= mostSources, dsts.length <= 1, properties], JSON.stringify(found.input)).toEqual([
+    true,
+    true,
+    [],
+  ]);
+  const replay = JSON.parse(JSON.stringify(found));
+  expect(withStatus(await generated([fault], { replay }), 'fail')).toEqual([rule]);
+  const mended = await generated([], { replay });
+  expect([requirement(mended, found.requirement).status, mended.gate.exitCode]).toEqual(['pass', 0]);
+});
