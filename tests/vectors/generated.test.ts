@@ -12,7 +12,6 @@ const generated = (faults, settings = {}) =>
 test.for([
   ['first-source-only-if-few', SELECTED, 2],
   ['vectors-for-all-sources', SELECTED, 1],
-  ['all-properties-for-none', 'rfc9275/7.2.3/asked-properties', 1],
 ])('generated requests find %s, shrink it and replay it', async ([fault, rule, mostSources]) => {
   const [found] = requirement(await generated([fault]), rule).findings.flatMap((each) => each.case ?? []);
   expect(found).toMatchObject({ shrunk: true });

@@ -1,7 +1,7 @@
 import { fault } from '../../core/fault.ts';
-import { Refusal, reply } from '../../core/messages.ts';
+import { reply } from '../../core/messages.ts';
 import { invalidValue } from '../../data/protocol.ts';
-import { changeCosts, onInput, onQuery, onReadError, refusing } from '../../edits/index.ts';
+import { changeCosts, onInput, onQuery, refusing } from '../../edits/index.ts';
 import { betweenPids, hasVectors, onParts } from '../edits/parts.ts';
 
 const NAMES = 'ane-property-names';
@@ -17,10 +17,12 @@ export const requestFaults = [
     'vectors-crash-on-missing',
     'rfc9275/7.2.6/invalid-requests',
     'A request for path vectors that lacks a member gets 500',
-    onReadError(
-      hasVectors,
-      ({ code }) => code === 'E_MISSING_FIELD' && new Refusal(reply(500, 'text/plain', 'KeyError')),
-    ),
+    {
+      refuse: (next, error, request) =>
+        error.code === 'E_MISSING_FIELD' && request.resource && hasVectors(request.resource)
+          ? reply(500, 'text/plain', 'KeyError')
+          : next(error, request),
+    },
   ),
   fault(
     'underscored-properties',

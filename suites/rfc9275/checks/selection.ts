@@ -103,6 +103,8 @@ export const selectionChecks = [
     {
       sends: 'A request for two of the sources and two of the destinations that have vectors.',
       expects: 'Vectors for just those pairs.',
+      // After the checks on filters, whose faults it would find again.
+      phase: 'generate',
     },
     async (resource, context) => {
       const failure = context.observations.failureAmong(REQUEST_RULES, [resource.id]);
