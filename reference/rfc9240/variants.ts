@@ -33,7 +33,7 @@ import {
   onEntities,
   onNamed,
   onTags,
-} from './edits.ts';
+} from './edits/property-maps.ts';
 import { inheritedBy } from './services/filter.ts';
 import { AGGREGATE, PREFIX_COUNT } from './services/offer.ts';
 import { PARAMS } from './services/property-maps.ts';

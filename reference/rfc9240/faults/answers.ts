@@ -1,7 +1,7 @@
 import { type Fault, fault } from '../../core/fault.ts';
 import type { Wrappers } from '../../core/seams.ts';
 import { type Loose, mapValues, onAnswer, onEntry } from '../../edits/index.ts';
-import { FILTER, FULL, isNamed, keepingValues, onEntities, onTags } from '../edits.ts';
+import { FILTER, FULL, isNamed, keepingValues, onEntities, onTags } from '../edits/property-maps.ts';
 import { AGGREGATE, PREFIX_COUNT } from '../services/offer.ts';
 
 const pidDomainOf = (snapshot: Loose): string => `${[...snapshot.maps.keys()][0]}.pid`;

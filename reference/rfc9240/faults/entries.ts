@@ -2,7 +2,7 @@ import { type Fault, fault, type RuleId } from '../../core/fault.ts';
 import type { Resource } from '../../core/resources.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { entriesOf, type Loose, onDirectory, onEntry } from '../../edits/index.ts';
-import { announcing, FILTER, FULL } from '../edits.ts';
+import { announcing, FILTER, FULL } from '../edits/property-maps.ts';
 
 const NOTE = '.priv:example-note';
 

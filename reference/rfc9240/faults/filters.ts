@@ -16,7 +16,7 @@ import {
   mending,
   onEntities,
   onNamed,
-} from '../edits.ts';
+} from '../edits/property-maps.ts';
 import { inheritedBy } from '../services/filter.ts';
 import { AGGREGATE, PREFIX_COUNT } from '../services/offer.ts';
 import { canonicalId, type Entities } from '../services/source.ts';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { changeFault, type Fault } from '../../core/fault.ts';
 import { through } from '../../core/through.ts';
 import { picks } from '../../edits/index.ts';
-import { FILTER, FULL, losingNulls, nullsComeAndGo } from '../edits.ts';
+import { FILTER, FULL, losingNulls, nullsComeAndGo } from '../edits/property-maps.ts';
 
 export const streamFaults: Fault[] = [
   through(

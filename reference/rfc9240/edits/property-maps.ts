@@ -1,11 +1,11 @@
-import type { Query } from '../core/queries.ts';
-import type { Resource } from '../core/resources.ts';
-import type { Wrappers } from '../core/seams.ts';
-import { MEDIA } from '../data/protocol.ts';
-import type { Snapshot } from '../data/snapshot.ts';
-import { errorOf, type Loose, mapValues, onAnswer, onEntry, picks, type Which } from '../edits/index.ts';
-import { AGGREGATE, entitiesOf, sourceFor } from './services/offer.ts';
-import { type Entities, type Entity, parseEntity } from './services/source.ts';
+import type { Query } from '../../core/queries.ts';
+import type { Resource } from '../../core/resources.ts';
+import type { Wrappers } from '../../core/seams.ts';
+import { MEDIA } from '../../data/protocol.ts';
+import type { Snapshot } from '../../data/snapshot.ts';
+import { errorOf, type Loose, mapValues, onAnswer, onEntry, picks, type Which } from '../../edits/index.ts';
+import { AGGREGATE, entitiesOf, sourceFor } from '../services/offer.ts';
+import { type Entities, type Entity, parseEntity } from '../services/source.ts';
 
 export const FULL = 'property-map';
 export const FILTER = 'property-filter';
