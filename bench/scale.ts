@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { CLI, type Figure, here, judge, measure, out, print, withServer } from './measure.ts';
 import { timePatches } from './patches.ts';
 import { timePropertyMaps } from './property-maps.ts';
+import { measureTips } from './tips.ts';
 
 const wanted = new RegExp(process.argv[2] ?? '');
 const BASE = ['--only', 'rfc7285', '--only', 'rfc9274'];
@@ -39,6 +40,7 @@ const CASES: Record<string, () => Promise<void> | void> = {
     }),
   'property-maps': timePropertyMaps,
   patches: () => print('1,000 patches to the 1,000-PID map', { seconds: timePatches(1000, 1000) / 1000, mib: 0 }),
+  tips: measureTips,
   latency: () =>
     withServer('latency', 50, (origin) => {
       print('50 ms on every answer', judge(origin, [], 1));

@@ -34,7 +34,7 @@ export { Timeline } from './following/timeline.ts';
 export { campaign, Dropped, fuzzing, heldInCase, shrinkingBy } from './fuzz/property.ts';
 export { HookCaller } from './hooks/hook-caller.ts';
 export { Client } from './http/client.ts';
-export type { Response, Sending } from './http/exchanger.ts';
+export { Held, type Response, type Sending } from './http/exchanger.ts';
 export { HttpJudge, judgeMediaType } from './http/judge.ts';
 export type { Head, Reply } from './http/messages.ts';
 export { headerValues, isOverloadStatus, isSuccess, mediaTypesOf, parseMediaType } from './http/messages.ts';

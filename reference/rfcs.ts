@@ -10,9 +10,10 @@ import { rfc9241 } from './rfc9241/index.ts';
 import { rfc9274 } from './rfc9274/index.ts';
 import { rfc9275 } from './rfc9275/index.ts';
 import { rfc9439 } from './rfc9439/index.ts';
+import { rfc9569 } from './rfc9569/index.ts';
 
 /** Each builds on those before it. */
-export const rfcs: Rfc[] = [rfc7285, rfc9274, rfc9240, rfc8895, rfc8189, rfc8896, rfc9439, rfc9241, rfc9275];
+export const rfcs: Rfc[] = [rfc7285, rfc9274, rfc9240, rfc8895, rfc8189, rfc8896, rfc9439, rfc9241, rfc9275, rfc9569];
 
 export const faults: Fault[] = rfcs.flatMap((rfc) => rfc.faults ?? []);
 export const variants: Variant[] = rfcs.flatMap((rfc) => rfc.variants ?? []);

@@ -28,6 +28,21 @@ export interface TimelineEntry {
   culprit?: boolean;
 }
 
+/** A part of a path through an updates graph: one snapshot or shortcut, or a run of steps. */
+export interface Leg {
+  kind: 'snapshot' | 'steps' | 'shortcut';
+  from: number;
+  to: number;
+}
+
+/** Two paths through the updates graph of a TIPS view that end at one version, and disagree. */
+export interface Graph {
+  startSeq: number;
+  endSeq: number;
+  /** Each path starts at 0. `value` is what it gives at the place where the two differ. */
+  paths: { legs: Leg[]; value: string }[];
+}
+
 /** One kind of fault on one resource. The evidence belongs to the instance in `message`. */
 export interface Finding {
   resource: string;
@@ -42,6 +57,7 @@ export interface Finding {
   path?: string;
   exchange?: Exchange;
   timeline?: TimelineEntry[];
+  graph?: Graph;
   /** Set if a generated case found it. */
   case?: FuzzCase;
   /** Set if the baseline lists it, so that it does not fail the run. */

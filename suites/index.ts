@@ -8,6 +8,7 @@ import { rfc9241 } from './rfc9241/index.ts';
 import { rfc9274 } from './rfc9274/index.ts';
 import { rfc9275 } from './rfc9275/index.ts';
 import { rfc9439 } from './rfc9439/index.ts';
+import { rfc9569 } from './rfc9569/index.ts';
 
 /** An RFC comes after those that it builds on. */
 export const suites: readonly Suite[] = [
@@ -20,6 +21,7 @@ export const suites: readonly Suite[] = [
   rfc9240,
   rfc9241,
   rfc9275,
+  rfc9569,
 ];
 
 /** Every requirement, in the order of the RFCs' sections. */

@@ -41,6 +41,11 @@ export class Query {
   }
 
   async refresh({ answers, clock }: Context): Promise<void> {
+    if (this.fresh && this.resource.kind.carrier) {
+      // Another answer would only leave more state on the server.
+      this.fetches++;
+      return;
+    }
     try {
       // A POST that names PIDs which are gone can be refused for a fault that has a check of its own.
       this.fresh = await (this.input ? answers.ask(this.resource, this.input) : answers.need(this.resource));

@@ -24,6 +24,8 @@ export interface Property<T> {
   streams?: number;
   /** Its share of --fuzz-time. */
   share: number;
+  /** Its share of --fuzz-runs, if it does not get them all. */
+  shareOfRuns?: number;
   /** The longest that the server has taken to do right, from which shrinking takes its own, shorter wait. */
   slowestMs?: () => number;
   /** A fixed check has already failed the server, and this only looks for the smallest case, so the short wait will do. */
@@ -82,7 +84,8 @@ class Campaign<T> {
     const fc = await import('fast-check');
     const seeds = new Random(options.seed, `${this.property.name} ${expect.recorder.resource}`);
     const until = performance.now() + (options.fuzzTimeMs ?? Number.POSITIVE_INFINITY) * this.property.share;
-    const most = options.fuzzTimeMs === undefined ? options.fuzzRuns : Number.POSITIVE_INFINITY;
+    const runs = Math.ceil(options.fuzzRuns * (this.property.shareOfRuns ?? 1));
+    const most = options.fuzzTimeMs === undefined ? runs : Number.POSITIVE_INFINITY;
     const over = (): boolean => this.stopped !== undefined || (this.runs > 0 && performance.now() >= until);
     const predicate = async (input: T): Promise<boolean> =>
       this.first ? this.shrink(input) : over() || this.tryCase(input);

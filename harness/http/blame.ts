@@ -1,6 +1,6 @@
 import type { Clock } from '../runtime/clock.ts';
 import { Disturbed, Refused } from '../verdicts/outcomes.ts';
-import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
+import { type Call, type Exchanger, Held, type Outcome, type Response } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
 import type { Liveness } from './liveness.ts';
 import { exchangeOf, type Head, isOverloadStatus, isSuccess, isWebPage, mediaTypesOf } from './messages.ts';
@@ -144,6 +144,7 @@ export class Blame {
   }
 
   private async afterSilence(call: Call, { previous }: Outcome): Promise<Heard> {
+    if (call.sending.mayBeHeld) throw new Held();
     if (await this.reuse.isSpoiltBy(previous)) return this.repeat(call);
     const explained = this.liveness.onSilence();
     if (explained) throw explained;
@@ -157,6 +158,7 @@ export class Blame {
   }
 
   private async silenceOf(call: Call): Promise<Error> {
+    if (call.sending.mayBeHeld) return new Held();
     const explained = this.liveness.onSilence();
     if (explained) return explained;
     const { recorder, sending } = call;
@@ -221,6 +223,8 @@ export class Blame {
       this.recordMalformed(call, first.trouble);
       return;
     }
+    // What the server can withdraw, it can also have added between two requests.
+    if (call.sending.mayBeHeld && first.kind === 'answered' && first.response.status < 500) return;
     if (first.kind === 'answered' && !isLost(first)) this.chanceRefusals++;
     this.clock.warn(
       `A request got ${describe(first)}, and another answer when we sent it again. We judged only the later one. ` +

@@ -6,7 +6,7 @@ import { Untested } from '../verdicts/outcomes.ts';
 import type { Recorder } from '../verdicts/recorder.ts';
 import { Blame } from './blame.ts';
 import type { Bulk } from './bulk.ts';
-import { Exchanger, type Response, type Sending } from './exchanger.ts';
+import { type Call, Exchanger, Held, type Response, type Sending } from './exchanger.ts';
 import { Unreachable } from './failures.ts';
 import type { HttpProfile } from './judge.ts';
 import { Liveness } from './liveness.ts';
@@ -94,11 +94,12 @@ export class Client {
     const redirects: number[] = [];
     let request = original;
     while (redirects.length <= MAX_REDIRECTS) {
-      const response = await this.blame.answerTo({ request, recorder, sending });
+      const call = { request, recorder, sending };
+      const response = await (sending.until ? this.poll(call) : this.blame.answerTo(call));
       if (response.status === 401) throw this.unauthorized(request.url, recorder.resource);
       // The target of a redirect may be good for one request only.
       if (redirects.length === 0 && isSuccess(response) && !isWebPage(response))
-        this.liveness.remember({ request, recorder, sending }, response.body);
+        this.liveness.remember(call, response.body);
       const evidence =
         redirects.length === 0
           ? response.evidence
@@ -133,6 +134,13 @@ export class Client {
     } finally {
       cancel();
     }
+  }
+
+  /** A long poll is sent once, and takes no slot, so that no other request queues behind it. */
+  private async poll(call: Call): Promise<Response> {
+    const outcome = await this.exchanger.exchange(call, false);
+    if (outcome.kind !== 'answered') throw new Held();
+    return outcome.response;
   }
 
   private unauthorized(url: URL, resource: string): Unreachable {

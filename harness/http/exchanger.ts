@@ -25,6 +25,10 @@ export interface Sending {
   transport?: Transport;
   /** Set for a request that deserves an error, to say what it is. A server can hang on those and serve the others. */
   faulty?: string;
+  /** For what the server can lawfully hold back or withdraw at any time. No answer within `ms` throws `Held`. */
+  mayBeHeld?: { ms?: number };
+  /** In place of a time limit: we wait until this is aborted. */
+  until?: AbortSignal;
   /** Asked after each 503 or 429, with how many have come. If true, that response is the answer. */
   settleFor?: (overloads: number) => boolean;
 }
@@ -49,7 +53,20 @@ export type Outcome = { previous?: Request } & (
 /** What a request got that we sent only to find a cause: a status, or why it has none. */
 export type Probed = number | 'dropped' | 'malformed' | 'silent' | 'web-page';
 
+/** No answer came to a request that the server can lawfully hold. It blames nobody. */
+export class Held extends Error {}
+
+interface TimeLimit {
+  signal: AbortSignal;
+  cancel: () => void;
+  patiently: Patience;
+}
+
 const LARGEST_PROBED_BODY = 2 ** 26;
+
+function noTimeLimit(signal: AbortSignal): TimeLimit {
+  return { signal, cancel: () => {}, patiently: (waiting) => waiting };
+}
 
 /** Makes single exchanges within our limits, and leaves it to others whether to make them again. */
 export class Exchanger {
@@ -93,7 +110,8 @@ export class Exchanger {
     this.silences.assertWorthAsking(call);
     const request = this.routed(call.request);
     const use: Use = { fresh };
-    const limit = this.timeLimit();
+    const { until, mayBeHeld } = call.sending;
+    const limit = until ? noTimeLimit(until) : this.timeLimit(mayBeHeld?.ms);
     const ticket = this.bulk.ticket();
     const onGrowth = (bytes: number): Promise<void> | undefined => {
       const turn = ticket.holding(bytes);
@@ -158,7 +176,7 @@ export class Exchanger {
     }
   }
 
-  private timeLimit(ms?: number): { signal: AbortSignal; cancel: () => void; patiently: Patience } {
+  private timeLimit(ms?: number): TimeLimit {
     const controller = new AbortController();
     const start = (): (() => void) => this.clock.deadline(() => controller.abort(), ms);
     let cancel = start();

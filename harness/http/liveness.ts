@@ -36,7 +36,8 @@ export class Liveness {
   ) {}
 
   remember({ request, recorder, sending }: Call, body: Buffer): void {
-    if (sending.unrepeatable || sending.faulty || sending.streamIf || body.length > LARGEST_WITNESS) return;
+    const { unrepeatable, faulty, streamIf, mayBeHeld, until } = sending;
+    if (unrepeatable || faulty || streamIf || mayBeHeld || until || body.length > LARGEST_WITNESS) return;
     this.served.delete(recorder.resource);
     this.served.set(recorder.resource, request);
   }

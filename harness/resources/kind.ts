@@ -32,6 +32,8 @@ export interface Kind<C extends Content = Content> extends Reader<C>, Comparison
   dependencyRule?: RequirementId;
   /** Set if it answers with a stream: a rule that is judged whenever one opens. */
   streamRule?: RequirementId;
+  /** Set if it serves the updates of what it uses. Each request can leave state on the server, and get another answer. */
+  carrier?: boolean;
   /** No RFC that we judge defines it. We only guess at its requests, so a refusal is no finding. */
   unknown?: boolean;
   entry: EntryTraits;

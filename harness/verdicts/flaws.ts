@@ -1,4 +1,4 @@
-import type { Exchange, FuzzCase, TimelineEntry } from '../../schemas/result.ts';
+import type { Exchange, FuzzCase, Graph, TimelineEntry } from '../../schemas/result.ts';
 import type { Difference } from '../json/difference.ts';
 import { describeValue } from '../json/peek.ts';
 import { documentIn, keyLike } from '../json/salvage.ts';
@@ -7,6 +7,7 @@ import { type Path, pointer, show, typeName } from '../json/values.ts';
 export interface Evidence {
   exchange: Exchange;
   timeline?: TimelineEntry[];
+  graph?: Graph;
 }
 
 /** One instance of a broken rule. */

@@ -12,7 +12,7 @@ export class Recorder {
   constructor(
     readonly observations: Observations,
     readonly resource: string,
-    private readonly evidence?: () => Evidence,
+    readonly evidence?: () => Evidence,
   ) {}
 
   rule(id: RequirementId): Expect {

@@ -32,6 +32,8 @@ export interface Reply {
   body?: Buffer | string;
   /** In place of a body. */
   stream?: (sink: Sink) => void;
+  /** In place of an answer: the request waits, and is served again at `wake`. The function returned ends the wait. */
+  held?: (wake: () => void) => () => void;
 }
 
 export function reply(status: number, type?: string, body?: Buffer | string): Reply {

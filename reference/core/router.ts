@@ -23,7 +23,7 @@ export function errorReply(status: number, { code, details: { field, value, ids,
   return reply(status, MEDIA.error, JSON.stringify({ meta }));
 }
 
-function requireMethod({ method }: Request, ...allowed: string[]): void {
+export function requireMethod({ method }: Request, ...allowed: string[]): void {
   if (!allowed.includes(method)) throw new Refusal(withHeaders(reply(405), { allow: allowed.join(', ') }));
 }
 

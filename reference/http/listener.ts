@@ -62,21 +62,41 @@ function send({ status, headers: all, body, stream }: Reply, outgoing: ServerRes
   });
 }
 
+/** False if the client leaves first. */
+function woken(held: NonNullable<Reply['held']>, outgoing: ServerResponse): Promise<boolean> {
+  return new Promise((resolve) => {
+    const end = (isWoken: boolean): void => {
+      cancel();
+      outgoing.off('close', leave);
+      resolve(isWoken);
+    };
+    const leave = (): void => end(false);
+    const cancel = held(() => end(true));
+    outgoing.once('close', leave);
+  });
+}
+
 /** Connects the server to Node's HTTP. */
 export function listenerFor(core: Core, guard?: Guard): RequestListener {
-  async function respond(incoming: IncomingMessage): Promise<Reply> {
+  async function respond(incoming: IncomingMessage, outgoing: ServerResponse): Promise<Reply | undefined> {
     const denied = guard?.(incoming);
     if (denied) return denied;
     const { method = 'GET', headers, socket } = incoming;
     const url = urlOf(incoming);
     const body = await bodyOf(incoming, url.pathname === DRIVER_PATH ? MAX_STATE_BYTES : MAX_REQUEST_BYTES);
     const request = { method, url, headers, body, socket, client: clientOf(socket), ...core.seams.route(method, url) };
-    return core.seams.deliver(core.seams.serve(request), request);
+    let answer = core.seams.serve(request);
+    while (answer.held) {
+      if (socket.destroyed || !(await woken(answer.held, outgoing))) return undefined;
+      answer = core.seams.serve(request);
+    }
+    return core.seams.deliver(answer, request);
   }
 
   return async (incoming, outgoing) => {
     try {
-      send(await respond(incoming), outgoing);
+      const answer = await respond(incoming, outgoing);
+      if (answer) send(answer, outgoing);
     } catch (error) {
       if (outgoing.headersSent) outgoing.destroy();
       else send(error instanceof Refusal ? error.reply : reply(500, 'text/plain', `${error}\n`), outgoing);

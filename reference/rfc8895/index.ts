@@ -32,6 +32,8 @@ export const rfc8895: Rfc = {
 
 export { onUpdate } from './edits/events.ts';
 export { afterChange } from './edits/updates.ts';
+export { diff, equal, type Patch } from './services/diff.ts';
+export { carrierEntry } from './services/offer.ts';
 export type { Event } from './services/sse.ts';
-export { limits } from './services/stream.ts';
+export { limits, type Substream } from './services/stream.ts';
 export { fullReplacement } from './services/updates.ts';

@@ -4,12 +4,14 @@ import { factsOfFinding, newFirst } from '../model/finding.ts';
 import { clip, plural } from '../model/text.ts';
 import type { Detail } from './detail.ts';
 import { commandView, exchangeView } from './exchange.ts';
+import { graphView } from './graph.ts';
 import { type Content, type Html, html } from './markup.ts';
 import { factList } from './parts.ts';
 import { timelineView } from './timeline.ts';
 
-function evidenceOf({ exchange, timeline = [], path }: Finding, detail: Detail): Content {
+function evidenceOf({ exchange, timeline = [], graph, path }: Finding, detail: Detail): Content {
   return [
+    graph && graphView(graph, detail),
     timeline.length > 0 && timelineView(timeline, detail),
     exchange && [commandView('Repeat the request', exchange.curl, detail), exchangeView(exchange, path, detail)],
   ];

@@ -1,10 +1,9 @@
 import type { Resource } from '../../core/resources.ts';
 import type { Wrappers } from '../../core/seams.ts';
-import { isObject, own } from '../../data/json.ts';
+import { type Dict, isObject, own } from '../../data/json.ts';
 import { MEDIA } from '../../data/protocol.ts';
-import { entriesOf, type Loose, numericalMap } from '../../edits/index.ts';
+import { copy, entriesOf, type Loose, numericalMap } from '../../edits/index.ts';
 import type { Operation } from '../services/diff.ts';
-import { jsonEvent } from '../services/sse.ts';
 import { onUpdate } from './events.ts';
 
 /** Filters and ranks have rules of their own, so mistakes in a diff are kept to these. */
@@ -14,15 +13,28 @@ export function valueAt(message: Loose, path: string[]): Loose {
   return path.reduce((value, key) => (value ? own(value, key) : undefined), message);
 }
 
-/** A patch that is left empty is not sent. */
+/** On a stream, a patch that is left empty is not sent. */
+const withoutEmptyPatches = onUpdate((events) => events.filter(({ data }) => data.length > '{}'.length));
+
+/** Puts other diff code in place for one type of patch. `diff` is the right code. */
+export function diffing(
+  type: string,
+  write: (before: Loose, after: Loose, diff: (before: Dict, after: Dict) => Loose, owner: object) => Loose,
+): Wrappers {
+  return {
+    ...withoutEmptyPatches,
+    writePatch(next, actual, before, after, owner) {
+      const diff = (from: Dict, to: Dict): Loose => next(actual, from, to, owner);
+      return actual === type && plainMap(owner.resource) ? write(before, after, diff, owner) : diff(before, after);
+    },
+  };
+}
+
 function onPatch(type: string, change: (patch: Loose, before: Loose) => Loose): Wrappers {
-  return onUpdate((events, { resource, sent }) =>
-    events.flatMap((event) => {
-      if (event.type !== type || !plainMap(resource)) return [event];
-      const patch = change(JSON.parse(`${event.data}`), sent?.message);
-      return entriesOf(patch).length > 0 ? [jsonEvent(type, patch, event.dataId)] : [];
-    }),
-  );
+  return diffing(type, (before, after, diff) => {
+    const patch = diff(before, after);
+    return patch && (change(copy(patch), before) ?? {});
+  });
 }
 
 /** A cost, a list of prefixes, a tag or a null in a merge patch. */

@@ -1,12 +1,12 @@
 import { fuzzFault } from '../../core/fault.ts';
 import type { Twist } from '../../core/seams.ts';
 import type { Version } from '../../core/versions.ts';
+import type { Dict } from '../../data/json.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { hashOf } from '../../data/snapshot.ts';
 import { retagged } from '../../edits/index.ts';
 import { onSubstream, onUpdate } from '../edits/events.ts';
-import { losing, plainMap } from '../edits/patch-edits.ts';
-import { equal } from '../services/diff.ts';
+import { diffing, losing, plainMap } from '../edits/patch-edits.ts';
 import type { Event } from '../services/sse.ts';
 import type { Substream } from '../services/stream.ts';
 
@@ -19,19 +19,14 @@ const getsMergePatches = ({ resource, patchTypes }: Substream) =>
   plainMap(resource) && patchTypes[0] === MEDIA.mergePatch;
 
 /** `choose` gets the base of the last diff and what the client holds, and returns the base of this one. */
-function diffingFrom(choose: (lastBase: Version, held: Version) => [now: Version, kept: Version]): Twist {
+function diffingFrom(choose: (lastBase: Dict, held: Dict) => [now: Dict, kept: Dict]): Twist {
   return () => {
-    const bases = new WeakMap<Substream, Version>();
-    return {
-      update(next, substream, version) {
-        const { sent } = substream;
-        if (!sent || !getsMergePatches(substream) || equal(sent.message, version.message))
-          return next(substream, version);
-        const [base, kept] = choose(bases.get(substream) ?? sent, sent);
-        bases.set(substream, kept);
-        return next({ ...substream, sent: base }, version);
-      },
-    };
+    const bases = new WeakMap<object, Dict>();
+    return diffing(MEDIA.mergePatch, (held, after, diff, owner) => {
+      const [base, kept] = choose(bases.get(owner) ?? held, held);
+      bases.set(owner, kept);
+      return diff(base, after);
+    });
   };
 }
 
@@ -48,13 +43,12 @@ const sharedBase: Twist = () => {
 };
 
 const cachedByResult: Twist = () => {
-  const caches = new WeakMap<Substream, Map<string, Event[]>>();
-  return onUpdate((events, substream, { message }) => {
-    if (!substream.sent || events.length === 0 || !getsMergePatches(substream)) return events;
-    const cache = caches.get(substream) ?? new Map<string, Event[]>();
-    const key = hashOf(message);
-    caches.set(substream, cache.set(key, cache.get(key) ?? events));
-    return cache.get(key) ?? events;
+  const caches = new WeakMap<object, Map<string, unknown>>();
+  return diffing(MEDIA.mergePatch, (before, after, diff, owner) => {
+    const cache = caches.get(owner) ?? new Map<string, unknown>();
+    const key = hashOf(after);
+    caches.set(owner, cache.set(key, cache.get(key) ?? diff(before, after)));
+    return cache.get(key);
   });
 };
 

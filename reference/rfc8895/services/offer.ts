@@ -1,18 +1,21 @@
 import { define, LINKED_IRD, type Resource, ROOT_IRD, type Service } from '../../core/resources.ts';
+import type { Dict } from '../../data/json.ts';
 import { MEDIA } from '../../data/protocol.ts';
+
+/** The entry of a resource that carries others. */
+export function carrierEntry({ carries }: Resource, more: Dict = {}): Dict {
+  const patched = [...carries].filter(([, types]) => types.length > 0).map(([id, types]) => [id, types.join(',')]);
+  return {
+    uses: [...carries.keys()],
+    capabilities: { 'incremental-change-media-types': Object.fromEntries(patched), ...more },
+  };
+}
 
 const updateStream: Service = {
   kind: 'stream',
   type: MEDIA.stream,
   accepts: MEDIA.streamParams,
-  entry({ carries }) {
-    const patched = [...carries].filter(([, types]) => types.length > 0).map(([id, types]) => [id, types.join(',')]);
-    const capabilities = {
-      'incremental-change-media-types': Object.fromEntries(patched),
-      'support-stream-control': true,
-    };
-    return { uses: [...carries.keys()], capabilities };
-  },
+  entry: (resource) => carrierEntry(resource, { 'support-stream-control': true }),
 };
 
 function secondStreamPatches({ kind, costTypes }: Resource): string[] {

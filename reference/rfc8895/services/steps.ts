@@ -40,6 +40,8 @@ interface StreamSeams {
   view(substream: Substream, snapshot: Snapshot): Version;
   update(substream: Substream, version: Version): Event[];
   diff(type: string, before: Dict, after: Dict, substream: Substream): Patch | undefined;
+  /** The diff code, for whatever carries updates. `owner` is the same for each patch of one series. */
+  writePatch(type: string, before: Dict, after: Dict, owner: { resource: Resource }): Patch | undefined;
   emit(stream: Stream, event: Event): void;
   frame(event: Event, stream: Stream): Buffer[];
   keepAlive(stream: Stream): void;
@@ -60,7 +62,8 @@ function streamSeams(core: Core): StreamSeams {
     order: dependencyOrder,
     view: ({ resource, query }, snapshot) => core.versionOf(resource, query, snapshot),
     update: (substream, version) => update(core, substream, version),
-    diff,
+    diff: (...args) => core.seams.writePatch(...args),
+    writePatch: diff,
     emit: (stream, event) => emit(core, stream, event),
     frame,
     keepAlive: (stream) => stream.sink.write(KEEP_ALIVE),

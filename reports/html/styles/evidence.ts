@@ -1,4 +1,4 @@
-/** Findings: the exchange, commands and the timeline. */
+/** Findings: the exchange, commands, the timeline and the graph. */
 export const EVIDENCE = `
 .example { margin-top: 0.6rem; }
 .finding, .example { margin-bottom: 0.6rem; background: var(--card); border: 1px solid var(--line); border-radius: 6px; }
@@ -39,4 +39,14 @@ mark {
 .timeline small { display: inline; }
 .timeline code { display: block; font-size: 0.75rem; white-space: pre-wrap; }
 .timeline.crowded th span { writing-mode: vertical-rl; rotate: 180deg; }
+
+.graph { display: block; font: 0.75rem var(--mono); }
+.graph text { fill: currentColor; text-anchor: middle; dominant-baseline: central; }
+.graph path { fill: none; stroke: currentColor; stroke-width: 2; }
+.graph rect { fill: var(--sunk); stroke: var(--line); }
+.graph .culprit rect { fill: var(--red-tint); stroke: var(--red); stroke-width: 2; }
+.graph .path-1 { color: var(--link); }
+.graph .path-2 { color: var(--red); }
+.graph .path-2 path:not(.tip) { stroke-dasharray: 6 3; }
+.paths { margin: 0.3rem 0; font-size: 0.8125rem; }
 `;

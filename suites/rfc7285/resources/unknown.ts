@@ -34,7 +34,7 @@ export const unknownKind: Kind<JsonContent> = {
     return lender?.requestsAbout(resource, sample, focus).slice(0, 1) ?? [sample];
   },
   troubleWithInput(_input, { id, site }) {
-    const carried = site.resources.some(({ kind, uses }) => kind.streamRule && uses.includes(id));
+    const carried = site.resources.some(({ kind, uses }) => (kind.streamRule || kind.carrier) && uses.includes(id));
     return carried ? undefined : 'is not used: we do not judge that kind of resource, and no update stream carries it';
   },
 };

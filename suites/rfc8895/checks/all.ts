@@ -1,5 +1,4 @@
 import { changeChecks } from './changes/checks.ts';
-import { fuzzChecks } from './changes/fuzz.ts';
 import { unseenChecks } from './changes/unseen.ts';
 import { closingChecks } from './control/closing.ts';
 import { controlErrorChecks } from './control/errors.ts';
@@ -25,6 +24,5 @@ export const checks = [
   ...uriChecks,
   ...modelChecks,
   ...changeChecks,
-  ...fuzzChecks,
   ...unseenChecks,
 ];

@@ -61,7 +61,8 @@ export const entryChecks = [
     { sends: FROM_THE_IRD, expects: 'In "uses", everything that the resources in "uses" use.' },
     (service, { expect, site }) => {
       if (member(service.entry, 'uses') === undefined) throw new Blocked('rfc8895/6.4/uses', service.id);
-      const lacking = carriedBy(service).flatMap(({ id, uses }) =>
+      const dependents = carriedBy(service).filter(({ kind }) => !kind.carrier);
+      const lacking = dependents.flatMap(({ id, uses }) =>
         uses.filter((used) => site.find(used) && !service.listed.uses.includes(used)).map((used) => ({ id, used })),
       );
       expect

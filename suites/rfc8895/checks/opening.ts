@@ -128,6 +128,8 @@ export const openingChecks = [
         await withData(service, context);
         await substreamFor(resource as Resource, context);
         await smallDependencies(resource as Resource, service, context);
+        const obstacle = resource?.kind.carrier && (await obstacleTo(service, resource, context));
+        if (obstacle && !(obstacle instanceof Blocked)) throw obstacle;
       },
     },
     async ([service, listed], context) => {

@@ -2,6 +2,7 @@ import {
   Copy,
   type JsonObject,
   member,
+  type Resource,
   type Subscription,
   type VersionTag,
   versionTagIn,
@@ -9,12 +10,20 @@ import {
 import { MULTIPART } from '../resources/media-types.ts';
 import { partsIn } from '../resources/multipart.ts';
 
+/** Carriers for which a stream has refused an input. It can tell of what we have opened there, with none. */
+export const askedWithoutInput = new WeakSet<Resource>();
+
 /** `spelledOut` states the default of "incremental-changes" too. */
 export function addOf(subscriptions: Subscription[], spelledOut = false): JsonObject {
   return Object.fromEntries(
     subscriptions.map(({ id, resource, input, tag, incremental }) => [
       id,
-      { 'resource-id': resource.id, tag, 'incremental-changes': incremental ?? (spelledOut || undefined), input },
+      {
+        'resource-id': resource.id,
+        tag,
+        'incremental-changes': incremental ?? (spelledOut || undefined),
+        input: askedWithoutInput.has(resource) ? undefined : input,
+      },
     ]),
   );
 }

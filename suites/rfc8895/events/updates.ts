@@ -138,7 +138,8 @@ function patch(copy: SubstreamCopy, { event, part }: Update, type: string, recor
   let written: Content | undefined;
   if (part === undefined) {
     copy.hold(applied.document);
-    written = read(copy, { json: excerptOf(applied.document, applied.changed) }, recorder);
+    const json = copy.resource.kind.carrier ? applied.document : excerptOf(applied.document, applied.changed);
+    written = read(copy, { json }, recorder);
   } else {
     written = holdPart(copy, withPart(copy.json, part, applied.document), recorder);
   }

@@ -12,6 +12,7 @@ import { ADD, controlled, REMOVE, STOPPED } from '../control/steps.ts';
 import { hasData } from '../shared/first-data.ts';
 import { withData } from '../shared/first-stream.ts';
 import { leftUnseen, listedBy, SMALL_BYTES, type Substream, unusable } from '../shared/services.ts';
+import type { Clients } from './carrier.ts';
 import { ACROSS, CHANGE_RULES, CopyJudge, CURRENT, type Role, SAME } from './copy-judge.ts';
 import { openInParts } from './in-parts.ts';
 
@@ -39,7 +40,7 @@ function roleOf({ id }: Copy): Role | undefined {
 }
 
 export function usableBy(service: Resource): Resource[] {
-  return listedBy(service).filter((resource) => !unusable.get(service)?.has(resource));
+  return listedBy(service).filter((resource) => !resource.kind.carrier && !unusable.get(service)?.has(resource));
 }
 
 /** The network maps come last, in "add" and by ID, to tempt a server that sends in either order. */
@@ -56,9 +57,9 @@ export function mapsFirst(add: Subscription[]): Subscription[] {
 }
 
 /** The streams that stand by while the data changes, with a copy for each rule about change. */
-export class Subscribers {
+export class Subscribers implements Clients<Role> {
   readonly follower: Follower<Role>;
-  readonly copyJudge: CopyJudge;
+  private readonly copyJudge: CopyJudge;
   /** A version of a network map as a stream first sent it. */
   private early?: Substream;
   private removed: SubstreamCopy[] = [];
@@ -69,6 +70,10 @@ export class Subscribers {
   ) {
     this.follower = new Follower<Role>(context);
     this.copyJudge = new CopyJudge(this.follower, context);
+  }
+
+  get failed(): boolean {
+    return this.copyJudge.failed;
   }
 
   /** Opens the streams, as many as the server has room for, and waits for their first replacements. */
@@ -112,7 +117,7 @@ export class Subscribers {
   }
 
   /** Ends the streams, and opens one more with the tag that a network map had at the start. */
-  async returnWithOlderTag(): Promise<void> {
+  async finish(): Promise<void> {
     const { early, context } = this;
     const now = early && this.follower.query(early.resource).fresh;
     if (!early || !now || this.copyJudge.hasFailedOn(early.resource)) return;

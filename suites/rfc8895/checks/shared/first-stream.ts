@@ -1,4 +1,4 @@
-import type { Context, Resource, Subscription, Untested } from '../../../../harness/index.ts';
+import type { Context, Resource, Subscription } from '../../../../harness/index.ts';
 import {
   Blocked,
   Denied,
@@ -7,8 +7,10 @@ import {
   Recorder,
   Refused,
   show,
+  Untested,
   unlessUntested,
 } from '../../../../harness/index.ts';
+import { askedWithoutInput } from '../../events/substream-copy.ts';
 import { STREAM_MEDIA } from '../../resources/media-types.ts';
 import { isFullMap } from '../../resources/update-stream.ts';
 import { BUFFERING } from '../../streams/buffering.ts';
@@ -73,6 +75,15 @@ async function trySubstream(service: Resource, substream: Substream, context: Co
 /** A refusal rests on no comparison of data, so it goes straight into the run's observations and needs no repeating. */
 const recorderOf = (service: Resource, { observations }: Context): Recorder => new Recorder(observations, service.id);
 
+/** No rule says what the input of a carrier is, and a request with none can be refused. */
+async function withoutInput(service: Resource, substream: Substream, context: Context): Promise<Outcome> {
+  askedWithoutInput.add(substream.resource);
+  const outcome = await trySubstream(service, substream, context);
+  if (!(outcome.cause instanceof Refused)) return outcome;
+  const cause = new Untested(`${service.id} refuses ${substream.resource.id}, with an input and with none.`);
+  return { ...outcome, cause };
+}
+
 const outcomes = new Memo<Promise<Outcome>>();
 
 /** Asks once for each resource: again with shorter lists if the request is too large. */
@@ -80,6 +91,7 @@ function outcomeOf(service: Resource, substream: Substream, context: Context): P
   const work = async (inner: Context): Promise<Outcome> => {
     const outcome = await trySubstream(service, substream, inner);
     const { resource, input } = substream;
+    if (outcome.cause instanceof Refused && resource.kind.carrier) return withoutInput(service, substream, inner);
     if (!(outcome.cause instanceof Denied && input && !resource.kind.unknown)) return outcome;
     return trySubstream(service, { resource, input: shortened(input) }, inner);
   };

@@ -30,10 +30,13 @@ export function carriedBy(service: Resource): Resource[] {
     : new Blocked('rfc8895/6.4/uses', service.id);
 }
 
+/** Each request for a carrier can leave state on the server, so we ask for one only where there is nothing else. */
 export function listedBy(service: Resource): Resource[] {
-  return [...new Set(service.uses)]
+  const listed = [...new Set(service.uses)]
     .flatMap((id) => service.site.find(id) ?? [])
     .filter(({ kind }) => kind !== updateStream);
+  const data = listed.filter(({ kind }) => !kind.carrier);
+  return data.length > 0 ? data : listed;
 }
 
 /** A valid way to ask for a resource, and how large its answer is. The resource itself has served it. */

@@ -1,0 +1,143 @@
+// The versions of one view that we have reached, and whether all paths to each agree.
+import type { Content, Difference, Flaw, Recorder } from '../../../harness/index.ts';
+import { Copy, flawOf, member, show, versionTagIn } from '../../../harness/index.ts';
+import type { Leg } from '../../../schemas/result.ts';
+import type { Edge } from '../messages/summary.ts';
+import type { Subject, View } from './view.ts';
+
+export const PATHS = 'rfc9569/3.1/path-independent';
+export const TAG_IDENTIFIES = 'rfc9569/3.1/tag-identifies';
+
+/** We keep the content of a version for later comparisons only up to this size. */
+const LARGEST_KEPT_BYTES = 2 ** 22;
+const MOST_KEPT_BYTES = 2 ** 24;
+const MOST_VERSIONS = 256;
+
+/** A client's copy, with the path that it has taken through the graph. */
+export class ViewCopy extends Copy {
+  legs: Leg[] = [];
+  /** The size of its last full replacement. */
+  bytes = 0;
+
+  constructor({ resource, input }: Subject) {
+    super({ id: resource.id, resource, input });
+  }
+
+  /** Its version, which is 0 before the first snapshot. */
+  get seq(): number {
+    return this.legs.at(-1)?.to ?? 0;
+  }
+
+  moveAlong({ from, to }: Edge): void {
+    const last = this.legs.at(-1);
+    if (from === 0) this.legs = [{ kind: 'snapshot', from, to }];
+    else if (to > from + 1) this.legs = [...this.legs, { kind: 'shortcut', from, to }];
+    else if (last?.kind === 'steps') this.legs = [...this.legs.slice(0, -1), { ...last, to }];
+    else this.legs = [...this.legs, { kind: 'steps', from, to }];
+  }
+}
+
+interface Version {
+  seq: number;
+  tag?: string;
+  legs: Leg[];
+  /** Its message, unless that is too large to keep. */
+  text?: string;
+}
+
+function pathText(legs: Leg[]): string {
+  return legs
+    .map(({ kind, from, to }) => `${kind === 'steps' && to === from + 1 ? 'step' : kind} ${from}→${to}`)
+    .join(', ');
+}
+
+export class Versions {
+  /** In the order in which we first reached them. */
+  private readonly known = new Map<number, Version>();
+  private keptBytes = 0;
+
+  constructor(private readonly view: View) {}
+
+  get all(): Version[] {
+    return [...this.known.values()].sort((a, b) => a.seq - b.seq);
+  }
+
+  at(seq: number): Version | undefined {
+    return this.known.get(seq);
+  }
+
+  /** A new copy of a version whose content we have kept. */
+  copyOf(seq: number): ViewCopy | undefined {
+    const { text, legs = [] } = this.known.get(seq) ?? {};
+    if (text === undefined) return undefined;
+    const copy = new ViewCopy(this.view.subject);
+    copy.hold(JSON.parse(text));
+    copy.legs = legs;
+    copy.bytes = text.length;
+    return copy;
+  }
+
+  /** Holds a copy against what other paths to its version gave. It throws if they disagree. */
+  judge(copy: ViewCopy, recorder: Recorder): void {
+    const small = copy.bytes <= LARGEST_KEPT_BYTES;
+    const tag = small ? versionTagIn(member(copy.json, 'meta', 'vtag'))?.tag : copy.version;
+    const version = { seq: copy.seq, tag, legs: copy.legs, text: small ? JSON.stringify(copy.json) : undefined };
+    const earlier = this.known.get(copy.seq);
+    if (!small) recorder.note(PATHS, `Of ${copy.resource.id}, which is over 4 MiB, only the tags were compared.`);
+    if (earlier) this.judgePaths(earlier, version, copy, recorder);
+    else {
+      this.judgeTag(version, copy, recorder);
+      this.keep(version);
+    }
+  }
+
+  private judgePaths(earlier: Version, later: Version, copy: ViewCopy, recorder: Recorder): void {
+    const tags = { path: ['meta', 'vtag', 'tag'], expected: earlier.tag, actual: later.tag };
+    const difference = this.difference(earlier, later, copy) ?? (earlier.tag === later.tag ? undefined : tags);
+    if (difference) throw recorder.fatal(PATHS, this.disagreement(earlier, later, difference, recorder));
+    const compared = earlier.text !== undefined && later.text !== undefined;
+    if (compared && pathText(earlier.legs) !== pathText(later.legs)) recorder.pass(PATHS);
+  }
+
+  private disagreement(earlier: Version, later: Version, difference: Difference, recorder: Recorder): Flaw {
+    const { subject, window } = this.view;
+    const [first, second] = [pathText(earlier.legs), pathText(later.legs)];
+    const ways = first === second ? `twice by ${first}` : `by ${first} and by ${second}`;
+    const flaw = flawOf(difference, `version ${later.seq} of ${show(subject.resource.id)}, reached ${ways}`);
+    const paths = [
+      { legs: earlier.legs, value: show(difference.expected) },
+      { legs: later.legs, value: show(difference.actual) },
+    ];
+    const graph = { startSeq: window.start, endSeq: Math.max(window.end, later.seq), paths };
+    const evidence = recorder.evidence?.();
+    return { ...flaw, evidence: evidence && { ...evidence, graph } };
+  }
+
+  private judgeTag(version: Version, copy: ViewCopy, recorder: Recorder): void {
+    const { resource } = copy;
+    const tagged = this.all.filter(({ tag }) => tag !== undefined);
+    if (resource.accepts || version.tag === undefined || tagged.length === 0) return;
+    const namesake = tagged.findLast(({ tag }) => tag === version.tag);
+    const difference = namesake && this.difference(namesake, version, copy);
+    const where = `the versions ${namesake?.seq} and ${version.seq} of ${show(resource.id)} both have the tag ${show(version.tag)}`;
+    if (difference) recorder.fail(TAG_IDENTIFIES, flawOf(difference, where));
+    else recorder.pass(TAG_IDENTIFIES);
+  }
+
+  private difference(earlier: Version, later: Version, copy: ViewCopy): Difference | undefined {
+    if (later.text === undefined || earlier.text === later.text) return undefined;
+    const [before, now] = [this.copyOf(earlier.seq)?.content, copy.content];
+    const isSound = (content?: Content): content is Content => content !== undefined && !content.damage;
+    return isSound(before) && isSound(now) ? copy.resource.kind.differs(before, now) : undefined;
+  }
+
+  private keep(version: Version): void {
+    this.known.set(version.seq, version);
+    this.keptBytes += version.text?.length ?? 0;
+    for (const [seq, { text = '' }] of this.known) {
+      if (this.known.size <= MOST_VERSIONS && this.keptBytes <= MOST_KEPT_BYTES) return;
+      this.known.delete(seq);
+      this.keptBytes -= text.length;
+    }
+  }
+}
