@@ -14,7 +14,7 @@ import {
   onSummaryMessage,
   recommending,
   startingAt,
-} from './edits.ts';
+} from './edits/index.ts';
 import { holding, refusal } from './services/endpoints.ts';
 import { closeView, endOf, VIEW_PATH, type View, viewsOf } from './services/view.ts';
 

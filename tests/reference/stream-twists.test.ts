@@ -99,7 +99,9 @@ async function brokenBy(edits, options, services) {
 }
 
 describe('faults in diff code', () => {
-  test.each(faults.filter(({ fuzz }) => fuzz))('$name shows where the clean server is right', async (fault) => {
+  const onStreams = faults.filter(({ fuzz, breaks }) => fuzz && !breaks[0].startsWith('rfc9569'));
+
+  test.each(onStreams)('$name shows where the clean server is right', async (fault) => {
     const edits = SERIES[fault.name];
     const services = ['updates', 'json-patch-updates', ...(fault.name === 'diff-base-shared' ? ['updates'] : [])];
     expect(edits.length <= 3).toBe(fault.fuzz === 'always');

@@ -131,3 +131,12 @@ test('a finding draws the two paths that disagree', async () => {
   expect(page).toContain(`aria-label="Two paths to version ${graph.paths[0].legs.at(-1).to}"`);
   expect(page).toContain('&lt;script&gt;alert(1)');
 });
+
+test('a slow refusal is not taken for a held request', async () => {
+  const faulty = createHandler({ ...fullMapsAnd(), faults: ['no-long-polls', 'far-step-404'] });
+  const slow = (request, response) => setTimeout(faulty, 400, request, response);
+  const rules = ['rfc9569/7.2/long-poll', 'rfc9569/7.2/too-early'];
+  const checks = ON_FIRST.filter(({ rule }) => rules.includes(rule));
+  const result = await listening(slow, (origin) => judgeWith(checks, `${origin}/directory`, { seed: 1 }));
+  expect(withStatus(result, 'fail', 'error')).toEqual(rules);
+});

@@ -87,12 +87,7 @@ export const directoryVariants = [
       const capabilities = { mappings: { ipv4: [`${map?.id}.pid`] } };
       Object.assign(ird.resources, {
         'property-map': { uri: '/property-map', 'media-type': MEDIA.propertyMap, uses, capabilities },
-        tips: {
-          uri: '/tips',
-          'media-type': 'application/alto-tips+json',
-          accepts: 'application/alto-tipsparams+json',
-          uses,
-        },
+
         'extended-filter': {
           uri: '/extended',
           'media-type': MEDIA.costMap,

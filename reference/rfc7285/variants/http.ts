@@ -167,7 +167,7 @@ export const httpVariants = [
   variant('wrong-type-400', EACH_EXCHANGE, 'A wrong Content-Type gets 400, not 415', {
     serve(next, request) {
       const sent = next(request);
-      return sent.status === 415 ? { ...sent, status: 400 } : sent;
+      return sent.status === 415 && request.method === 'POST' ? { ...sent, status: 400 } : sent;
     },
   }),
   variant(

@@ -1,7 +1,7 @@
 import { fault } from '../../core/fault.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { mapValues } from '../../edits/index.ts';
-import { onTipsEntry, PATCH_TYPES } from '../edits.ts';
+import { onTipsEntry, PATCH_TYPES } from '../edits/index.ts';
 
 export const entryFaults = [
   fault(

@@ -4,7 +4,7 @@ import type { Version } from '../../core/versions.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { changeCosts, copy, withNullableNote } from '../../edits/index.ts';
 import { diff, equal } from '../../rfc8895/index.ts';
-import { onHeldPoll, onItem, withEdit } from '../edits.ts';
+import { onHeldPoll, onItem, withEdit } from '../edits/index.ts';
 import { refusal } from '../services/endpoints.ts';
 import { patchTypesOf } from '../services/graph.ts';
 import { closeView, endOf, type View, versionAt, viewsOf } from '../services/view.ts';

@@ -5,7 +5,7 @@ import { isObject } from '../../data/json.ts';
 import { AltoError, invalidValue } from '../../data/protocol.ts';
 import { mapOf } from '../../data/snapshot.ts';
 import { onError, onRefusal, rename, rethrowing } from '../../edits/index.ts';
-import { futureStep, onSummaryMessage, recommending } from '../edits.ts';
+import { futureStep, onSummaryMessage, recommending } from '../edits/index.ts';
 import { endOf } from '../services/view.ts';
 
 function onOpenError(change: (error: AltoError) => Error | false): Wrappers {

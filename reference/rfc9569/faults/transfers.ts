@@ -3,7 +3,7 @@ import { reply, withHeaders } from '../../core/messages.ts';
 import type { Version } from '../../core/versions.ts';
 import { isObject } from '../../data/json.ts';
 import { MEDIA } from '../../data/protocol.ts';
-import { futureStep, onEdgeStatus, onHeldPoll, onRole, recommending, served } from '../edits.ts';
+import { futureStep, onEdgeStatus, onHeldPoll, onRole, recommending, served } from '../edits/index.ts';
 import { placeOf, refusal } from '../services/endpoints.ts';
 import { TIPS_TYPE } from '../services/offer.ts';
 import { viewsOf, wake } from '../services/view.ts';

@@ -1,7 +1,7 @@
 import type { Context, Reply, Resource } from '../../../harness/index.ts';
 import { Blocked, check, Disturbed, eachOf, mediaTypesOf, Untested } from '../../../harness/index.ts';
 import { tips } from '../resources/tips.ts';
-import { ACCEPT, hasItem, shortWaitMs } from '../views/edges.ts';
+import { ACCEPT, hasItem } from '../views/edges.ts';
 import { isInterrupted, judgeUnheldPoll, LONG_POLL } from '../views/unheld-polls.ts';
 import { ViewClosed } from '../views/view.ts';
 import { ABSENT, snapshotOf, stepOutOf, type ViewClient } from '../views/view-client.ts';
@@ -27,7 +27,7 @@ async function servingView(service: Resource, context: Context): Promise<ViewCli
 /** Gives undefined if the poll is still held after a short wait, and then leaves it. */
 async function pollBriefly(client: ViewClient): Promise<Reply | 'dropped' | undefined> {
   const leave = new AbortController();
-  const cancel = client.context.clock.deadline(() => leave.abort(), shortWaitMs(client.context));
+  const cancel = client.context.clock.deadline(() => leave.abort(), client.edges.shortWaitMs);
   const reply = await client.edges.poll(stepOutOf(client.window.end), leave.signal).finally(cancel);
   return reply ?? (leave.signal.aborted ? undefined : 'dropped');
 }
@@ -43,7 +43,7 @@ async function judgePoll(client: ViewClient): Promise<boolean> {
     return true;
   }
   if (reply === 'dropped' || isInterrupted(reply)) {
-    await clock.pause(shortWaitMs(client.context) / 2);
+    await clock.pause(client.edges.shortWaitMs / 2);
     return false;
   }
   const summary = await client.summary();

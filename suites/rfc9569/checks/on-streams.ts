@@ -8,7 +8,7 @@ import { viewOpenerOf } from '../views/opener.ts';
 import type { Subject } from '../views/view.ts';
 import { clientOf, type ViewClient } from '../views/view-client.ts';
 import { driveSomeChanges } from './changes/some-changes.ts';
-import { firstSubject } from './shared/subjects.ts';
+import { firstSubject, firstView } from './shared/subjects.ts';
 
 const ON_STREAM = 'rfc9569/6.3.3/summary-on-stream';
 const ID = 'view';
@@ -81,7 +81,8 @@ export const streamChecks = [
     },
     async (service, context) => {
       const { options, expect } = context;
-      const subject = await firstSubject(service, context);
+      // This finds out whether the view has been closed, before the stream can make it again under the same URI.
+      const { subject } = await firstView(service, context);
       const stream = await subscribe(subject, context);
       await stream.until(() => stream.copy(ID).events > 0);
       const first = summaryOn(stream);

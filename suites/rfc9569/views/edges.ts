@@ -1,5 +1,5 @@
 // Single requests for the edges of one view.
-import type { Context, Reply, Sending } from '../../../harness/index.ts';
+import type { Context, Reply, Resource, Sending } from '../../../harness/index.ts';
 import { Blocked, Held, isSuccess, mediaTypesOf, Recorder, ShortWait, show } from '../../../harness/index.ts';
 import { MEDIA, readRefusal } from '../../rfc7285/index.ts';
 import { patchTypesOf } from '../../rfc8895/index.ts';
@@ -12,16 +12,21 @@ import type { View } from './view.ts';
 
 export const ACCEPT = 'rfc9569/7.1/accept';
 
+/** A slow answer must not be taken for a held request. */
+const TIMES_THE_ROUND_TRIP = 3;
+
 /** Whether a reply holds an update item. */
 export function hasItem(reply: Reply | undefined): reply is Reply & { status: 200 } {
   return reply !== undefined && isSuccess(reply) && reply.status !== 204 && !mediaTypesOf(reply).includes(MEDIA.error);
 }
 
 /** How long we let a server hold a request that it need never answer. */
-export function shortWaitMs({ clock }: Context): number {
+export function shortWaitMs(service: Resource, context: Context): number {
+  const { clock } = context;
   const wait = new ShortWait(clock);
   wait.cancel();
-  return wait.ms;
+  const { roundTripMs } = viewOpenerOf(context).quirksOf(service);
+  return Math.min(Math.max(wait.ms, TIMES_THE_ROUND_TRIP * roundTripMs), clock.timeoutMs);
 }
 
 /** Each method gives undefined for a request that the server holds, or whose connection ends. */
@@ -42,18 +47,22 @@ export class Edges {
     this.types = [resource.acceptedType, ...patchTypes];
   }
 
+  get shortWaitMs(): number {
+    return shortWaitMs(this.view.subject.service, this.context);
+  }
+
   recorderFor({ evidence }: Pick<Reply, 'evidence'>): Recorder {
     return new Recorder(this.context.inbound, this.view.subject.service.id, () => evidence);
   }
 
-  /** For an edge that has to exist. */
+  /** For an edge that should exist. */
   needed(edge: Edge): Promise<Reply | undefined> {
     return this.get(edge, { mayBeHeld: {} });
   }
 
   /** For an edge that need not exist, or cannot. */
   optional(edge: Edge, accept?: string): Promise<Reply | undefined> {
-    const sending = { mayBeHeld: { ms: shortWaitMs(this.context) }, faulty: `a request for ${nameOfEdge(edge)}` };
+    const sending = { mayBeHeld: { ms: this.shortWaitMs }, faulty: `a request for ${nameOfEdge(edge)}` };
     return accept ? this.send(edge, `${accept},${MEDIA.error}`, sending) : this.get(edge, sending);
   }
 

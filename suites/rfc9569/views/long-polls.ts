@@ -97,7 +97,9 @@ export class LongPolls implements Feed {
   }
 
   obstacle(): Untested | undefined {
-    return this.overloaded;
+    const { view, edges } = this.client;
+    // With no summary, a view that lacks a version looks like a step that is lost.
+    return this.overloaded ?? (view.unshared ? edges.quirks.noNextEdge : undefined);
   }
 
   whatCame(): string {
@@ -186,14 +188,14 @@ export class LongPolls implements Feed {
       this.overloaded = new Untested(`${this.service.id} turns our polls away (${reply.status}).`);
     }
     const isUsual = !reply || isInterrupted(reply) || reply.status === client.edges.quirks.refusesPollsWith;
-    if (reply && (!isUsual || this.refusals % REFUSALS_UNCHECKED === 0)) {
-      const denial = refusalOf(reply, this.service.id);
-      if (denial instanceof Untested) throw denial;
+    const denial = reply && refusalOf(reply, this.service.id);
+    if (denial instanceof Untested) throw denial;
+    if (!isUsual || this.refusals % REFUSALS_UNCHECKED === 0) {
       const summary = await client.summary();
       if (summary) this.judgeReached(summary);
-      if (!isUsual && summary?.window.end === edge.from) judgeUnheldPoll(client, edge, reply);
-      await this.catchUp();
+      if (reply && !isUsual && summary?.window.end === edge.from) judgeUnheldPoll(client, edge, reply);
     }
+    await this.catchUp();
     if (this.copy.seq === edge.from) await this.pause(pauseMs);
   }
 

@@ -39,6 +39,8 @@ export interface Quirks {
   /** The status with which it refuses to hold a poll. */
   refusesPollsWith?: number;
   views: number;
+  /** How long its last answer to a POST took. */
+  roundTripMs: number;
 }
 
 export interface Opened {
@@ -57,7 +59,7 @@ class ViewOpener {
   constructor(private readonly session: Session) {}
 
   quirksOf(service: Resource): Quirks {
-    return this.quirks.get(service, '', () => ({ acceptsAnything: false, views: 0 }));
+    return this.quirks.get(service, '', () => ({ acceptsAnything: false, views: 0, roundTripMs: 0 }));
   }
 
   /** Two summaries can be compared only if the second was asked for after the first had come. */
@@ -117,8 +119,11 @@ class ViewOpener {
   async post(service: Resource, url: URL, mediaType: string, message: object, faulty?: string): Promise<Reply> {
     const { client, clock, observations } = this.session;
     const request = client.requestFor({ url, mediaType, accepts: TIPS_MEDIA.params }, JSON.stringify(message));
+    const start = performance.now();
     try {
-      return await client.send(request, new Recorder(observations, service.id), { mayBeHeld: {}, faulty });
+      const reply = await client.send(request, new Recorder(observations, service.id), { mayBeHeld: {}, faulty });
+      this.quirksOf(service).roundTripMs = performance.now() - start;
+      return reply;
     } catch (error) {
       if (!(error instanceof Held)) throw error;
       await client.liveness.assertAlive();

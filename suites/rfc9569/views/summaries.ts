@@ -1,7 +1,8 @@
 // Asks a view for its summary, and finds out whether it is still open.
-import type { Context, JsonObject, Reply } from '../../../harness/index.ts';
+import type { Context, JsonObject, Reply, Resource } from '../../../harness/index.ts';
 import { isSuccess, judgeMediaType, Recorder, Refused, refusalOf, Untested } from '../../../harness/index.ts';
 import { carriesError, parseBody } from '../../rfc7285/index.ts';
+import { listedBy, updateStream } from '../../rfc8895/index.ts';
 import { MERGE_PATCH } from '../messages/media-types.ts';
 import { NEXT_RESPONSE, readRecommendation } from '../messages/summary.ts';
 import { type GraphAddress, urlAt } from '../messages/view-uri.ts';
@@ -23,6 +24,11 @@ export function postTo(
   return viewOpenerOf(context).post(view.subject.service, url, MERGE_PATCH, message, faulty);
 }
 
+/** The checks of a stream that carries nothing else send open requests that we do not see. */
+function isOpenedByStreams(service: Resource): boolean {
+  return service.site.all(updateStream).some((stream) => listedBy(stream).includes(service));
+}
+
 /** A valid request for the next edge. A refusal is for the caller to charge. */
 export function nextEdge(view: View, context: Context, tag?: string): Promise<Summary> {
   const { service, resource } = view.subject;
@@ -34,7 +40,10 @@ export function nextEdge(view: View, context: Context, tag?: string): Promise<Su
     const recorder = opener.recorderFor(service, reply.evidence);
     recorder.pass(NEXT_EDGE);
     judgeMediaType(reply, MERGE_PATCH, recorder, NEXT_RESPONSE);
-    return view.patch(readRecommendation(parseBody(reply.body, recorder).json, recorder), reply.evidence, recorder);
+    const told = readRecommendation(parseBody(reply.body, recorder).json, recorder);
+    if (isOpenedByStreams(service) && !view.continuesAs({ ...view.window, end: told.end ?? view.window.end }, recorder))
+      throw new ViewClosed(view.subject);
+    return view.patch(told, reply.evidence, recorder);
   });
 }
 

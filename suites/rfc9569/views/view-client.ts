@@ -47,10 +47,13 @@ export class ViewClient {
   }
 
   /** The item on an edge. It throws if the graph lacks an edge that it cannot do without. */
-  async item(edge: Edge): Promise<Reply | undefined> {
+  async item(
+    edge: Edge,
+    isRecommended = edge.from === 0 && edge.to === this.view.snapshot,
+  ): Promise<Reply | undefined> {
     const needed = needs(this.window, edge);
-    const patient = needed || (edge.from === 0 && edge.to === this.view.snapshot);
-    const reply = await (patient ? this.edges.needed(edge) : this.edges.optional(edge));
+
+    const reply = await (needed || isRecommended ? this.edges.needed(edge) : this.edges.optional(edge));
     const rule = edge.from === 0 ? FEASIBILITY : CONTINUITY;
     if (hasItem(reply)) {
       if (needed) this.edges.recorderFor(reply).pass(rule);

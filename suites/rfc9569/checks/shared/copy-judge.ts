@@ -83,7 +83,7 @@ export class CopyJudge {
       }
       if (!clock.signal.aborted) cancel = clock.after(pauseMs, () => look(2 * pauseMs));
     };
-    const firstMs = Math.min(shortWaitMs(this.context), this.follower.waitMs) / 2;
+    const firstMs = Math.min(shortWaitMs(this.service, this.context), this.follower.waitMs) / 2;
     let cancel = clock.after(firstMs, () => look(firstMs));
     return () => cancel();
   }

@@ -103,7 +103,7 @@ class Recommendation {
       return 'which leaves a version that the client does not hold';
     // With two readings, we cannot know which edge was meant.
     if (this.summary.edges.length > 1) return undefined;
-    if (!(await this.client.item(edge)))
+    if (!(await this.client.item(edge, true)))
       return (await this.isRecommendedAgain(edge)) ? 'which is not served' : undefined;
     const later = edge.from === 0 && this.asking.wantsLatest ? await this.laterSnapshot(edge) : undefined;
     return later && (await this.isRecommendedAgain(edge)) ? `although ${nameOfEdge(later)} is served` : undefined;

@@ -1,10 +1,10 @@
 // Building blocks for the faults and variants of TIPS.
-import { type Reply, type Request, reply } from '../core/messages.ts';
-import type { Wrappers } from '../core/seams.ts';
-import { Version } from '../core/versions.ts';
-import { copy, type Loose, onEntry } from '../edits/index.ts';
-import type { Asking } from './services/endpoints.ts';
-import { type Edge, endOf, type Item, tagOf, type View } from './services/view.ts';
+import { type Reply, type Request, reply } from '../../core/messages.ts';
+import type { Wrappers } from '../../core/seams.ts';
+import { Version } from '../../core/versions.ts';
+import { copy, type Loose, onEntry } from '../../edits/index.ts';
+import type { Asking } from '../services/endpoints.ts';
+import { type Edge, endOf, type Item, tagOf, type View } from '../services/view.ts';
 
 export const PATCH_TYPES = 'incremental-change-media-types';
 
