@@ -24,6 +24,7 @@ const DETAILS: readonly Detail[] = [
   { findings: 20, evidence: 1, body: 800, text: 300, entries: 10, items: 10, example: 200 },
   { findings: 20, evidence: 1, body: 800, text: 300, entries: 10, items: 10, example: 0 },
   { findings: 3, evidence: 1, body: 300, text: 120, entries: 5, items: 3, example: 0 },
+  { findings: 1, evidence: 1, body: 80, text: 120, entries: 0, items: 2, example: 0 },
   { findings: 1, evidence: 0, body: 0, text: 120, entries: 0, items: 2, example: 0 },
 ];
 
