@@ -1,12 +1,14 @@
 // Path vectors on update streams, with no configured input.
-import { beforeEach, expect, test } from 'vitest';
-import { judgeReference, problems, requirement } from '../suite/judging.ts';
-import { checksFor, onFirstStream } from '../support/checks.ts';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { startServer } from '../../reference/server.ts';
+import { judgeReference, listening, problems, requirement, withStatus } from '../suite/judging.ts';
+import { checksFor, judgeWith, onFirstStream } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
-import { fullMapsAnd } from '../support/small-reference.ts';
+import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
 
 beforeEach(skipWaits);
 
+const SAME = 'rfc9275/9.3/same-elements';
 const RULES = [
   'rfc8895/5.2/multipart-parts',
   'rfc8895/6.4/full-replacement',
@@ -24,4 +26,27 @@ test('names that are new in each answer and each update pass, and take no more r
   expect([problems(renamed), renamed.incomplete]).toEqual([[], []]);
   expect(RULES.filter((id) => requirement(renamed, id).status !== 'pass')).toEqual([]);
   expect(renamed.requests).toBeLessThan(1.2 * fixed.requests);
+});
+
+test.for([
+  [[], []],
+  [['bandwidths-never-updated'], [SAME]],
+])('a trigger in place of a driver shows the faults %j', async ([faults, failed]) => {
+  const server = await startServer({ ...fullMapsAnd('path-vector'), faults });
+  onTestFinished(server.close);
+  const state = structuredClone(ONE_MAP);
+  let cost = 1;
+  // All traffic goes the short way round the ring and the long way in turn.
+  const change = async (_, response) => {
+    cost = cost > 20 ? 2 : 30;
+    for (const row of Object.values(state.maps.regions.costs.routingcost)) for (const dst in row) row[dst] = cost;
+    await fetch(server.driverUrl, { method: 'PUT', body: JSON.stringify(state) });
+    response.end();
+  };
+  const agreement = onFirstStream(checksFor(['rfc9275/9.3/parts-agree']));
+  const result = await listening(change, (trigger) =>
+    judgeWith(agreement, server.url, { seed: 1, fuzzRuns: 0, timeout: 2, trigger }),
+  );
+  expect(withStatus(result, 'fail', 'error')).toEqual(failed);
+  expect(requirement(result, SAME).status).toBe(failed.length > 0 ? 'fail' : 'pass');
 });

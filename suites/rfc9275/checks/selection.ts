@@ -1,8 +1,19 @@
 import type { Answer, Context, JsonObject, RequestGenerator, RequirementId } from '../../../harness/index.ts';
-import { campaign, check, fuzzing, heldInCase, intact, NotExercised, pointer, show } from '../../../harness/index.ts';
+import {
+  Blocked,
+  campaign,
+  check,
+  fuzzing,
+  heldInCase,
+  intact,
+  NotExercised,
+  pointer,
+  show,
+} from '../../../harness/index.ts';
 import { ignoringRefusal, selectedBy } from '../../rfc7285/index.ts';
+import { judgeAgreement } from '../messages/agreement.ts';
 import { ANSWER_RULES, type VectorContent } from '../messages/answer.ts';
-import { ASKED } from '../messages/elements.ts';
+import { ASKED, judgeAskedProperties } from '../messages/elements.ts';
 import { perhapsExtended } from '../resources/generators.ts';
 import type { VectorResource } from '../resources/multipart.ts';
 import { multipartCostMap } from '../resources/multipart-cost-map.ts';
@@ -83,7 +94,12 @@ async function runCase(resource: VectorResource, input: JsonObject, context: Con
   const answer = resource.is(multipartCostMap) ? await asking : await asking.catch(ignoringRefusal);
   if (!answer) return;
   await expectSelection(resource, input, answer, context);
-  heldInCase(context, SELECTED);
+  // Reading the answer has judged this too, but only what a case records itself is shrunk.
+  const { recorder } = context.expect.of(answer);
+  const { members } = answer.properties;
+  judgeAgreement(answer, recorder);
+  if (!(members instanceof Blocked)) judgeAskedProperties(members, { recorder, resource, input });
+  heldInCase(context, SELECTED, ASKED);
 }
 
 /** The request for the first two sources and destinations of the usual answer, with no properties. */

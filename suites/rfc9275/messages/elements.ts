@@ -87,6 +87,13 @@ function judgeSelection(properties: JsonObject, path: Path, asked: string[], { r
   if (unasked.length === 0) recorder.pass(NO_OTHER);
 }
 
+/** Holds the properties of each element against those that the request names. */
+export function judgeAskedProperties(members: Map<string, JsonObject>, reading: Reading): void {
+  if (reading.input === undefined) return;
+  const asked = stringsIn(member(reading.input, PROPERTY_NAMES));
+  for (const [id, properties] of members) judgeSelection(properties, [PROPERTY_PART.dataMember, id], asked, reading);
+}
+
 function readMember(given: unknown, path: Path, asksNone: boolean, recorder: Recorder): JsonObject {
   if (asksNone && (given === '{}' || isObject(given)))
     recorder.that(EMPTY_OBJECTS, given !== '{}', () => misshapen(path, given, 'an object'));
@@ -96,14 +103,13 @@ function readMember(given: unknown, path: Path, asksNone: boolean, recorder: Rec
 
 function readMembers(data: JsonObject, reading: Reading): Omit<PropertyPart, 'tags'> {
   const { recorder, input } = reading;
-  const asked = input === undefined ? undefined : stringsIn(member(input, PROPERTY_NAMES));
+  const asksNone = stringsIn(member(input, PROPERTY_NAMES)).length === 0;
   const members = new Map<string, JsonObject>();
   const persistentIds: PersistentId[] = [];
   for (const [id, given] of Object.entries(data)) {
     const path = [PROPERTY_PART.dataMember, id];
-    const properties = readMember(given, path, !asked?.length, recorder);
+    const properties = readMember(given, path, asksNone, recorder);
     members.set(id, properties);
-    if (asked) judgeSelection(properties, path, asked, reading);
     const bandwidth = member(properties, BANDWIDTH);
     if (hasValue(bandwidth, [...path, BANDWIDTH], recorder)) judgeBandwidth(bandwidth, [...path, BANDWIDTH], recorder);
     const persistent = member(properties, PERSISTENT_ID);
@@ -111,6 +117,7 @@ function readMembers(data: JsonObject, reading: Reading): Omit<PropertyPart, 'ta
     const read = readPersistentId(persistent, [...path, PERSISTENT_ID], reading);
     if (read) persistentIds.push(read);
   }
+  judgeAskedProperties(members, reading);
   return { members, persistentIds };
 }
 
