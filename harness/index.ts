@@ -18,7 +18,17 @@ export { type Owned, PrefixTable, type Range } from './addresses/prefix-table.ts
 export { type Check, check, type Description, type Scope } from './checks/check.ts';
 export { type Context, perAttempt, perRun, type Session } from './checks/context.ts';
 export { isChosen } from './checks/runner.ts';
-export { eachDirectory, eachEntry, eachOf, expanded, narrowed, orOnce, resources, theServer } from './checks/scopes.ts';
+export {
+  demandsMetOtherwise,
+  eachDirectory,
+  eachEntry,
+  eachOf,
+  expanded,
+  narrowed,
+  orOnce,
+  resources,
+  theServer,
+} from './checks/scopes.ts';
 export { CrowdedOut } from './checks/stream-room.ts';
 export { checksOf, type Suite } from './checks/suite.ts';
 export { Tally } from './checks/tally.ts';

@@ -1,5 +1,6 @@
 import { maskerFor } from '../http/secrets.ts';
 import { Slots } from '../http/slots.ts';
+import type { Site } from '../resources/site.ts';
 import type { Options } from '../runtime/options.ts';
 import { Observations } from '../verdicts/observations.ts';
 import { NotApplicable, Untested } from '../verdicts/outcomes.ts';
@@ -9,6 +10,7 @@ import { type Check, PHASES, type Phase } from './check.ts';
 import type { Session } from './context.ts';
 import { type PlannedTask, recordAttempt } from './record.ts';
 import { runUntilStable } from './repetition.ts';
+import { demandsMetOtherwise } from './scopes.ts';
 import { isChosenResource } from './selection.ts';
 
 /** Requests have a limit of their own. This one only bounds memory, so it is far above it. */
@@ -30,20 +32,25 @@ function waitsLong({ streams, needs, property }: Check): boolean {
   return streams !== undefined || needs !== undefined || property !== undefined;
 }
 
+function outcomeOfNone({ none, demandedBy }: Check['scope'], site: Site): Untested | NotApplicable {
+  if (!demandedBy) return new NotApplicable(none);
+  const [otherwise] = demandsMetOtherwise.in(site).flatMap((how) => how(demandedBy, site) ?? []);
+  return otherwise
+    ? new NotApplicable(`${none} ${otherwise}`)
+    : new Untested(`${none} That is the concern of ${demandedBy}.`);
+}
+
 function tasksOf(check: Check, session: Session): PlannedTask[] {
   const { site, options } = session;
-  const { subjects, none, demandedBy } = check.scope;
+  const { subjects, none } = check.scope;
   const tasks = subjects(site, options).map((found) => ({ check, ...found }));
   if (options.replay) return tasks.filter(({ name }) => name === options.replay?.resource).slice(0, 1);
   // A subject that is no resource, such as an IRD, can have something to say about the chosen ones.
   if (options.resources) return tasks.filter(({ name }) => isChosenResource(name, options) || !site.find(name));
   if (tasks.length === 0) {
-    const lacking = demandedBy
-      ? new Untested(`${none} That is the concern of ${demandedBy}.`)
-      : new NotApplicable(none);
     const thrown = site.partial
       ? new Untested(`${none.slice(0, -1)} that we could find. ${site.partial.message}`)
-      : lacking;
+      : outcomeOfNone(check.scope, site);
     recordAttempt({ check, name: site.root.name, subject: undefined }, { draft: new Observations(), thrown }, session);
   }
   return tasks;

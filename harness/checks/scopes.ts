@@ -1,9 +1,13 @@
 import type { Content } from '../resources/content.ts';
 import type { Kind } from '../resources/kind.ts';
+import { ExtensionPoint } from '../resources/protocol.ts';
 import type { Directory, Resource } from '../resources/resource.ts';
 import type { Site } from '../resources/site.ts';
 import type { RequirementId } from '../verdicts/requirement.ts';
 import type { Scope } from './check.ts';
+
+/** Where a server meets the `demandedBy` of a scope with another kind of resource, gives a sentence that says so. */
+export const demandsMetOtherwise = new ExtensionPoint<(demand: RequirementId, site: Site) => string | undefined>();
 
 export function resources<C extends Content>(
   what: string,

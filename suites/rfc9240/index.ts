@@ -1,8 +1,8 @@
 // Entity property maps, and what CDNI and path vectors build on.
-import { type Suite, savedRules } from '../../harness/index.ts';
-import { otherPidLookups } from '../rfc7285/index.ts';
+import { demandsMetOtherwise, type Suite, savedRules } from '../../harness/index.ts';
+import { networkMap, otherPidLookups } from '../rfc7285/index.ts';
 import { checks } from './checks/all.ts';
-import { lookupsOf } from './checks/pids.ts';
+import { hasPidLookup } from './checks/pids.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { filteredPropertyMap, propertyMap } from './resources/property-map.ts';
@@ -26,10 +26,10 @@ export const rfc9240: Suite = {
   checks,
   amendments: [
     savedRules.with(saved),
-    otherPidLookups.with((wanted) =>
-      wanted.site
-        .all(propertyMap, filteredPropertyMap)
-        .some((each) => lookupsOf(each).some(({ map }) => map === wanted)),
-    ),
+    otherPidLookups.with(hasPidLookup),
+    demandsMetOtherwise.with((demand, site) => {
+      const maps = demand === 'rfc7285/11.4.1.4/pid-for-every-map' ? site.all(networkMap) : [];
+      return maps.length > 0 && maps.every(hasPidLookup) ? 'Its property maps give the pid instead.' : undefined;
+    }),
   ],
 };

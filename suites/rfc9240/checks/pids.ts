@@ -1,5 +1,15 @@
 // Property maps against the network maps that they name.
-import type { Answer, Context, Family, JsonObject, Range, Resource } from '../../../harness/index.ts';
+import type {
+  Answer,
+  Check,
+  Context,
+  Family,
+  JsonObject,
+  Range,
+  RequirementId,
+  Resource,
+  Scope,
+} from '../../../harness/index.ts';
 import { check, expanded, intact, narrowed, pointer, show, unlessUntested } from '../../../harness/index.ts';
 import { type MapResource, type NetworkMap, networkMap } from '../../rfc7285/index.ts';
 import { allAddresses, BlockTable, rangeOf } from '../messages/blocks.ts';
@@ -10,12 +20,13 @@ import { definerOf, splitName } from '../messages/names.ts';
 import { PropertyMap, type PropertyMapContent } from '../messages/property-map.ts';
 import { DATA } from '../messages/read.ts';
 import { askedIn } from '../messages/selection.ts';
+import { filteredPropertyMap, propertyMap } from '../resources/property-map.ts';
 import { domainsOf, isNarrow, parserFor } from '../resources/sample-entities.ts';
 import { type PropertyResource, wholeOf } from '../resources/whole.ts';
 import { servedOf, VALID_ENTITY } from './filters.ts';
 import { valueFlaw } from './oracle.ts';
 import { anchorsIn, RELATIONS } from './probes.ts';
-import { eachMap } from './subjects.ts';
+import { eachFilter, eachFullMap, eachMap } from './subjects.ts';
 
 const ALL_PROPERTIES = 'rfc9240/7.6/all-properties';
 
@@ -32,7 +43,7 @@ function mapNamedBy(name: string, resource: Resource): MapResource | undefined {
   return resource.site.find(definerOf(name, resource) ?? ' ')?.as(networkMap);
 }
 
-export function lookupsOf(resource: Resource): Lookup[] {
+function lookupsOf(resource: Resource): Lookup[] {
   const parser = parserFor(resource);
   return [...mappingsOf(resource)].flatMap(([name, properties]) =>
     properties.flatMap((property) => {
@@ -42,6 +53,13 @@ export function lookupsOf(resource: Resource): Lookup[] {
       return map && domain.family && isOwn ? [{ domain, family: domain.family, property, map }] : [];
     }),
   );
+}
+
+/** Whether a property map gives addresses their pid in this network map. */
+export function hasPidLookup(wanted: Resource): boolean {
+  return wanted.site
+    .all(propertyMap, filteredPropertyMap)
+    .some((each) => lookupsOf(each).some(({ map }) => map === wanted));
 }
 
 /** What the property map should say. A prefix that stands in two PIDs can have either. */
@@ -128,20 +146,25 @@ const pidDomainsOf = (resource: Resource): [string, MapResource][] =>
     return map ? [[name, map]] : [];
   });
 
-export const pidChecks = [
-  check(
+function pidValues(maps: Scope<PropertyResource>, also: RequirementId[]): Check {
+  return check(
     'rfc9240/8.7/pid-values',
     expanded(
-      narrowed(eachMap, 'No property map gives addresses a pid.', (map) => lookupsOf(map).length > 0),
+      narrowed(maps, 'No property map gives addresses a pid.', (map) => lookupsOf(map).length > 0),
       lookupsOf,
     ),
     {
       sends: 'A request for the whole property map, and a GET to each network map whose pid it announces.',
       expects: 'At every address, the PID that the network map gives it.',
-      also: [ALL_PROPERTIES, VALID_ENTITY],
+      also: [ALL_PROPERTIES, ...also],
     },
     expectPids,
-  ),
+  );
+}
+
+export const pidChecks = [
+  pidValues(eachFullMap, []),
+  pidValues(eachFilter, [VALID_ENTITY]),
 
   check(
     'rfc9240/6.2.2/pid-entities',
@@ -159,7 +182,7 @@ export const pidChecks = [
       const source = intact(await data.current(map));
       data.align(source, whole);
       const listed = whole.properties.named.get(domain);
-      if (!listed) return expect.notExercised(`${resource.id} lists no PID.`);
+      if (!listed) return expect.notExercised(`The whole answer of ${resource.id} has no PID.`);
       for (const [pid, { key }] of listed) {
         expect.of(whole).that(source.map.groups.has(pid), () => ({
           message: `${show(key)} is listed, and ${show(map.id)} has no such PID`,
