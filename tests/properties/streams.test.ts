@@ -2,7 +2,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import { startServer } from '../../reference/server.ts';
 import { judgeReference, listening, problems, requirement, withStatus } from '../suite/judging.ts';
-import { checksShowing, judgeWith, onFirstStream } from '../support/checks.ts';
+import { checksFor, checksShowing, judgeWith, onFirstStream } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
 
@@ -50,4 +50,15 @@ test('a trigger can change a property map and nothing else', async () => {
 test('a merge patch fails if it loses a null inside a block with a value', async () => {
   const result = await triggered({ faults: ['merge-patch-loses-stopping-null'] });
   expect(problems(result)).toEqual([expect.stringMatching(/null-values.*has null.*\/31 has "reserved"/)]);
+});
+
+test('an update that never comes is no lost null, although it would have brought one', async () => {
+  const result = await triggered({ faults: ['stopping-null-never-sent'] });
+  expect(problems(result)).toEqual([expect.stringMatching(/copy-current.*has null/)]);
+});
+
+test('two wrong inputs are tried where the only resource that takes any is a filtered map', async () => {
+  const rule = 'rfc8895/6.6/one-bad-input';
+  const result = await judgeReference(fullMapsAnd('property-filter'), { ...SETTINGS, checks: checksFor([rule]) });
+  expect([problems(result), requirement(result, rule).status]).toEqual([[], 'pass']);
 });

@@ -15,6 +15,19 @@ export const streamFaults: Fault[] = [
     ),
   ),
   through(
+    FULL,
+    changeFault(
+      'stopping-null-never-sent',
+      'rfc8895/6.7.2/copy-current',
+      'After every other change a block is null inside one with a value, and the full property map gets no update',
+      {
+        ...nullsComeAndGo({ stopping: true }),
+        update: (next, substream, version) =>
+          substream.sent && picks(FULL, substream.resource) ? [] : next(substream, version),
+      },
+    ),
+  ),
+  through(
     FILTER,
     changeFault(
       'property-filter-never-updated',

@@ -11,7 +11,7 @@ import {
   show,
 } from '../../../harness/index.ts';
 import type { Code, Mistake } from '../../rfc7285/index.ts';
-import { BAD_BODIES, MISSING, mistakesFor, rulesOf, stepsOf, WRONG_TYPE } from '../../rfc7285/index.ts';
+import { BAD_BODIES, mistakesFor, rulesOf, stepsOf } from '../../rfc7285/index.ts';
 import { addOf } from '../events/substream-copy.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { NO_STREAM, openerOf } from '../streams/opener.ts';
@@ -192,9 +192,11 @@ export const openingErrorChecks = [
     },
     async (service, context) => {
       const resource = postsOf(service)[0] as Resource;
-      const wrong = [MISSING, WRONG_TYPE].map(
-        (rule) => mistakesFor(resource).find((mistake) => mistake.rule === rule) as Mistake,
-      );
+      // The rule for a missing member can be one of the resource's own RFC, so the two are told apart by their codes.
+      const [first, ...others] = mistakesFor(resource) as [Mistake, ...Mistake[]];
+      const second = others.find(({ codes }) => codes.join() !== first.codes.join());
+      if (!second) throw new NotExercised(`We know only one way to get an input of ${resource.id} wrong.`);
+      const wrong = [first, second];
       const inputs = await Promise.all(wrong.map((mistake) => wrongInput(resource, mistake, context)));
       const codes = new Set(inputs.map(({ code }) => code));
       for (const { entry } of inputs)

@@ -65,6 +65,11 @@ function failAlike(a: Behind, b: Behind): boolean {
   return silent || a.query.resource === b.query.resource || pointer(a.mismatch.path) === pointer(b.mismatch.path);
 }
 
+/** Where no merge patch had a null, a null that the copy lacks is an update that it missed. */
+function hasLostNull({ mismatch, copy }: Behind): boolean {
+  return mismatch.kind === 'data' && mismatch.expected === null && copy.nulled.size > 0;
+}
+
 /** Draws the verdicts from each round: which rule a wrong copy breaks, and which rules a right one has shown. */
 export class CopyJudge {
   /** Whether any copy has fallen behind. */
@@ -179,7 +184,7 @@ export class CopyJudge {
         : [ROLE_RULES[role]];
     }
     if (!query.previous || mismatch.kind === 'no data') return [FULL_REPLACEMENT];
-    if (mismatch.expected === null) return [NULLS];
+    if (hasLostNull(behind)) return [NULLS];
     const right = this.rightCopiesOf(query, wrong).map((other) => other.role);
     const disagrees = right.includes(role === 'plain' ? 'twin' : 'plain');
     const rules: RequirementId[] = [
