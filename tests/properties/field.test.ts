@@ -11,6 +11,7 @@ beforeEach(skipWaits);
 const MAP = 'application/alto-propmap+json';
 const ENTRY = { 'media-type': MAP, accepts: 'application/alto-propmapparams+json' };
 const PLACE = '.priv:place';
+const LONG = 'x'.repeat(100);
 const PLACES = [
   ['0.0.0.0/1', { lat: 59.9, lon: 10.8 }],
   ['128.0.0.0/1', { lat: 41.9, lon: 12.5 }],
@@ -106,4 +107,25 @@ test('no rule applies to a server with no property map, which is asked only for 
   const testable = rfc9240.requirements.filter((each) => each.testable);
   expect(testable.filter(({ id }) => requirement(result, id).status !== 'not-applicable')).toEqual([]);
   expect([...asked]).toEqual(['directory']);
+});
+
+test.for([
+  [{ notes: LONG, floor: 1 }, { notes: LONG, floor: 2 }, 'at /floor it has 2, not 1'],
+  [[LONG, 'roof'], [LONG], 'it lacks "roof"'],
+  [[LONG], [LONG, 'roof'], 'it also has "roof"'],
+])('a finding about long values that start alike says where they differ (%#)', async ([whole, named, words]) => {
+  const edits = {
+    directory({ json: { resources } }) {
+      resources.places = { uri: '/places', ...ENTRY, capabilities: { mappings: { ipv4: [PLACE] } } };
+    },
+    places(reply) {
+      const { entities } = JSON.parse(reply.sent);
+      const [ids, place] = entities.length > 0 ? [entities, named] : [['ipv4:0.0.0.0/0'], whole];
+      const json = { 'property-map': Object.fromEntries(ids.map((id) => [id, { [PLACE]: place }])) };
+      Object.assign(reply, { text: undefined, status: 200, type: MAP, json });
+    },
+  };
+  const rule = 'rfc9240/8.6/inherited-values';
+  const result = await judgeSmall(edits, { only: [rule], fuzzRuns: 0 });
+  expect(requirement(result, rule).findings[0].message).toContain(words);
 });

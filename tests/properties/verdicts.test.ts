@@ -78,3 +78,30 @@ test.for(['flat-property-maps', 'other-entity-spellings', 'null-for-no-value', '
     expect([problems(result), requirement(result, INHERITED).status]).toEqual([[], 'pass']);
   },
 );
+
+test.for([
+  ['property-map', 'not-applicable'],
+  ['cost-map', 'untested'],
+])('with only a %s beside the network map, the rules of endpoint properties are %s', async ([kind, status]) => {
+  const rule = 'rfc7285/11.4.1.3/refuses-unannounced';
+  const result = await judgeReference({ state: ONE_MAP, kinds: ['network-map', kind] }, { checks: checksFor([rule]) });
+  expect(requirement(result, rule).status).toBe(status);
+});
+
+test('no rule about filters applies to a server with only a full map', async () => {
+  const server = { state: ONE_MAP, kinds: ['network-map', 'property-map'] };
+  const result = await judgeReference(server, { checks: rfc9240.checks });
+  expect(withStatus(result, 'untested').filter((id) => id.startsWith('rfc9240/8.6'))).toEqual([]);
+});
+
+test('a whole answer that is too large leaves sound inheritance untested, and hides no fault in it', async () => {
+  const server = { ...ONE_FILTER, variants: ['whole-answer-too-large'] };
+  const settings = { checks: checksFor([INHERITED]) };
+  expect(requirement(await judgeReference(server, settings), INHERITED)).toMatchObject({
+    status: 'untested',
+    reason: expect.stringContaining('finds its whole answer too large (413)'),
+  });
+  const faulty = { ...server, kinds: [...server.kinds, 'property-map'], faults: ['no-inheritance'] };
+  const { findings } = requirement(await judgeReference(faulty, settings), INHERITED);
+  expect(findings[0].message).toContain('in the answer for a block around it');
+});

@@ -254,6 +254,14 @@ export const filterFaults: Fault[] = [
     }),
   ),
   fault(
+    'leaves-out-inner-nulls',
+    'rfc9240/6.1.3/null-stops-inheritance',
+    'A null block inside an asked one is left out, so that it inherits a value',
+    onNamed((entities, query) =>
+      keepingValues(entities, (_, value, id) => value !== null || asked(query).includes(id) || !id.includes('/')),
+    ),
+  ),
+  fault(
     'invents-entity-values',
     'rfc9240/8.6/omits-undefined',
     'An asked PID with no value gets 0',

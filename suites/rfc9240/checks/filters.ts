@@ -1,5 +1,5 @@
 import type { Answer, Context, JsonObject, RequirementId } from '../../../harness/index.ts';
-import { Blocked, check, intact, Refused, show, stringsIn, Untested } from '../../../harness/index.ts';
+import { Blocked, check, intact, Refused, show, stringsIn, Untested, unlessUntested } from '../../../harness/index.ts';
 import { eachAlone, expectAlike, expectRepeatsIgnored, refusedWith } from '../../rfc7285/index.ts';
 import { idOf } from '../messages/entities.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
@@ -9,6 +9,7 @@ import { judgeSelection, SELECTION_RULES } from '../messages/selection.ts';
 import { PROPERTY_MAP_RULES, requestFor } from '../resources/property-map.ts';
 import { parserFor } from '../resources/sample-entities.ts';
 import { EMPTY_ENTITIES, type PropertyResource, wholeInput, wholeOf } from '../resources/whole.ts';
+import { expectValuesInside } from './narrowing.ts';
 import { INHERITED, judgeValues, VALUE_RULES } from './oracle.ts';
 import { probesFor, unlistedEntities } from './probes.ts';
 import { eachFilter } from './subjects.ts';
@@ -167,7 +168,7 @@ export const filterChecks = [
     {
       sends:
         'Requests for listed entities, for the addresses at and beyond their edges, for their halves, parents and ' +
-        'siblings, for entities with no values, and for each property alone.',
+        'siblings, for entities with no values, and for each property alone. With no whole answer, for what lies in listed blocks.',
       expects: 'At each address, the value that follows from the whole answer, and nothing that was not asked for.',
       also: FILTER_RULES,
     },
@@ -178,6 +179,8 @@ export const filterChecks = [
         ...singlePropertyRequests(resource, stringsIn(usual.entities), context),
       ];
       for (const input of [usual, ...inputs]) await eachAlone(context, () => judgeFilter(resource, input, context));
+      const whole = await unlessUntested(() => wholeOf(resource, context));
+      if (!whole?.properties.hasValues()) await expectValuesInside(resource, usual, context);
     },
   ),
 ];

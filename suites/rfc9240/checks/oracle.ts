@@ -1,9 +1,9 @@
 // Holds the values of a filtered answer against those that follow from the whole answer.
 import type { Expect, Flaw, JsonObject, RequirementId } from '../../../harness/index.ts';
-import { pointer, show, stringsIn } from '../../../harness/index.ts';
+import { jsonDifference, pointer, show, stringsIn } from '../../../harness/index.ts';
 import { type Block, type Entry, names, rangeOf, type Span } from '../messages/blocks.ts';
 import { agree, chainText, leadingEntity, overlay, valueIn } from '../messages/compare.ts';
-import { type Entity, idOf } from '../messages/entities.ts';
+import { type Entity, entityAt, idOf } from '../messages/entities.ts';
 import type { Mappings } from '../messages/mappings.ts';
 import type { PropertyMap } from '../messages/property-map.ts';
 import { DATA } from '../messages/read.ts';
@@ -15,6 +15,18 @@ export const UNDEFINED = 'rfc9240/8.6/omits-undefined';
 export const NULL = 'rfc9240/6.1.3/null-stops-inheritance';
 export const VALUE_RULES: RequirementId[] = [INHERITED, COVERED, UNDEFINED, NULL];
 
+/** For values that are too long to show, and start alike. */
+function differenceText(expected: unknown, actual: unknown): string {
+  const [wanted, held] = [stringsIn(expected), stringsIn(actual)];
+  const lacking = wanted.find((each) => !held.includes(each));
+  if (lacking !== undefined) return `: it lacks ${show(lacking, 80)}`;
+  const extra = held.find((each) => !wanted.includes(each));
+  if (extra !== undefined) return `: it also has ${show(extra, 80)}`;
+  const difference = jsonDifference(expected, actual);
+  if (!difference?.path.length) return '';
+  return `: at ${pointer(difference.path)} it has ${show(difference.actual, 80)}, not ${show(difference.expected, 80)}`;
+}
+
 /** Where two maps give an entity different values, with the blocks from which each follows. */
 export function valueFlaw(
   maps: [PropertyMap, PropertyMap],
@@ -24,13 +36,16 @@ export function valueFlaw(
   asked?: Entity,
 ): Flaw {
   const [expected, actual] = maps.map((map) => map.chainOf(at).find((entry) => names(entry, property)));
-  const [wanted, held] = [expected, actual].map((entry) => {
-    const value = valueIn(entry, property) ?? undefined;
-    return value === undefined ? 'no value' : show(value, 80);
-  });
+  const values = [expected, actual].map((entry) => valueIn(entry, property) ?? undefined);
+  const [wanted, held] = values.map((value) => (value === undefined ? 'no value' : show(value, 80)));
+  const [should, does] = values.map((value) => maps[0].meaningOf(property, value));
+  const contrast =
+    wanted === held
+      ? `has another value for ${show(property)} than in ${source}${differenceText(should, does)}`
+      : `has ${held} for ${show(property)}, and ${wanted} in ${source}`;
   const within = asked && idOf(asked) !== idOf(at) ? `, inside the asked ${idOf(asked)},` : '';
   return {
-    message: `${show(idOf(at))}${within} has ${held} for ${show(property)}, and ${wanted} in ${source}`,
+    message: `${show(idOf(at))}${within} ${contrast}`,
     expected: `${wanted}: ${chainText(maps[0], at, property)}`,
     actual: `${held}: ${chainText(maps[1], at, property)}`,
     path: pointer(actual ? [DATA, actual.key, property] : [DATA, idOf(at)]),
@@ -72,11 +87,12 @@ class ValueComparison {
     const chain = this.maps[0].tableOf(domain).around(nullBlock);
     const outer = chain.find((block) => this.hasValue(block));
     const hasNone = this.agree(nullBlock, actual);
-    const isAsked = nullBlock.length === span.length;
+    const isInAsked = nullBlock.length >= span.length;
     const isOneAddress = rangeOf(domain.family ?? 'ipv4', nullBlock).end - nullBlock.first === 1n;
     if (!outer) this.expectNone(nullBlock, actual, place);
     else if (isOneAddress) this.that(NULL, hasNone, place);
-    else if (isAsked && (actual?.length ?? 0) <= span.length) this.that(NULL, hasNone, () => this.asked);
+    else if (isInAsked && (actual?.length ?? 0) <= nullBlock.length)
+      this.that(NULL, hasNone, () => entityAt(domain, nullBlock));
     else if (!hasNone && !this.agree(outer, actual)) this.that(UNDEFINED, false, place);
   }
 

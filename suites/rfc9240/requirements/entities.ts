@@ -94,8 +94,8 @@ export const entityRequirements = [
   must('rfc9240/6.1.3/null-stops-inheritance', 'An entity that is defined to have no value gets none by inheritance', {
     keywords: [5],
     reading:
-      'An entity that is null in the whole answer must have no value when we ask for it by name. For what lies ' +
-      'inside such a block, we accept no value or that of the next block around it.',
+      'An entity that is null in the whole answer must have no value when we ask for it, or for a block around it. ' +
+      'For what lies inside such a block, we accept no value or that of the next block around it.',
     unseen: notOffered('No filtered property map has a null that stops an inheritance.'),
   }),
   permission('rfc9240/6.1.3/no-value', 'Where nothing is inherited, no value is null or left out', [2, 3, 4, 7, 9]),

@@ -1,6 +1,6 @@
 // The whole of a property map, from which we take entities and with which we compare.
 import type { Answer, JsonObject, Resource, Sources } from '../../../harness/index.ts';
-import { Blocked, intact, Refused, Untested } from '../../../harness/index.ts';
+import { Blocked, Denied, intact, Refused, Untested } from '../../../harness/index.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
 import type { PropertyMapContent } from '../messages/property-map.ts';
 
@@ -18,6 +18,12 @@ const SMALL = 10_000;
 const outcomes = new WeakMap<Resource, Promise<Outcome>>();
 const smallInputs = new WeakMap<Resource, JsonObject>();
 
+/** The request is tiny, so the usual advice for a 413, to raise a limit on bodies, would mislead. */
+function reworded(error: Refused | Untested, { id }: Resource): Refused | Untested {
+  if (!(error instanceof Denied) || error.status !== 413) return error;
+  return Object.assign(new Denied(id, error.status), { message: `${id} finds its whole answer too large (413).` });
+}
+
 /** A fault in the empty list of properties must not keep us from the whole answer. */
 async function findInput(resource: PropertyResource, { answers }: Pick<Sources, 'answers'>): Promise<Outcome> {
   let outcome: Outcome | undefined;
@@ -29,7 +35,7 @@ async function findInput(resource: PropertyResource, { answers }: Pick<Sources, 
       if (!outcome || 'error' in outcome) outcome = { input };
     } catch (error) {
       if (!(error instanceof Refused || error instanceof Untested)) throw error;
-      outcome ??= { error };
+      outcome ??= { error: reworded(error, resource) };
       if (error instanceof Untested) break;
     }
   }

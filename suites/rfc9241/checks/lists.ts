@@ -195,7 +195,8 @@ export const listChecks = [
       );
       const identifier = `${country}-zq9`;
       const entity = `${SUBDIVISIONS}:${identifier}`;
-      if (!country || properties.entryOf(entity)) throw new NotExercised('No country has capabilities of its own.');
+      if (!country || properties.entryOf(entity))
+        throw new NotExercised(`The whole answer of ${map.id} has no country with capabilities of its own.`);
       const answer = await askFor([identifier], subject, context);
       if (!answer) throw new Untested(`${map.id} refuses a subdivision that is not assigned.`);
       const inherited = localOfferIn(answer.properties.valueOf(entity, property), advertisement);
