@@ -189,3 +189,37 @@ test('NaN is one fault, of syntax', async () => {
     [NUMBER, '"rest": "five"'],
   ]);
 });
+
+describe('a multipart body', () => {
+  const vtag = { 'resource-id': 'vectors.costs', tag: 'v1' };
+  const part = (id, type, body) =>
+    `--b\r\nContent-ID: <${id}@alto.example>\r\nContent-Type: ${type}\r\n\r\n${json(body)}\r\n`;
+  const vectors = (elements) =>
+    [
+      part(
+        'costs',
+        TYPE.costs,
+        costs({ oslo: { rest: ['link'] } }, { vtag, 'cost-type': { 'cost-metric': 'ane-path', 'cost-mode': 'array' } }),
+      ),
+      part('elements', 'application/alto-propmap+json', {
+        meta: { 'dependent-vtags': [vtag] },
+        'property-map': elements,
+      }),
+      '--b--\r\n',
+    ].join('');
+
+  test.for(Object.keys(SAVINGS))('saved %s has a finding placed in its part', async (saving) => {
+    const text = vectors({ '.ane:link': { 'max-reservable-bandwidth': -1 } });
+    const { files, findings } = await judge([SAVINGS[saving](text)]);
+    expect(files[0].form).toBe('multipart');
+    expect(findings.map((finding) => textAt(text, finding))).toEqual(['"max-reservable-bandwidth": -1']);
+    expect((await judge([SAVINGS[saving](vectors({ '.ane:link': {} }))])).findings).toEqual([]);
+  });
+
+  test('has its line ends judged only where the file has kept those that were sent', async () => {
+    const body = vectors({ '.ane:link': {} }).replaceAll('\r', '');
+    const text = response(`multipart/related; boundary=b; type="${TYPE.costs}"`, body);
+    expect(rulesIn(await judge([text]))).toEqual(['a rfc9275/7.2.6/framing']);
+    expect(rulesIn(await judge([text.replaceAll('\r', '')]))).toEqual([]);
+  });
+});

@@ -17,7 +17,7 @@ import {
 import { badElement, MISSING, mistyped } from '../checks/errors/mistakes.ts';
 import { type Constraint, OPERATORS } from '../messages/constraints.ts';
 import { readEndpoint } from '../messages/endpoints.ts';
-import { CODES } from '../messages/errors.ts';
+import { CODES, errorDialects } from '../messages/errors.ts';
 import { type CostType, costTypeIn, nameOf } from '../messages/meta.ts';
 import { isIdentifier, judgePidName } from '../messages/names.ts';
 import { costTypeFailure, hasCostType, propertiesOf, takesConstraints } from '../resources/capabilities.ts';
@@ -122,9 +122,10 @@ export function judgeOffered(
   }));
 }
 
-/** The RFC names no code for these. */
+/** The RFC names no code for these. A kind with errors of its own has its own rule that they are due. */
 function expectRefusal(saved: SavedInput, rule: RequirementId, what: string): void {
-  expectErrorFor(saved, { rule, what, codes: CODES });
+  const own = errorDialects.in(saved.exchange.site).find(({ kind }) => kind === saved.kind);
+  expectErrorFor(saved, { rule: own?.dialect.status ?? rule, what, codes: CODES });
 }
 
 function judgeCostQuery(saved: SavedInput): void {
