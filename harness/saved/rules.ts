@@ -21,6 +21,8 @@ export interface SavedExchange extends SavedPair {
   input?: JsonObject;
   /** Set if the request breaks a rule. */
   faulty?: boolean;
+  /** Set if another resource serves the answer in place of its own, so that its headers are that one's. */
+  isCarried?: boolean;
   /** The exchange whose redirect it follows. */
   redirectedFrom?: SavedExchange;
 }

@@ -28,6 +28,8 @@ export { patchTypesOf } from './events/updates.ts';
 export { MULTIPART, STREAM_MEDIA } from './resources/media-types.ts';
 export { labelsOf, type MultipartMessage, type Part, partIdIn, partsIn } from './resources/multipart.ts';
 export { isFullMap, updateStream } from './resources/update-stream.ts';
+export { copyOf, isPatch, judgePatch, type SavedCopy } from './saved/patches.ts';
+export { judgeCarried } from './saved/requests.ts';
 export { openerOf } from './streams/opener.ts';
 export type { UpdateStream } from './streams/update-stream.ts';
 

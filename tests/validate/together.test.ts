@@ -168,3 +168,34 @@ describe('an advertisement', () => {
     expect(await rules({ 'cdni-capabilities': [logging] }, offering('oslo'))).toEqual(['b rfc9241/5.6/only-matches']);
   });
 });
+
+describe('a TIPS view', () => {
+  const summary = (edge) => ({ 'updates-graph-summary': { 'start-seq': 4, 'end-seq': 5, 'start-edge-rec': edge } });
+  const opened = (edge = { 'seq-i': 0, 'seq-j': 4 }) =>
+    post('/tips', 'application/alto-tipsparams+json', { 'resource-id': 'costs' }) +
+    response('application/alto-tips+json', {
+      'tips-view-uri': 'https://alto.example/v',
+      'tips-view-summary': summary(edge),
+    });
+  const edge = (path, type, body) => `GET /v/ug/${path} HTTP/1.1\r\n\r\n${response(type, body)}`;
+  const step = (cost) => edge('4/5', TYPE.merge, { 'cost-map': { oslo: { rest: cost } } });
+
+  test('has each step applied to the version that it leaves', async () => {
+    const snapshot = edge('0/4', TYPE.costs, costs());
+    expect(await rules(opened(), snapshot, step(6))).toEqual([]);
+    expect(await rules(opened(), snapshot, step('six'))).toEqual(['c rfc7285/6.1.2.1/numbers']);
+  });
+
+  test('has a step with no snapshot noted, and not taken for a whole answer', async () => {
+    const { findings, notes } = await judge([step(6)]);
+    expect([findings, notes.length]).toEqual([[], 1]);
+  });
+
+  test('has its recommended edge held against its window and the request', async () => {
+    for (const [from, to] of [
+      [0, 6],
+      [4, 5],
+    ])
+      expect(await rules(opened({ 'seq-i': from, 'seq-j': to }))).toEqual(['a rfc9569/6.2/latest-snapshot']);
+  });
+});

@@ -82,7 +82,8 @@ export async function judgeRefusal(
   if (!kind && !hasError && message.saved.origin === 'recording') return;
   await unlessUntested(() => judgeHttp(exchange, session));
   const isAboutRequest = reply.status >= 400 && !NOT_ABOUT_THE_REQUEST.includes(reply.status);
-  const isBadInput = faulty && soleMistakes.has(exchange) && !BEFORE_ALTO.includes(reply.status);
+  const isBadInput =
+    faulty && (soleMistakes.has(exchange) || reply.status === 500) && !BEFORE_ALTO.includes(reply.status);
   const isPlainGet = resource && !resource.accepts && !faulty && request?.saved.method === 'GET';
   if (hasError || (isAboutRequest && !isPlainGet && (isBadInput || reply.status === 400)))
     await judgeError(exchange, session, dialect);

@@ -72,8 +72,8 @@ export function readFraming(body: Buffer, reading: Reading, rootType: string): B
     const message = 'the body has another boundary than the Content-Type';
     recorder.fail(FRAMING, { message, expected: show(boundary), actual: show(boundaryIn(body)) }, 'boundary');
   }
-  // Events, and perhaps saved files, do not keep the line ends that the server wrote.
-  if (!resource || syntaxRules?.inEvent) split.irregularities.delete('bare line feed');
+  // Events do not keep the line ends that the server wrote.
+  if (syntaxRules?.inEvent) split.irregularities.delete('bare line feed');
   for (const breach of split.irregularities) recorder.fail(FRAMING, BREACHES[breach], breach);
   if (split.irregularities.size === 0) recorder.pass(FRAMING);
   return split.parts;

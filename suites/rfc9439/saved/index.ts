@@ -23,7 +23,7 @@ async function judgeDate(content: Answer<CostContent>, answer: SavedAnswer, sess
   const metric = costTypesWithin(content.meta)
     .map(({ json }) => String(json['cost-metric']))
     .find((each) => DEFINITIONS.has(withoutStatistic(each)));
-  if (origin === 'example' || !headers || metric === undefined) return;
+  if (origin === 'example' || !headers || answer.exchange.isCarried || metric === undefined) return;
   const context = contextFor(answer, 'rfc9439/6.2/last-modified', session);
   await session.findings.under({ inHead: true }, () => expectDated(content, `an answer with ${metric}`, context));
 }
