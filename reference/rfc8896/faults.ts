@@ -279,7 +279,7 @@ export const calendarFaults = [
   ),
   fault(
     'calendars-without-streams',
-    'rfc8896/5.1.2/update-stream',
+    ['rfc8896/5.1.2/update-stream', 'rfc9569/6.2/stream-support'],
     'The IRDs list calendars, and no update stream',
     onDirectory((ird, _, all) => {
       for (const { id, kind } of all) if (kind === 'stream') delete ird.resources[id];

@@ -6,6 +6,7 @@ import { isObject } from '../data/json.ts';
 import { AltoError, MEDIA } from '../data/protocol.ts';
 import { keyOf, onError, withNullableNote } from '../edits/index.ts';
 import {
+  carryingOnly,
   isShortcut,
   onEdgeStatus,
   onHeldPoll,
@@ -86,9 +87,7 @@ const tipsAloneOnStreams: Twist = {
     const carriers = next(resources);
     const isTips = (id: string): boolean => carriers.some((each) => each.id === id && each.kind === 'tips');
     return carriers
-      .map((each) =>
-        each.kind === 'stream' ? { ...each, carries: new Map([...each.carries].filter(([id]) => isTips(id))) } : each,
-      )
+      .map((each) => (each.kind === 'stream' ? carryingOnly(each, isTips) : each))
       .filter(({ carries }) => carries.size > 0);
   },
 };
@@ -122,7 +121,7 @@ export const tipsVariants = [
         const gone = carriers.filter(({ kind }) => kind === 'tips').map(({ id }) => id);
         return carriers
           .filter(({ id }) => !gone.includes(id))
-          .map((each) => ({ ...each, carries: new Map([...each.carries].filter(([id]) => !gone.includes(id))) }));
+          .map((each) => carryingOnly(each, (id) => !gone.includes(id)));
       },
     }),
   ),

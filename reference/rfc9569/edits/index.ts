@@ -1,5 +1,6 @@
 // Building blocks for the faults and variants of TIPS.
 import { type Reply, type Request, reply } from '../../core/messages.ts';
+import type { Resource } from '../../core/resources.ts';
 import type { Wrappers } from '../../core/seams.ts';
 import { Version } from '../../core/versions.ts';
 import { copy, type Loose, onEntry } from '../../edits/index.ts';
@@ -9,6 +10,10 @@ import { type Edge, endOf, type Item, tagOf, type View } from '../services/view.
 export const PATCH_TYPES = 'incremental-change-media-types';
 
 export const onTipsEntry = (edit: (entry: Loose) => unknown): Wrappers => onEntry('tips', edit);
+
+export function carryingOnly(carrier: Resource, keeps: (id: string) => boolean): Resource {
+  return { ...carrier, carries: new Map([...carrier.carries].filter(([id]) => keeps(id))) };
+}
 
 /** Changes the replies to one kind of request: "open", "next-edge" or "edge". */
 export function onRole(role: string, change: (answer: Reply, request: Request) => Reply): Wrappers {

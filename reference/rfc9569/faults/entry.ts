@@ -1,7 +1,7 @@
 import { fault } from '../../core/fault.ts';
 import { MEDIA } from '../../data/protocol.ts';
 import { mapValues } from '../../edits/index.ts';
-import { onTipsEntry, PATCH_TYPES } from '../edits/index.ts';
+import { carryingOnly, onTipsEntry, PATCH_TYPES } from '../edits/index.ts';
 
 export const entryFaults = [
   fault(
@@ -48,13 +48,10 @@ export const entryFaults = [
   ),
   fault('tips-uses-not-closed', 'rfc9569/5.3/uses-closed', 'TIPS serves costs, and not their network map', {
     offerCarriers: (next, resources) =>
-      next(resources).map((each) =>
-        each.kind === 'tips'
-          ? { ...each, carries: new Map([...each.carries].filter(([id]) => id !== each.mapId)) }
-          : each,
-      ),
+      next(resources).map((each) => (each.kind === 'tips' ? carryingOnly(each, (id) => id !== each.mapId) : each)),
   }),
-  fault('tips-without-streams', 'rfc9569/6.2/stream-support', 'There is TIPS, and no update stream', {
-    offerCarriers: (next, resources) => next(resources).filter(({ kind }) => kind !== 'stream'),
+  fault('tips-without-streams', 'rfc9569/6.2/stream-support', 'No update stream carries a TIPS resource', {
+    offerCarriers: (next, resources) =>
+      next(resources).map((each) => carryingOnly(each, (id) => resources.some((data) => data.id === id))),
   }),
 ];

@@ -52,7 +52,7 @@ async function expectInStep(stream: UpdateStream, client: ViewClient): Promise<v
   const told = summaryOn(stream);
   if (!told || told.damage) throw told?.damage ?? copy.broken;
   const later = (await client.summary())?.window ?? summary.window;
-  const obstacle = caughtUp ? undefined : stream.obstacle(true);
+  const obstacle = client.falseWindows ?? (caughtUp ? undefined : stream.obstacle(true));
   if (obstacle) throw obstacle;
   const cited = expect.recorder.citing(() => stream.evidenceAt(copy.lastEvent, ID)).rule(ON_STREAM);
   if (caughtUp && (told.end ?? 0) <= later.end) return cited.pass();

@@ -1,5 +1,5 @@
 // The versions of one view that we have reached, and whether all paths to each agree.
-import type { Content, Difference, Flaw, Recorder } from '../../../harness/index.ts';
+import type { Blocked, Content, Context, Difference, Flaw, Recorder, Resource } from '../../../harness/index.ts';
 import { Copy, flawOf, member, show, versionTagIn } from '../../../harness/index.ts';
 import type { Leg } from '../../../schemas/result.ts';
 import type { Edge } from '../messages/summary.ts';
@@ -51,10 +51,18 @@ function pathText(legs: Leg[]): string {
     .join(', ');
 }
 
+/** The failure by which a resource itself is known to give one tag to two contents. */
+export function reuseOfTagsBy({ id, kind }: Resource, { observations, expect }: Context): Blocked | undefined {
+  const rule = kind.versionRule ?? kind.ownTagRule;
+  return rule && (observations.failureAmong([rule], [id]) ?? expect.recorder.observations.failureAmong([rule], [id]));
+}
+
 export class Versions {
   /** In the order in which we first reached them. */
   private readonly known = new Map<number, Version>();
   private keptBytes = 0;
+  /** They are reported last, since the answers of the resource may yet show the same fault. */
+  readonly reusedTags: Flaw[] = [];
 
   constructor(private readonly view: View) {}
 
@@ -120,7 +128,7 @@ export class Versions {
     const namesake = tagged.findLast(({ tag }) => tag === version.tag);
     const difference = namesake && this.difference(namesake, version, copy);
     const where = `the versions ${namesake?.seq} and ${version.seq} of ${show(resource.id)} both have the tag ${show(version.tag)}`;
-    if (difference) recorder.fail(TAG_IDENTIFIES, flawOf(difference, where));
+    if (difference) this.reusedTags.push({ ...flawOf(difference, where), evidence: recorder.evidence?.() });
     else recorder.pass(TAG_IDENTIFIES);
   }
 

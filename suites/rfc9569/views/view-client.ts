@@ -1,13 +1,13 @@
 // Moves copies through the graph of one view, and judges each edge on the way.
-import type { Context, Reply } from '../../../harness/index.ts';
-import { Denied, perAttempt, refusalOf, show, Untested } from '../../../harness/index.ts';
+import type { Blocked, Context, Reply } from '../../../harness/index.ts';
+import { Denied, perAttempt, Recorder, refusalOf, show, Untested } from '../../../harness/index.ts';
 import { applyItem, FULL, hasReadableContent } from '../messages/items.ts';
 import { type Edge, nameOfEdge, needs, type Window } from '../messages/summary.ts';
 import { Edges, hasItem } from './edges.ts';
 import { viewOpenerOf } from './opener.ts';
 import { summaryOf } from './summaries.ts';
-import { Versions, ViewCopy } from './versions.ts';
-import { type Subject, type Summary, type View, ViewClosed } from './view.ts';
+import { reuseOfTagsBy, TAG_IDENTIFIES, Versions, ViewCopy } from './versions.ts';
+import { RIGHT_SHIFT, type Subject, type Summary, type View, ViewClosed } from './view.ts';
 
 export const CONTINUITY = 'rfc9569/3.2/continuity';
 export const FEASIBILITY = 'rfc9569/3.2/feasibility';
@@ -40,6 +40,11 @@ export class ViewClient {
 
   get window(): Window {
     return this.view.window;
+  }
+
+  /** The failure that keeps us from trusting a summary, if one does. */
+  get falseWindows(): Blocked | undefined {
+    return this.context.observations.failureAmong([RIGHT_SHIFT], [this.subject.service.id]);
   }
 
   summary(): Promise<Summary | undefined> {
@@ -143,7 +148,19 @@ export class ViewClient {
   }
 }
 
-const clientsOf = perAttempt(() => ({ byView: new Map<View, ViewClient>(), closeAll: async () => {} }));
+function reportReusedTags({ versions, subject, context }: ViewClient): void {
+  const cause = reuseOfTagsBy(subject.resource, context);
+  const recorder = new Recorder(context.inbound, subject.service.id);
+  for (const flaw of versions.reusedTags) {
+    if (cause) recorder.about(subject.resource.id).contradict(TAG_IDENTIFIES, cause.rule);
+    else recorder.fail(TAG_IDENTIFIES, flaw);
+  }
+}
+
+const clientsOf = perAttempt(() => {
+  const byView = new Map<View, ViewClient>();
+  return { byView, closeAll: async () => byView.forEach(reportReusedTags) };
+});
 
 export function clientOf(view: View, context: Context): ViewClient {
   const { byView } = clientsOf(context);

@@ -2,7 +2,7 @@
 import type { Reply, RequirementId } from '../../../../harness/index.ts';
 import { type Edge, nameOfEdge } from '../../messages/summary.ts';
 import { hasItem } from '../../views/edges.ts';
-import { RIGHT_SHIFT } from '../../views/view.ts';
+
 import { stepOutOf, type ViewClient } from '../../views/view-client.ts';
 
 export const GONE = 'rfc9569/7.2/gone';
@@ -29,14 +29,17 @@ export const requestFor = (edge: Edge): string => `a request for ${nameOfEdge(ed
 
 /** Asks for the step that has last left the window, if one has. */
 export async function askForDroppedStep(client: ViewClient): Promise<void> {
-  const { context, window, subject } = client;
-  if (window.start === 1 || context.observations.failureAmong([RIGHT_SHIFT], [subject.service.id])) return;
+  const { context, window } = client;
+  if (window.start === 1 || client.falseWindows) return;
   const edge = stepOutOf(window.start - 1);
   const what = `${requestFor(edge)}, where "start-seq" is ${window.start},`;
   const reply = await client.edges.optional(edge);
   if (!reply)
     return context.expect.rule(GONE).notExercised('The server holds a request for a dropped step, which is lawful.');
   if (!hasItem(reply)) return expectStatus(client, GONE, 410, what, reply);
+  // One more summary shows whether the window has gone back.
+  await client.summary();
+  if (client.falseWindows) return;
   const copy = client.versions.copyOf(edge.from);
   if (copy) client.apply(copy, edge, reply);
   context.expect.of(reply, GONE).fail({ message: `${what} was served`, expected: '410', actual: String(reply.status) });

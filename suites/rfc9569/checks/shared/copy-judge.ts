@@ -5,7 +5,7 @@ import { changerOf } from '../../../rfc7285/index.ts';
 import { mismatchFlaw } from '../../../rfc8895/index.ts';
 import { shortWaitMs } from '../../views/edges.ts';
 import { LongPolls } from '../../views/long-polls.ts';
-import { TAG_IDENTIFIES, type ViewCopy } from '../../views/versions.ts';
+import { reuseOfTagsBy, TAG_IDENTIFIES, type ViewCopy } from '../../views/versions.ts';
 import type { ViewClient } from '../../views/view-client.ts';
 
 export const LATEST = 'rfc9569/3.1/latest-version';
@@ -15,10 +15,11 @@ export const NULLS = 'rfc9569/5.2/null-values';
 
 const tagText = (answer: Query['fresh']): string => (answer?.tags instanceof Error ? '' : JSON.stringify(answer?.tags));
 
-function ruleBrokenBy({ mismatch, query }: Behind<string>): RequirementId {
+function ruleBrokenBy({ mismatch, query }: Behind<string>, { expect, options }: Context): RequirementId {
   if (mismatch.kind === 'dependent tag') return DEPENDENT_TAGS;
   if (mismatch.kind === 'own tag' && !query.resource.accepts) return TAG_IDENTIFIES;
-  if (!query.previous) return LATEST;
+  // With a driver, even the first comparison follows a change of ours.
+  if (!query.previous && !(options.driver && expect.id === CURRENT)) return LATEST;
   return mismatch.expected === null ? NULLS : CURRENT;
 }
 
@@ -96,17 +97,27 @@ export class CopyJudge {
   }
 
   private showNothingNew(copies: Behind<string>[]): boolean {
-    return copies.every((behind) => this.failureOf(ruleBrokenBy(behind)));
+    return copies.every((behind) => this.failureOf(ruleBrokenBy(behind, this.context)) ?? this.otherCauseOf(behind));
+  }
+
+  /** The failure of another rule that explains why a copy is behind. */
+  private otherCauseOf(behind: Behind<string>): Blocked | undefined {
+    const rule = ruleBrokenBy(behind, this.context);
+    if (rule === TAG_IDENTIFIES) return reuseOfTagsBy(behind.copy.resource, this.context);
+    // A view that one check has found wrong is still so when the next one starts.
+    const { observations, expect } = this.context;
+    if (behind.query.previous || expect.id === LATEST) return undefined;
+    return observations.failureAmong([CURRENT, LATEST], [this.service.id]);
   }
 
   private async blame(behind: Behind<string>): Promise<void> {
     const { clock, expect } = this.context;
     const { waitMs } = this.follower;
     const feed = behind.feed as LongPolls;
-    const rule = ruleBrokenBy(behind);
+    const rule = ruleBrokenBy(behind, this.context);
     if (rule !== DEPENDENT_TAGS) this.behind.add(feed);
-    // Where the wait was cut short, the rule has its finding.
-    if (behind.cutShortMs !== undefined) return;
+    // Where the wait was cut short, the cause has its finding.
+    if (behind.cutShortMs !== undefined || this.otherCauseOf(behind)) return;
     if (rule !== NULLS) await feed.investigate();
     feed.assertSound();
     if (feed.copy.broken && !feed.copy.unreadable) return;
