@@ -101,7 +101,7 @@ test('a whole answer that is too large leaves sound inheritance untested, and hi
     status: 'untested',
     reason: expect.stringContaining('finds its whole answer too large (413)'),
   });
-  const faulty = { ...server, kinds: [...server.kinds, 'property-map'], faults: ['no-inheritance'] };
+  const faulty = { ...server, faults: ['no-inheritance'] };
   const { findings } = requirement(await judgeReference(faulty, settings), INHERITED);
   expect(findings[0].message).toContain('in the answer for a block around it');
 });

@@ -168,7 +168,7 @@ export const filterChecks = [
     {
       sends:
         'Requests for listed entities, for the addresses at and beyond their edges, for their halves, parents and ' +
-        'siblings, for entities with no values, and for each property alone. With no whole answer, for what lies in listed blocks.',
+        'siblings, for entities with no values, and for each property alone. With no whole answer, for a few blocks and what lies in them.',
       expects: 'At each address, the value that follows from the whole answer, and nothing that was not asked for.',
       also: FILTER_RULES,
     },

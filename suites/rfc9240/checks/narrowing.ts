@@ -1,6 +1,6 @@
 // Inheritance where there is no whole answer: an answer about blocks also tells the values of all that lies in them.
 import type { Context, Expect, JsonObject } from '../../../harness/index.ts';
-import { intact } from '../../../harness/index.ts';
+import { intact, stringsIn } from '../../../harness/index.ts';
 import { ignoringRefusal } from '../../rfc7285/index.ts';
 import { rangeOf } from '../messages/blocks.ts';
 import { agree, leadingEntity, overlay, valueIn } from '../messages/compare.ts';
@@ -8,10 +8,26 @@ import { type Entity, entityAt, idOf } from '../messages/entities.ts';
 import type { PropertyMap } from '../messages/property-map.ts';
 import { askedIn } from '../messages/selection.ts';
 import { requestFor } from '../resources/property-map.ts';
-import { isNarrow } from '../resources/sample-entities.ts';
+import { isNarrow, parserFor } from '../resources/sample-entities.ts';
 import type { PropertyResource } from '../resources/whole.ts';
 import { INHERITED, valueFlaw } from './oracle.ts';
-import { anchorsIn, RELATIONS } from './probes.ts';
+import { anchorsIn, RELATIONS, spanAt } from './probes.ts';
+
+/** Wide enough to hold listed blocks, and too narrow to bring most of a large map. */
+const WIDER_LENGTH = { ipv4: 16, ipv6: 40 };
+
+/** In a resource-specific domain a wider block can be refused, so only the others grow. */
+function widened(resource: PropertyResource, input: JsonObject): JsonObject {
+  const parser = parserFor(resource);
+  const entities = stringsIn(input.entities).flatMap((id) => {
+    const entity = parser.parse(id);
+    const family = entity?.domain.family;
+    if (!entity?.span || !family || family !== entity.domain.name) return [id];
+    const spans = spanAt(family, entity.span.first, Math.min(entity.span.length, WIDER_LENGTH[family]));
+    return spans.map((span) => idOf(entityAt(entity.domain, span)));
+  });
+  return requestFor(resource, [...new Set(entities)]);
+}
 
 /** Entities inside the asked ones, related in this way to a block of their answer. */
 function entitiesInside(
@@ -50,10 +66,12 @@ function judgeInside(maps: [wider: PropertyMap, PropertyMap], entity: Entity, ex
 /** This can only fail: two answers that agree do not show that either is right. */
 export async function expectValuesInside(
   resource: PropertyResource,
-  input: JsonObject,
+  usual: JsonObject,
   context: Context,
 ): Promise<void> {
   const { answers, data, expect } = context;
+  const input = widened(resource, usual);
+  if (stringsIn(input.entities).length === 0) return;
   const wider = intact(await data.current(resource, input));
   const asked = askedIn(input, wider.properties);
   for (const relation of [RELATIONS.edges, RELATIONS.upperHalf]) {
