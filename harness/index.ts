@@ -105,7 +105,6 @@ export { accessOf, loginIn } from './runtime/options.ts';
 export { type FastCheck, Random } from './runtime/random.ts';
 export { ShortWait } from './runtime/short-wait.ts';
 export type { LoggedExchange, LoggedRequest, TrafficLog } from './runtime/traffic-log.ts';
-export * from './saved/index.ts';
 export { Expect } from './verdicts/expect.ts';
 export { type Evidence, enveloped, type Flaw, flawOf, misshapen } from './verdicts/flaws.ts';
 export { gated, isGated, type KnownFailure, nowPasses } from './verdicts/gate.ts';

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { judgeSaved, parseMediaType, typesToName, Unrecognised } from '../harness/index.ts';
+import { parseMediaType } from '../harness/index.ts';
+import { judgeSaved, typesToName, Unrecognised, withSavedRules } from '../harness/saved/index.ts';
 import { renderValidation } from '../reports/saved/files.ts';
 import type { Validation } from '../schemas/validation.ts';
 import { suites } from '../suites/index.ts';
@@ -33,8 +34,7 @@ export interface ValidateOptions extends Pick<Settings, 'out' | 'failOn' | 'only
 
 const OPTIONS = ['type', 'out', 'failOn', 'only', 'skip', 'maxBody'];
 
-function checkType(type: unknown): void {
-  const known = typesToName(suites);
+function checkType(type: unknown, known: string[]): void {
   if (typeof type === 'string' && known.includes(parseMediaType(type).type)) return;
   const hint = didYouMean(String(type), known) ?? `It takes one of: ${known.join(', ')}.`;
   throw new UsageError(`--type "${type}" is no media type of ALTO, and no kind of resource.`, hint);
@@ -45,12 +45,12 @@ function bytesOf(body: unknown): Buffer {
   return Buffer.from(typeof body === 'string' ? body : (JSON.stringify(body, null, 2) ?? ''));
 }
 
-function read(input: ValidateInput, at: number, usualType?: string): Contents & { name: string } {
+function read(input: ValidateInput, at: number, knownTypes: string[], usualType?: string): Contents & { name: string } {
   if (typeof input === 'string')
     return { name: input, ...contentsOf(readBytes(input, 'file', MOST_MIB), input, usualType) };
   if (input?.body === undefined) throw new UsageError('An input is the path of a file, or an object with a "body".');
   const { body, name = `message ${at + 1}`, type = usualType } = input;
-  if (type !== usualType) checkType(type);
+  if (type !== usualType) checkType(type, knownTypes);
   return { name, ...contentsOf(bytesOf(body), name, type) };
 }
 
@@ -75,13 +75,15 @@ export async function validate(
   const stranger = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (stranger) throw new UsageError(`There is no option "${stranger}".`, didYouMean(stranger, OPTIONS));
   checkValues(settings);
-  if (type !== undefined) checkType(type);
+  const loaded = await withSavedRules(suites);
+  const knownTypes = typesToName(loaded);
+  if (type !== undefined) checkType(type, knownTypes);
   const { only, skip } = selectionOf(settings);
   const { out, maxBody = FLAGS.maxBody.fallback, failOn = 'must' } = settings;
-  const files = [inputs].flat().map((input, at) => read(input, at, type));
+  const files = [inputs].flat().map((input, at) => read(input, at, knownTypes, type));
   if (out !== undefined) prepareFolder(out);
   const groups = [files.flatMap(({ pairs }) => pairs), ...files.flatMap(({ apart = [] }) => apart)];
-  const outcome = await judgeSaved(suites, groups, maxBody * 2 ** 20).catch(asUsageError);
+  const outcome = await judgeSaved(loaded, groups, maxBody * 2 ** 20).catch(asUsageError);
   const validation = validationOf(outcome, files, { only, skip, failOn });
   if (out === undefined) return validation;
   const reports = { 'result.json': jsonText(validation), ...renderValidation(validation) };

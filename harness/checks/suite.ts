@@ -17,6 +17,8 @@ export interface Suite {
   checksFor?: (kind: Kind) => Check[];
   /** What it adds at the extension points of earlier RFCs. */
   amendments?: Amendment[];
+  /** What it adds for judging saved messages. Only `validate` loads that, which keeps the start of a run quick. */
+  loadSaved?: () => Promise<{ amendments: Amendment[] }>;
   /** Set by the one RFC that all others build on. */
   protocol?: BaseProtocol;
   /** Runs after discovery, and gives what it adds to the result. */

@@ -1,7 +1,7 @@
 export { answerOf, judgeContentType, readAnswer } from './answers.ts';
 export { kindsAnswering } from './exchanges.ts';
 export { judgeInnerInput } from './inner-input.ts';
-export { judgeSaved, type SavedOutcome, typesToName } from './judge.ts';
+export { judgeSaved, type SavedOutcome, typesToName, withSavedRules } from './judge.ts';
 export { NOWHERE, type Origin, type Saved, SavedMessage, type SavedPair } from './message.ts';
 export { candidatesFor, hasType, knownKinds, Unrecognised } from './recognise.ts';
 export { checkAnswer, checkSite, checkTags, contextFor } from './rerun.ts';

@@ -49,6 +49,16 @@ async function judgeGroup(given: SavedPair[], session: SavedSession): Promise<vo
   for (const rules of session.rules) await rules.judgeTogether?.(exchanges, session);
 }
 
+/** The functions below take the suites in this form. */
+export function withSavedRules(suites: readonly Suite[]): Promise<Suite[]> {
+  return Promise.all(
+    suites.map(async (suite) => {
+      const { amendments = [] } = (await suite.loadSaved?.()) ?? {};
+      return { ...suite, amendments: [...(suite.amendments ?? []), ...amendments] };
+    }),
+  );
+}
+
 function setupOf(suites: readonly Suite[], maxBodyBytes: number): SavedSetup {
   return { protocol: protocolOf(suites), checks: checksOf(suites), maxBodyBytes };
 }

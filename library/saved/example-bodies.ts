@@ -1,5 +1,5 @@
 // Where the body of an example ends. Its brackets may not match, so the prose after it has to tell.
-import { Passage } from '../../harness/index.ts';
+import { Passage } from '../../harness/saved/index.ts';
 import { dedented, EVENT_LINE, indentOf, isBlank, isStartLine } from './heads.ts';
 import { PAGE_BREAK, unfolded } from './pages.ts';
 

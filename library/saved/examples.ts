@@ -1,5 +1,5 @@
 // Finds the examples in the text of an RFC or an Internet-Draft.
-import { Passage, SavedMessage, type SavedPair } from '../../harness/index.ts';
+import { Passage, SavedMessage, type SavedPair } from '../../harness/saved/index.ts';
 import { eventsAt, jsonAt, multipartAt, type Stretch } from './example-bodies.ts';
 import { EVENT_LINE, endOfHead, headOf, isBlank, isStartLine } from './heads.ts';
 import { linesAcrossPages, PAGE_BREAK } from './pages.ts';

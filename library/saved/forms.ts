@@ -1,6 +1,7 @@
 // Tells the form of a file, and takes its messages out.
 import { isUtf8 } from 'node:buffer';
-import { member, Passage, type Saved, SavedMessage, type SavedPair } from '../../harness/index.ts';
+import { member } from '../../harness/index.ts';
+import { Passage, type Saved, SavedMessage, type SavedPair } from '../../harness/saved/index.ts';
 import type { SavedForm } from '../../schemas/validation.ts';
 import { decodeText } from '../files/json-file.ts';
 import { UsageError } from '../settings/usage.ts';

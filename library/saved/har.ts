@@ -1,7 +1,8 @@
 // The exchanges of a HAR file. Each body stands in a JSON string, into which its findings lead.
 import { isUtf8 } from 'node:buffer';
-import type { Saved, SavedPair } from '../../harness/index.ts';
-import { headerValues, lastAtMost, locate, member, Passage, SavedMessage } from '../../harness/index.ts';
+import { headerValues, member } from '../../harness/index.ts';
+import type { Saved, SavedPair } from '../../harness/saved/index.ts';
+import { lastAtMost, locate, Passage, SavedMessage } from '../../harness/saved/index.ts';
 import type { HeaderList } from '../../schemas/result.ts';
 
 const SIDES = { request: 'request/postData/text', response: 'response/content/text' };

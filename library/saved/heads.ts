@@ -1,5 +1,5 @@
 // The first line and the headers of an HTTP message in a text.
-import { NOWHERE, type Passage, type Saved } from '../../harness/index.ts';
+import { NOWHERE, type Passage, type Saved } from '../../harness/saved/index.ts';
 import type { HeaderList } from '../../schemas/result.ts';
 
 const REQUEST_LINE = /^(GET|POST|PUT|DELETE|HEAD|OPTIONS|PATCH|CONNECT) +(\S+) +HTTP\/\d(?:\.\d)?\s*$/;

@@ -1,5 +1,6 @@
 // HTTP messages with their headers, as `curl -i` saves them or a person pastes them.
-import { headerValues, Passage, type Saved, SavedMessage, type SavedPair } from '../../harness/index.ts';
+import { headerValues } from '../../harness/index.ts';
+import { Passage, type Saved, SavedMessage, type SavedPair } from '../../harness/saved/index.ts';
 import { UsageError } from '../settings/usage.ts';
 import { dedented, endOfHead, type Head, headOf, indentOf, isBlank, isStartLine } from './heads.ts';
 import { inPairs } from './pairs.ts';

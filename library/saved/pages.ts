@@ -1,5 +1,5 @@
 // Takes the layout of an RFC or an Internet-Draft out of its text.
-import { Passage } from '../../harness/index.ts';
+import { Passage } from '../../harness/saved/index.ts';
 import { isBlank } from './heads.ts';
 
 const FOOTER = /^\S.*\[Page \d+\]\s*$/;

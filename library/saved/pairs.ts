@@ -1,4 +1,4 @@
-import type { SavedMessage, SavedPair } from '../../harness/index.ts';
+import type { SavedMessage, SavedPair } from '../../harness/saved/index.ts';
 
 /** Each response goes with the request before it. One with a status below 200 is not the last word. */
 export function inPairs(messages: SavedMessage[]): SavedPair[] {

@@ -1,5 +1,6 @@
-import type { Position, Requirement, SavedMessage, SavedOutcome } from '../../harness/index.ts';
+import type { Requirement } from '../../harness/index.ts';
 import { isChosen, linkTo } from '../../harness/index.ts';
+import type { Position, SavedMessage, SavedOutcome } from '../../harness/saved/index.ts';
 import { tool } from '../../schemas/tool.ts';
 import type { SavedFinding, Validation } from '../../schemas/validation.ts';
 import { catalogue } from '../../suites/index.ts';

@@ -1,5 +1,5 @@
 // The base protocol, and what later RFCs can build on.
-import { type Suite, savedRules } from '../../harness/index.ts';
+import type { Suite } from '../../harness/index.ts';
 import { changerOf } from './changes/changer.ts';
 import { judgeDataset } from './changes/dataset.ts';
 import { checks } from './checks/all.ts';
@@ -16,7 +16,6 @@ import { endpointProperty } from './resources/endpoint-property.ts';
 import { filteredCostMap } from './resources/filtered-cost-map.ts';
 import { filteredNetworkMap } from './resources/filtered-network-map.ts';
 import { networkMap } from './resources/network-map.ts';
-import { saved } from './saved/index.ts';
 
 export { changerOf } from './changes/changer.ts';
 export { DrivenMap } from './changes/driven-map.ts';
@@ -137,20 +136,6 @@ export {
 } from './resources/network-map.ts';
 export { isPlain, someEndpoints } from './resources/sample-endpoints.ts';
 export { unknownKind } from './resources/unknown.ts';
-export { costTypeRules } from './saved/cost-types.ts';
-export { costsIn, judgeAsked } from './saved/costs.ts';
-export { offerRules } from './saved/directories.ts';
-export {
-  amendedMembers,
-  asksForCosts,
-  constraintIn,
-  judgeOffered,
-  POSTS_INPUT,
-} from './saved/inputs.ts';
-export { mapNamedBy } from './saved/maps.ts';
-export { expectErrorFor } from './saved/mistakes.ts';
-export { isRefusal, judgeRefusal } from './saved/responses.ts';
-export { judgeSavedTags } from './saved/tags.ts';
 
 export const rfc7285: Suite = {
   requirements,
@@ -161,10 +146,10 @@ export const rfc7285: Suite = {
   checksFor: (kind) => [...answerChecksFor(kind), ...dependencyChecksFor(kind)],
   beforeChecks: async (session) =>
     session.options.dataset ? { dataset: await judgeDataset(session.options.dataset, session) } : {},
-  amendments: [savedRules.with(saved)],
   shortfalls: unreachedEssentials,
   async cleanUp(session) {
     const unrestored = await changerOf(session).restore();
     return unrestored ? { unrestored } : {};
   },
+  loadSaved: () => import('./saved/index.ts'),
 };

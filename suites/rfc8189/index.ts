@@ -1,12 +1,6 @@
 // Multi-cost, and what calendars and performance metrics build on.
-import { type Suite, savedRules } from '../../harness/index.ts';
-import {
-  amendedMembers,
-  costForms,
-  followedCostRequests,
-  otherConstraintOffers,
-  replaceableMembers,
-} from '../rfc7285/index.ts';
+import type { Suite } from '../../harness/index.ts';
+import { costForms, followedCostRequests, otherConstraintOffers, replaceableMembers } from '../rfc7285/index.ts';
 import { basicChecks, severalTypes } from './checks/basics.ts';
 import { capabilityChecks } from './checks/capabilities.ts';
 import { constraintChecks } from './checks/constraints.ts';
@@ -19,8 +13,6 @@ import { requirements } from './requirements/multi-cost.ts';
 import { titles } from './requirements/titles.ts';
 import { hasTestableNames, MAX_TYPES } from './resources/capabilities.ts';
 import { followedRequests } from './resources/followed.ts';
-import { saved } from './saved/index.ts';
-import { amendsMember } from './saved/inputs.ts';
 
 export { basicChecks, type Form } from './checks/basics.ts';
 export { costRequests, generatedCosts } from './checks/generated.ts';
@@ -53,8 +45,6 @@ export const rfc8189: Suite = {
     ...generatedChecks,
   ],
   amendments: [
-    savedRules.with(saved),
-    amendedMembers.with(amendsMember),
     costForms.with(multiCostForm),
     followedCostRequests.with(followedRequests),
     otherConstraintOffers.with(hasTestableNames),
@@ -62,4 +52,5 @@ export const rfc8189: Suite = {
       (resource, path) => path.join() === 'cost-type' && resource.capability(MAX_TYPES) !== undefined,
     ),
   ],
+  loadSaved: () => import('./saved/index.ts'),
 };

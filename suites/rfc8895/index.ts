@@ -1,10 +1,9 @@
-import { type Suite, savedRules } from '../../harness/index.ts';
+import type { Suite } from '../../harness/index.ts';
 import { checks } from './checks/all.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { multipart } from './resources/multipart.ts';
 import { updateStream } from './resources/update-stream.ts';
-import { saved } from './saved/index.ts';
 
 export { type Carrier, type CaseClients, type Clients, mapsDeciding, mapsOf } from './checks/changes/carrier.ts';
 export { followWhile, playScript } from './checks/changes/fixed.ts';
@@ -28,8 +27,6 @@ export { patchTypesOf } from './events/updates.ts';
 export { MULTIPART, STREAM_MEDIA } from './resources/media-types.ts';
 export { labelsOf, type MultipartMessage, type Part, partIdIn, partsIn } from './resources/multipart.ts';
 export { isFullMap, updateStream } from './resources/update-stream.ts';
-export { copyOf, isPatch, judgePatch, type SavedCopy } from './saved/patches.ts';
-export { judgeCarried } from './saved/requests.ts';
 export { openerOf } from './streams/opener.ts';
 export type { UpdateStream } from './streams/update-stream.ts';
 
@@ -38,5 +35,5 @@ export const rfc8895: Suite = {
   titles,
   kinds: [updateStream, multipart],
   checks,
-  amendments: [savedRules.with(saved)],
+  loadSaved: () => import('./saved/index.ts'),
 };

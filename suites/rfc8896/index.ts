@@ -1,5 +1,5 @@
-import { type Suite, savedRules } from '../../harness/index.ts';
-import { costForms, followedCostRequests, offerRules } from '../rfc7285/index.ts';
+import type { Suite } from '../../harness/index.ts';
+import { costForms, followedCostRequests } from '../rfc7285/index.ts';
 import { basicChecks } from '../rfc8189/index.ts';
 import { bodyChecks } from './checks/bodies.ts';
 import { entryChecks } from './checks/entries.ts';
@@ -12,7 +12,6 @@ import { calendarForm } from './messages/answers.ts';
 import { requirements } from './requirements/calendars.ts';
 import { titles } from './requirements/titles.ts';
 import { followedRequests } from './resources/followed.ts';
-import { saved } from './saved/index.ts';
 
 export { asCalendar, judgeCalendarOf } from './checks/subjects.ts';
 export { lastingRefusal } from './checks/tls.ts';
@@ -31,10 +30,6 @@ export const rfc8896: Suite = {
     ...basicChecks(oneCalendar),
     ...generatedChecks,
   ],
-  amendments: [
-    savedRules.with(saved),
-    offerRules.with('rfc8896/5.1.2/update-stream'),
-    costForms.with(calendarForm),
-    followedCostRequests.with(followedRequests),
-  ],
+  amendments: [costForms.with(calendarForm), followedCostRequests.with(followedRequests)],
+  loadSaved: () => import('./saved/index.ts'),
 };

@@ -1,12 +1,11 @@
 // Entity property maps, and what CDNI and path vectors build on.
-import { demandsMetOtherwise, type Suite, savedRules } from '../../harness/index.ts';
+import { demandsMetOtherwise, type Suite } from '../../harness/index.ts';
 import { networkMap, otherPidLookups } from '../rfc7285/index.ts';
 import { checks } from './checks/all.ts';
 import { hasPidLookup } from './checks/pids.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { filteredPropertyMap, propertyMap } from './resources/property-map.ts';
-import { saved } from './saved/index.ts';
 
 export { type Block, BlockTable, type Entry, rangeOf, type Span, type Stretch } from './messages/blocks.ts';
 export { chainText, propertyDifference, propertyMapComparison } from './messages/compare.ts';
@@ -25,11 +24,11 @@ export const rfc9240: Suite = {
   kinds: [propertyMap, filteredPropertyMap],
   checks,
   amendments: [
-    savedRules.with(saved),
     otherPidLookups.with(hasPidLookup),
     demandsMetOtherwise.with((demand, site) => {
       const maps = demand === 'rfc7285/11.4.1.4/pid-for-every-map' ? site.all(networkMap) : [];
       return maps.length > 0 && maps.every(hasPidLookup) ? 'Its property maps give the pid instead.' : undefined;
     }),
   ],
+  loadSaved: () => import('./saved/index.ts'),
 };

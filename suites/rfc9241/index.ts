@@ -1,5 +1,5 @@
 // CDNI footprints and capabilities.
-import { type Suite, savedRules } from '../../harness/index.ts';
+import type { Suite } from '../../harness/index.ts';
 import { domainTypes, propertyTypes } from '../rfc9240/index.ts';
 import { changeChecks } from './checks/changes.ts';
 import { dependencyChecks } from './checks/dependencies.ts';
@@ -17,7 +17,6 @@ import { propertyRequirements } from './requirements/properties.ts';
 import { securityRequirements } from './requirements/security.ts';
 import { titles } from './requirements/titles.ts';
 import { ADVERTISEMENTS } from './resources/filtered-advertisement.ts';
-import { saved } from './saved/index.ts';
 
 export { advertisement } from './resources/advertisement.ts';
 export { filteredAdvertisement } from './resources/filtered-advertisement.ts';
@@ -37,9 +36,6 @@ export const rfc9241: Suite = {
     ...changeChecks,
     ...generatedChecks,
   ],
-  amendments: [
-    savedRules.with(saved),
-    ...footprintDomains.map((type) => domainTypes.with(type)),
-    propertyTypes.with(capabilitiesProperty),
-  ],
+  amendments: [...footprintDomains.map((type) => domainTypes.with(type)), propertyTypes.with(capabilitiesProperty)],
+  loadSaved: () => import('./saved/index.ts'),
 };

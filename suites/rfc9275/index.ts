@@ -1,5 +1,5 @@
 // Path vectors.
-import { type Suite, savedRules } from '../../harness/index.ts';
+import type { Suite } from '../../harness/index.ts';
 import { costQueryKinds, endpointCost, errorDialects, filteredCostMap } from '../rfc7285/index.ts';
 import { domainTypes, propertyTypes } from '../rfc9240/index.ts';
 import { answerChecks } from './checks/answers.ts';
@@ -16,7 +16,6 @@ import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { multipartCostMap } from './resources/multipart-cost-map.ts';
 import { multipartEndpointCost } from './resources/multipart-endpoint-cost.ts';
-import { saved } from './saved/index.ts';
 
 export { multipartCostMap, multipartEndpointCost };
 
@@ -35,11 +34,11 @@ export const rfc9275: Suite = {
     ...selectionChecks,
   ],
   amendments: [
-    savedRules.with(saved),
     costQueryKinds.with({ like: filteredCostMap, kind: multipartCostMap }),
     costQueryKinds.with({ like: endpointCost, kind: multipartEndpointCost }),
     ...VECTOR_KINDS.map((kind) => errorDialects.with({ kind, dialect: VECTOR_ERRORS })),
     domainTypes.with(elementDomain),
     propertyTypes.with(bandwidthProperty),
   ],
+  loadSaved: () => import('./saved/index.ts'),
 };

@@ -1,12 +1,5 @@
-import { type Suite, savedRules } from '../../harness/index.ts';
-import {
-  costContexts,
-  costTypeRules,
-  metricSuffixes,
-  momentaryMetrics,
-  specialContexts,
-  valueRules,
-} from '../rfc7285/index.ts';
+import type { Suite } from '../../harness/index.ts';
+import { costContexts, metricSuffixes, momentaryMetrics, specialContexts, valueRules } from '../rfc7285/index.ts';
 import { contextUseChecks } from './checks/contexts.ts';
 import { contextChecks, statisticChecks } from './checks/cost-types.ts';
 import { generatedChecks } from './checks/generated.ts';
@@ -18,7 +11,6 @@ import { isMomentary, withoutStatistic } from './messages/metrics.ts';
 import { metricValues } from './messages/values.ts';
 import { requirements } from './requirements/metrics.ts';
 import { titles } from './requirements/titles.ts';
-import { saved, TYPE_RULES } from './saved/index.ts';
 
 export const rfc9439: Suite = {
   requirements,
@@ -33,12 +25,11 @@ export const rfc9439: Suite = {
     ...generatedChecks,
   ],
   amendments: [
-    savedRules.with(saved),
-    costTypeRules.with(TYPE_RULES),
     metricSuffixes.with(withoutStatistic),
     costContexts.with(contextKey),
     specialContexts.with(isNoEstimate),
     momentaryMetrics.with(isMomentary),
     valueRules.with(metricValues),
   ],
+  loadSaved: () => import('./saved/index.ts'),
 };

@@ -1,4 +1,4 @@
-import { type Suite, savedRules } from '../../harness/index.ts';
+import type { Suite } from '../../harness/index.ts';
 import { errorDialects } from '../rfc7285/index.ts';
 import { changeChecks } from './checks/changes/checks.ts';
 import { edgeChecks } from './checks/edges.ts';
@@ -11,7 +11,6 @@ import { OPEN_ERRORS } from './messages/errors.ts';
 import { requirements } from './requirements/all.ts';
 import { titles } from './requirements/titles.ts';
 import { tips } from './resources/tips.ts';
-import { saved } from './saved/index.ts';
 
 export const rfc9569: Suite = {
   requirements,
@@ -26,5 +25,6 @@ export const rfc9569: Suite = {
     ...changeChecks,
     ...streamChecks,
   ],
-  amendments: [savedRules.with(saved), errorDialects.with({ kind: tips, dialect: OPEN_ERRORS })],
+  amendments: [errorDialects.with({ kind: tips, dialect: OPEN_ERRORS })],
+  loadSaved: () => import('./saved/index.ts'),
 };

@@ -34,17 +34,23 @@ test('each top folder imports only what lies below it', () => {
   expect(local.filter((each) => !allowed(each))).toEqual([]);
 });
 
-test('the harness is imported through one module', () => {
+test('the harness is imported through one module, and a second for saved messages', () => {
   const into = local.filter(({ file, target }) => topOf(target) === 'harness' && topOf(file) !== 'harness');
-  expect([...new Set(into.map(({ target }) => target))]).toEqual(['harness/index.ts']);
+  expect([...new Set(into.map(({ target }) => target))].sort()).toEqual(['harness/index.ts', 'harness/saved/index.ts']);
 });
 
 test('an RFC is imported through its index, and no RFC imports the list of them', () => {
   const into = local.filter(({ file, target }) => rfcOf(target) && rfcOf(target) !== rfcOf(file));
   expect(into.length).toBeGreaterThan(10);
-  expect(into.filter(({ target }) => target !== `${rfcOf(target)}/index.ts`)).toEqual([]);
+  expect(into.filter(({ target }) => target.replace('/saved', '') !== `${rfcOf(target)}/index.ts`)).toEqual([]);
   const lists = ['suites/index.ts', 'reference/rfcs.ts'];
   expect(local.filter(({ file, target }) => rfcOf(file) && lists.includes(target))).toEqual([]);
+});
+
+test('only validate loads the code for saved messages', () => {
+  const isOfValidate = (file) => /\/saved\/|\/validate\.ts$/.test(file);
+  const loading = sources.filter(({ file, text }) => !isOfValidate(file) && /from '[^']*\bsaved\//.test(text));
+  expect(loading.map(({ file }) => file)).toEqual([]);
 });
 
 test('only the two lists name the RFCs that there are', () => {

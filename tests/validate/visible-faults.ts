@@ -69,6 +69,7 @@ export const BEYOND_FILES = [
   'gzip-holds-events',
   'costs-first-tag-last',
   'future-step-empty',
+  'altopid-with-first-tag',
   // The request has its finding, and we do not judge what a stream does about it.
   'serves-post-outside-uses',
   // It fails the rule of RFC 7285 on error bodies.

@@ -1,6 +1,8 @@
 // A run judges cost types where the IRD defines them. An answer that comes without its entry gets the same checks.
-import type { Path, RequirementId, SavedAnswer, SavedSession } from '../../../harness/index.ts';
-import { checkSite, ExtensionPoint, member, pointer } from '../../../harness/index.ts';
+import type { Path, RequirementId } from '../../../harness/index.ts';
+import { ExtensionPoint, member, pointer } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedSession } from '../../../harness/saved/index.ts';
+import { checkSite } from '../../../harness/saved/index.ts';
 import { isCosts } from '../messages/costs.ts';
 import { costTypeIn } from '../messages/meta.ts';
 

@@ -1,12 +1,7 @@
-import type {
-  JsonObject,
-  Recorder,
-  Resource,
-  SavedAnswer,
-  SavedMessage,
-  SavedSession,
-} from '../../../harness/index.ts';
-import { checkAnswer, member, pointer, show, stringsIn } from '../../../harness/index.ts';
+import type { JsonObject, Recorder, Resource } from '../../../harness/index.ts';
+import { member, pointer, show, stringsIn } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { checkAnswer } from '../../../harness/saved/index.ts';
 import { canonical } from '../checks/endpoints/properties.ts';
 import { isRoundingMatter, meets } from '../messages/constraints.ts';
 import { type CostContent, isCosts } from '../messages/costs.ts';

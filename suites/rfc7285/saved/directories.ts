@@ -1,5 +1,7 @@
-import type { Check, RequirementId, SavedMessage, SavedSession, Site } from '../../../harness/index.ts';
-import { checkSite, ExtensionPoint, metaMember, Untested } from '../../../harness/index.ts';
+import type { Check, RequirementId, Site } from '../../../harness/index.ts';
+import { ExtensionPoint, metaMember, Untested } from '../../../harness/index.ts';
+import type { SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { checkSite } from '../../../harness/saved/index.ts';
 import { offerChecks } from '../checks/offer.ts';
 import { FROM_THE_IRD } from '../checks/shared/subjects.ts';
 import { networkMap } from '../resources/network-map.ts';

@@ -1,5 +1,7 @@
 // Saved messages of the base protocol.
-import type { SavedRules } from '../../../harness/index.ts';
+
+import type { SavedRules } from '../../../harness/saved/index.ts';
+import { savedRules } from '../../../harness/saved/index.ts';
 import { MEDIA } from '../messages/media-types.ts';
 import { judgeCostTypes } from './cost-types.ts';
 import { fitsCosts, judgeCosts } from './costs.ts';
@@ -11,7 +13,22 @@ import { judgeRequest } from './requests.ts';
 import { judgeResponse } from './responses.ts';
 import { judgeNamedVersions } from './tags.ts';
 
-export const saved: SavedRules = {
+export { costTypeRules } from './cost-types.ts';
+export { costsIn, judgeAsked } from './costs.ts';
+export { offerRules } from './directories.ts';
+export {
+  amendedMembers,
+  asksForCosts,
+  constraintIn,
+  judgeOffered,
+  POSTS_INPUT,
+} from './inputs.ts';
+export { mapNamedBy } from './maps.ts';
+export { expectErrorFor } from './mistakes.ts';
+export { isRefusal, judgeRefusal } from './responses.ts';
+export { judgeSavedTags } from './tags.ts';
+
+const saved: SavedRules = {
   signs: [{ mediaType: MEDIA.error, side: 'response', path: ['meta', 'code'] }],
   responseTypes: [MEDIA.error],
   impliedInput: impliedProperties,
@@ -25,3 +42,5 @@ export const saved: SavedRules = {
       await judge(answer, session);
   },
 };
+
+export const amendments = [savedRules.with(saved)];

@@ -1,9 +1,8 @@
 // The rules that bind clients, on the input for one resource.
-import type { JsonObject, Member, Path, Recorder, RequirementId, SavedInput, Site } from '../../../harness/index.ts';
+import type { JsonObject, Member, Path, Recorder, RequirementId, Site } from '../../../harness/index.ts';
 import {
   ExtensionPoint,
   FAMILIES,
-  hasType,
   isObject,
   member,
   misshapen,
@@ -14,6 +13,8 @@ import {
   stringsIn,
   withArticle,
 } from '../../../harness/index.ts';
+import type { SavedInput } from '../../../harness/saved/index.ts';
+import { hasType } from '../../../harness/saved/index.ts';
 import { badElement, MISSING, mistyped } from '../checks/errors/mistakes.ts';
 import { type Constraint, OPERATORS } from '../messages/constraints.ts';
 import { readEndpoint } from '../messages/endpoints.ts';

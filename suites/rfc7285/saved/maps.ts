@@ -1,5 +1,7 @@
-import type { Resource, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
-import { checkAnswer, flawOf, member, pointer, readableTags, show, stringsIn } from '../../../harness/index.ts';
+import type { Resource } from '../../../harness/index.ts';
+import { flawOf, member, pointer, readableTags, show, stringsIn } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { checkAnswer } from '../../../harness/saved/index.ts';
 import { differenceAt } from '../checks/filters/network-map.ts';
 import { isMap, type NetworkMap } from '../messages/network-map.ts';
 import { filteredNetworkMap } from '../resources/filtered-network-map.ts';

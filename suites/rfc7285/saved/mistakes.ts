@@ -1,5 +1,5 @@
 // The faults of requests for which the RFCs say which error is due.
-import type { SavedExchange, SavedInput } from '../../../harness/index.ts';
+import type { SavedExchange, SavedInput } from '../../../harness/saved/index.ts';
 import type { Mistake } from '../checks/errors/mistakes.ts';
 
 export type PlainMistake = Omit<Mistake, 'apply'>;

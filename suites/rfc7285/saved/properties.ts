@@ -1,6 +1,5 @@
-import type { Answer, JsonObject, Kind, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
+import type { Answer, JsonObject, Kind } from '../../../harness/index.ts';
 import {
-  contextFor,
   isObject,
   member,
   parseEndpoint,
@@ -10,6 +9,8 @@ import {
   stringsIn,
   unlessUntested,
 } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { contextFor } from '../../../harness/saved/index.ts';
 import { expectPids, type Lookup } from '../checks/endpoints/pid.ts';
 import { canonical, EVERY_ENDPOINT, expectEveryEndpoint } from '../checks/endpoints/properties.ts';
 import { mapOfPid, type PropertyContent } from '../messages/endpoints.ts';

@@ -1,6 +1,7 @@
 // The rules that bind clients, on a request as a whole.
-import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/index.ts';
+
 import { headerValues, isObject, misshapen, show } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
 import { parseBody } from '../messages/body.ts';
 import { CODES } from '../messages/errors.ts';
 import { POSTS_INPUT, plainMistakes } from './inputs.ts';

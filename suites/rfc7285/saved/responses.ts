@@ -1,6 +1,8 @@
 // Responses that hold no answer: errors, redirects, and the other words of HTTP.
-import type { Reply, SavedExchange, SavedMessage, SavedSession } from '../../../harness/index.ts';
-import { HttpJudge, isSuccess, NOWHERE, Refused, refusalOf, unlessUntested } from '../../../harness/index.ts';
+import type { Reply } from '../../../harness/index.ts';
+import { HttpJudge, isSuccess, Refused, refusalOf, unlessUntested } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { NOWHERE } from '../../../harness/saved/index.ts';
 import { expectCode, judgeDetails } from '../checks/errors/details.ts';
 import { parseBody } from '../messages/body.ts';
 import { BASE_ERRORS, carriesError, type ErrorDialect, errorDialects, readRefusal } from '../messages/errors.ts';

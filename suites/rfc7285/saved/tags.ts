@@ -1,5 +1,7 @@
-import type { Kind, RequirementId, SavedAnswer, SavedSession } from '../../../harness/index.ts';
-import { checkAnswer, readableTags, show } from '../../../harness/index.ts';
+import type { Kind, RequirementId } from '../../../harness/index.ts';
+import { readableTags, show } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedSession } from '../../../harness/saved/index.ts';
+import { checkAnswer } from '../../../harness/saved/index.ts';
 import { costMap } from '../resources/cost-map.ts';
 import { endpointProperty } from '../resources/endpoint-property.ts';
 import { filteredCostMap } from '../resources/filtered-cost-map.ts';

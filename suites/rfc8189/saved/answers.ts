@@ -1,15 +1,9 @@
-import type { JsonObject, Kind, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
+import type { JsonObject, Kind } from '../../../harness/index.ts';
 import { member, pointer, show } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
 import type { CostTable } from '../../rfc7285/index.ts';
-import {
-  asksForCosts,
-  costsIn,
-  costTypeIn,
-  isCosts,
-  isRoundingMatter,
-  meets,
-  sameCostType,
-} from '../../rfc7285/index.ts';
+import { costTypeIn, isCosts, isRoundingMatter, meets, sameCostType } from '../../rfc7285/index.ts';
+import { asksForCosts, costsIn } from '../../rfc7285/saved/index.ts';
 import { type Predicate, requestIn, testedType, testsOf, typesIn } from '../messages/requests.ts';
 import { maxTypesOf } from '../resources/capabilities.ts';
 

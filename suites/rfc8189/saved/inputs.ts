@@ -1,8 +1,10 @@
 // The rules that bind clients which ask for several cost types, or test others than they ask for.
-import type { Path, RequirementId, SavedInput } from '../../../harness/index.ts';
+import type { Path, RequirementId } from '../../../harness/index.ts';
 import { misshapen, pointer, show, stringsIn } from '../../../harness/index.ts';
+import type { SavedInput } from '../../../harness/saved/index.ts';
 import type { CostType } from '../../rfc7285/index.ts';
-import { asksForCosts, conforms, constraintIn, costTypeIn, judgeOffered, nameOf } from '../../rfc7285/index.ts';
+import { conforms, costTypeIn, nameOf } from '../../rfc7285/index.ts';
+import { asksForCosts, constraintIn, judgeOffered } from '../../rfc7285/saved/index.ts';
 import { typesIn } from '../messages/requests.ts';
 import { isTestable, maxTypesOf } from '../resources/capabilities.ts';
 

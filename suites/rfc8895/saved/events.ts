@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { Passage, SavedMessage } from '../../../harness/index.ts';
+import { Passage, SavedMessage } from '../../../harness/saved/index.ts';
 import { type ServerEvent, splitEventName } from '../events/sse.ts';
 
 export interface SavedEvent {

@@ -1,13 +1,19 @@
 // Saved update streams, and the requests that open and control them.
-import type { SavedExchange, SavedMessage, SavedRules, SavedSession } from '../../../harness/index.ts';
+
 import { isObject, member, misshapen } from '../../../harness/index.ts';
-import { conforms, isRefusal, judgeRefusal, parseBody } from '../../rfc7285/index.ts';
+import type { SavedExchange, SavedMessage, SavedRules, SavedSession } from '../../../harness/saved/index.ts';
+import { savedRules } from '../../../harness/saved/index.ts';
+import { conforms, parseBody } from '../../rfc7285/index.ts';
+import { isRefusal, judgeRefusal } from '../../rfc7285/saved/index.ts';
 import { dialectOf } from '../checks/shared/bad-requests.ts';
 import { STREAM_MEDIA } from '../resources/media-types.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { isPatch, judgeLonePatches } from './patches.ts';
 import { judgeInput, opensStream } from './requests.ts';
 import { judgeStreams } from './streams.ts';
+
+export { copyOf, isPatch, judgePatch, type SavedCopy } from './patches.ts';
+export { judgeCarried } from './requests.ts';
 
 const CONTROL_FORMAT = 'rfc8895/5.3/control-format';
 
@@ -32,7 +38,7 @@ async function judgeResponse(exchange: SavedExchange, session: SavedSession): Pr
   return true;
 }
 
-export const saved: SavedRules = {
+const saved: SavedRules = {
   signs: [
     ...['add', 'remove'].map((name) => ({ mediaType: STREAM_MEDIA.params, side: 'request' as const, path: [name] })),
     ...['control-uri', 'started', 'stopped'].map((name) => ({
@@ -53,3 +59,5 @@ export const saved: SavedRules = {
     await judgeLonePatches(exchanges, session);
   },
 };
+
+export const amendments = [savedRules.with(saved)];

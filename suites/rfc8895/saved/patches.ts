@@ -1,12 +1,5 @@
 // Patches that were saved outside a stream.
-import type {
-  Kind,
-  Reading,
-  RequirementId,
-  SavedExchange,
-  SavedMessage,
-  SavedSession,
-} from '../../../harness/index.ts';
+import type { Kind, Reading, RequirementId } from '../../../harness/index.ts';
 import {
   applyJsonPatch,
   applyMergePatch,
@@ -16,6 +9,7 @@ import {
   readParsed,
   show,
 } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
 import { parseBody } from '../../rfc7285/index.ts';
 import { STREAM_MEDIA } from '../resources/media-types.ts';
 

@@ -1,7 +1,10 @@
 // The rules that bind clients which open and control streams.
-import type { Path, RequirementId, Resource, SavedExchange, SavedInput, SavedSession } from '../../../harness/index.ts';
-import { isObject, judgeInnerInput, member, misshapen, pointer, show, stringsIn } from '../../../harness/index.ts';
-import { expectErrorFor, judgeResourceId } from '../../rfc7285/index.ts';
+import type { Path, RequirementId, Resource } from '../../../harness/index.ts';
+import { isObject, member, misshapen, pointer, show, stringsIn } from '../../../harness/index.ts';
+import type { SavedExchange, SavedInput, SavedSession } from '../../../harness/saved/index.ts';
+import { judgeInnerInput } from '../../../harness/saved/index.ts';
+import { judgeResourceId } from '../../rfc7285/index.ts';
+import { expectErrorFor } from '../../rfc7285/saved/index.ts';
 import { STREAM_MEDIA } from '../resources/media-types.ts';
 import { updateStream } from '../resources/update-stream.ts';
 

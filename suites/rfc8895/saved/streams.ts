@@ -1,7 +1,9 @@
 // Gives the events of saved streams to the receiver that judges them in a run.
-import type { Recorder, SavedExchange, SavedMessage, SavedSession } from '../../../harness/index.ts';
-import { answerOf, judgeContentType, member, NOWHERE, pointer, show, stringsIn } from '../../../harness/index.ts';
-import { isRefusal } from '../../rfc7285/index.ts';
+import type { Recorder } from '../../../harness/index.ts';
+import { member, pointer, show, stringsIn } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { answerOf, judgeContentType, NOWHERE } from '../../../harness/saved/index.ts';
+import { isRefusal } from '../../rfc7285/saved/index.ts';
 import { isHeartbeat, parseData } from '../events/event-data.ts';
 import { Receiver } from '../events/receiver.ts';
 import { splitEventName } from '../events/sse.ts';

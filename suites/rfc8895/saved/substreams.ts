@@ -1,16 +1,8 @@
 // Works out what each substream of a saved stream is, from the requests or else from its first data.
-import type { Kind, SavedExchange, SavedMessage, SavedSession, Subscription } from '../../../harness/index.ts';
-import {
-  becomeKind,
-  candidatesFor,
-  isObject,
-  kindsAnswering,
-  knownKinds,
-  member,
-  show,
-  Untested,
-  versionTagIn,
-} from '../../../harness/index.ts';
+import type { Kind, Subscription } from '../../../harness/index.ts';
+import { isObject, member, show, Untested, versionTagIn } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { becomeKind, candidatesFor, kindsAnswering, knownKinds } from '../../../harness/saved/index.ts';
 import type { Receiver } from '../events/receiver.ts';
 import type { SubstreamCopy } from '../events/substream-copy.ts';
 import { MULTIPART } from '../resources/media-types.ts';

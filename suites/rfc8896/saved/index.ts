@@ -1,7 +1,11 @@
 // Saved requests for calendars, and their answers.
-import type { JsonObject, Kind, SavedInput, SavedMessage, SavedRules } from '../../../harness/index.ts';
+
+import type { JsonObject, Kind } from '../../../harness/index.ts';
 import { member, misshapen, stringsIn } from '../../../harness/index.ts';
-import { asksForCosts, costsIn, costTypeIn } from '../../rfc7285/index.ts';
+import type { SavedInput, SavedMessage, SavedRules } from '../../../harness/saved/index.ts';
+import { savedRules } from '../../../harness/saved/index.ts';
+import { costTypeIn } from '../../rfc7285/index.ts';
+import { asksForCosts, costsIn, offerRules } from '../../rfc7285/saved/index.ts';
 import { requestIn } from '../../rfc8189/index.ts';
 import { looksLikeCalendar } from '../messages/answers.ts';
 import { RESPONSE_MEMBER } from '../messages/attributes.ts';
@@ -42,4 +46,6 @@ function judgeInput(saved: SavedInput): void {
   }
 }
 
-export const saved: SavedRules = { impliedInput, judgeInput };
+const saved: SavedRules = { impliedInput, judgeInput };
+
+export const amendments = [savedRules.with(saved), offerRules.with('rfc8896/5.1.2/update-stream')];

@@ -1,6 +1,8 @@
-import type { Answer, Resource, SavedAnswer, SavedMessage, SavedSession } from '../../../harness/index.ts';
-import { checkAnswer, checkTags, isObject, member } from '../../../harness/index.ts';
-import { judgeSavedTags } from '../../rfc7285/index.ts';
+import type { Answer, Resource } from '../../../harness/index.ts';
+import { isObject, member } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { checkAnswer, checkTags } from '../../../harness/saved/index.ts';
+import { judgeSavedTags } from '../../rfc7285/saved/index.ts';
 import { judgePlaceholders } from '../checks/listing.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
 import type { PropertyMapContent } from '../messages/property-map.ts';

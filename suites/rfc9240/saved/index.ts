@@ -1,6 +1,10 @@
 // Saved property maps, and the requests for them.
-import type { SavedRules } from '../../../harness/index.ts';
+
+import type { SavedRules } from '../../../harness/saved/index.ts';
+import { savedRules } from '../../../harness/saved/index.ts';
 import { fitsMappings, judgeAnswer } from './answers.ts';
 import { judgeInput } from './inputs.ts';
 
-export const saved: SavedRules = { fits: fitsMappings, judgeInput, judgeAnswer };
+const saved: SavedRules = { fits: fitsMappings, judgeInput, judgeAnswer };
+
+export const amendments = [savedRules.with(saved)];

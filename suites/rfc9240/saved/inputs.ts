@@ -1,7 +1,8 @@
 // The rules that bind clients which filter a property map.
-import type { RequirementId, SavedInput } from '../../../harness/index.ts';
+import type { RequirementId } from '../../../harness/index.ts';
 import { pointer, show } from '../../../harness/index.ts';
-import { expectErrorFor } from '../../rfc7285/index.ts';
+import type { SavedInput } from '../../../harness/saved/index.ts';
+import { expectErrorFor } from '../../rfc7285/saved/index.ts';
 import { EntityParser } from '../messages/entities.ts';
 import { KnownTypes } from '../messages/extensions.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';

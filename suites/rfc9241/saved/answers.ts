@@ -1,6 +1,8 @@
-import type { Answer, Recorder, SavedAnswer, SavedSession } from '../../../harness/index.ts';
-import { checkAnswer, checkTags, pointer, readableTags, show } from '../../../harness/index.ts';
-import { judgeSavedTags, mapNamedBy } from '../../rfc7285/index.ts';
+import type { Answer, Recorder } from '../../../harness/index.ts';
+import { pointer, readableTags, show } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedSession } from '../../../harness/saved/index.ts';
+import { checkAnswer, checkTags } from '../../../harness/saved/index.ts';
+import { judgeSavedTags, mapNamedBy } from '../../rfc7285/saved/index.ts';
 import { type Advertisement, DEPENDENT_VTAGS, MAP_TAG, pidsIn } from '../messages/advertisement.ts';
 import type { Capability } from '../messages/capabilities.ts';
 import { FilterComparison, ONLY_MATCHES } from '../messages/filtering.ts';

@@ -1,7 +1,9 @@
 // The rules that bind clients which filter an advertisement.
-import type { JsonObject, SavedInput } from '../../../harness/index.ts';
+import type { JsonObject } from '../../../harness/index.ts';
 import { isObject, misshapen } from '../../../harness/index.ts';
-import { CODES, type Code, expectErrorFor, MISSING, POSTS_INPUT, WRONG_TYPE } from '../../rfc7285/index.ts';
+import type { SavedInput } from '../../../harness/saved/index.ts';
+import { CODES, type Code, MISSING, WRONG_TYPE } from '../../rfc7285/index.ts';
+import { expectErrorFor, POSTS_INPUT } from '../../rfc7285/saved/index.ts';
 import { CAPABILITIES } from '../messages/advertisement.ts';
 import { readCapability } from '../messages/capabilities.ts';
 import { FILTERS } from '../resources/filtered-advertisement.ts';

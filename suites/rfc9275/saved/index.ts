@@ -1,7 +1,10 @@
 // Saved path vectors, and the requests for them.
-import type { Kind, SavedAnswer, SavedInput, SavedMessage, SavedRules, SavedSession } from '../../../harness/index.ts';
-import { checkTags, pointer, show, stringsIn } from '../../../harness/index.ts';
-import { expectErrorFor, judgeSavedTags, POSTS_INPUT } from '../../rfc7285/index.ts';
+
+import type { Kind } from '../../../harness/index.ts';
+import { pointer, show, stringsIn } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedInput, SavedMessage, SavedRules, SavedSession } from '../../../harness/saved/index.ts';
+import { checkTags, savedRules } from '../../../harness/saved/index.ts';
+import { expectErrorFor, judgeSavedTags, POSTS_INPUT } from '../../rfc7285/saved/index.ts';
 import { MULTIPART } from '../../rfc8895/index.ts';
 import { VECTOR_KINDS } from '../checks/subjects.ts';
 import { announcedProperties, PROPERTY_NAMES } from '../messages/capabilities.ts';
@@ -31,4 +34,6 @@ async function judgeAnswer(answer: SavedAnswer, session: SavedSession): Promise<
   await judgeSavedTags(NETWORK_MAP_TAG, answer, session);
 }
 
-export const saved: SavedRules = { kindOf, judgeInput, judgeAnswer };
+const saved: SavedRules = { kindOf, judgeInput, judgeAnswer };
+
+export const amendments = [savedRules.with(saved)];

@@ -1,13 +1,16 @@
 // Saved answers with performance metrics. Their values are judged by the readers of costs.
-import type { Answer, RequirementId, SavedAnswer, SavedRules, SavedSession } from '../../../harness/index.ts';
-import { contextFor } from '../../../harness/index.ts';
+
+import type { Answer, RequirementId } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedRules, SavedSession } from '../../../harness/saved/index.ts';
+import { contextFor, savedRules } from '../../../harness/saved/index.ts';
 import { type CostContent, type CostQuery, isCosts } from '../../rfc7285/index.ts';
+import { costTypeRules } from '../../rfc7285/saved/index.ts';
 import { costTypesWithin, expectAnnouncedSources, SAME_SOURCE } from '../checks/contexts.ts';
 import { expectDated } from '../checks/resources.ts';
 import { DEFINITIONS, withoutStatistic } from '../messages/metrics.ts';
 
 /** Those on a cost type that hold wherever it stands. An answer need not repeat the context that its IRD has. */
-export const TYPE_RULES: RequirementId[] = [
+const TYPE_RULES: RequirementId[] = [
   'rfc9439/3.2/length',
   'rfc9439/3.2/statistic',
   'rfc9439/3.2/percentile',
@@ -36,4 +39,6 @@ async function judgeAnswer(answer: SavedAnswer, session: SavedSession): Promise<
   await judgeDate(content, answer, session);
 }
 
-export const saved: SavedRules = { judgeAnswer };
+const saved: SavedRules = { judgeAnswer };
+
+export const amendments = [savedRules.with(saved), costTypeRules.with(TYPE_RULES)];

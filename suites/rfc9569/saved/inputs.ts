@@ -1,8 +1,11 @@
 // The rules that bind clients which open a view, or ask one for the next edge.
-import type { SavedInput, SavedSession } from '../../../harness/index.ts';
-import { judgeInnerInput, misshapen } from '../../../harness/index.ts';
-import { CODES, expectErrorFor, judgeResourceId } from '../../rfc7285/index.ts';
-import { judgeCarried } from '../../rfc8895/index.ts';
+
+import { misshapen } from '../../../harness/index.ts';
+import type { SavedInput, SavedSession } from '../../../harness/saved/index.ts';
+import { judgeInnerInput } from '../../../harness/saved/index.ts';
+import { CODES, judgeResourceId } from '../../rfc7285/index.ts';
+import { expectErrorFor } from '../../rfc7285/saved/index.ts';
+import { judgeCarried } from '../../rfc8895/saved/index.ts';
 import { tips } from '../resources/tips.ts';
 import { targetOf } from './targets.ts';
 

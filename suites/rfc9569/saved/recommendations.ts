@@ -1,5 +1,6 @@
 // What a summary shows by itself about the edge that it recommends.
-import type { Answer, Recorder, RequirementId, SavedAnswer, SavedSession } from '../../../harness/index.ts';
+import type { Answer, Recorder, RequirementId } from '../../../harness/index.ts';
+import type { SavedAnswer, SavedSession } from '../../../harness/saved/index.ts';
 import { covers, nameOfEdge, type Told } from '../messages/summary.ts';
 import { type TipsContent, tips } from '../resources/tips.ts';
 

@@ -1,4 +1,4 @@
-import type { SavedExchange } from '../../../harness/index.ts';
+import type { SavedExchange } from '../../../harness/saved/index.ts';
 import type { Edge } from '../messages/summary.ts';
 import { tips } from '../resources/tips.ts';
 

@@ -1,16 +1,12 @@
 // The answers of views, each held against the request that opened the view where that was saved too.
-import type { Resource, SavedExchange, SavedMessage, SavedSession } from '../../../harness/index.ts';
-import {
-  isObject,
-  judgeContentType,
-  member,
-  NOWHERE,
-  readAnswer,
-  show,
-  unlessUntested,
-} from '../../../harness/index.ts';
-import { isRefusal, judgeRefusal, parseBody, readRefusal } from '../../rfc7285/index.ts';
-import { copyOf, isPatch, judgePatch, patchTypesOf, type SavedCopy } from '../../rfc8895/index.ts';
+import type { Resource } from '../../../harness/index.ts';
+import { isObject, member, show, unlessUntested } from '../../../harness/index.ts';
+import type { SavedExchange, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
+import { judgeContentType, NOWHERE, readAnswer } from '../../../harness/saved/index.ts';
+import { parseBody, readRefusal } from '../../rfc7285/index.ts';
+import { isRefusal, judgeRefusal } from '../../rfc7285/saved/index.ts';
+import { patchTypesOf } from '../../rfc8895/index.ts';
+import { copyOf, isPatch, judgePatch, type SavedCopy } from '../../rfc8895/saved/index.ts';
 import { VIEW_ERRORS } from '../messages/errors.ts';
 import { ANNOUNCED, APPLIES, EDGE_TYPE } from '../messages/items.ts';
 import { MERGE_PATCH } from '../messages/media-types.ts';
