@@ -38,7 +38,7 @@ const THOROUGH = [
   'tests/suite/{catalogue,disguises,field,fuzz,large-maps,many-faults}.test.ts',
   'tests/streams/{first-fault,guessed-entry}.test.ts',
   'tests/network/same-verdicts.test.ts',
-  'tests/tips/diffs.test.ts',
+  'tests/tips/{diffs,views}.test.ts',
 ];
 
 /** These prove no fault or variant, and take real waits or many connections, so only "long" runs them. */

@@ -1,5 +1,6 @@
 import { reply, withHeaders } from '../core/messages.ts';
 import type { Twist } from '../core/seams.ts';
+import { through } from '../core/through.ts';
 import { changeVariant, variant, waiving } from '../core/variant.ts';
 import type { Version } from '../core/versions.ts';
 import { isObject } from '../data/json.ts';
@@ -136,6 +137,23 @@ export const tipsVariants = [
     ['rfc8895/6.4/full-replacement', 'rfc9569/6.3.3/summary-on-stream'],
     'An update stream carries nothing but TIPS, and refuses an input for it',
     streamsTakeNoInput,
+  ),
+  through(
+    ['network-filter', 'properties', 'endpoint-costs'],
+    changeVariant(
+      'tips-for-everything',
+      [...OPENS, CURRENT, 'rfc9569/6.2/input-errors'],
+      'The first TIPS resource serves every resource',
+      {
+        offerCarriers(next, resources) {
+          const carriers = next(resources);
+          const first = carriers.find(({ kind }) => kind === 'tips');
+          const data = resources.filter(({ kind }) => kind !== 'directory');
+          const carries = new Map(data.map(({ id }) => [id, [MEDIA.mergePatch]]));
+          return carriers.map((each) => (each === first ? { ...each, carries } : each));
+        },
+      },
+    ),
   ),
   changeVariant(
     'view-for-each-request',

@@ -31,7 +31,7 @@ async function expectReplayed(property, name, found) {
 const NOT_IN_DIFFS = ['diff-base-shared'];
 /** A view outlives a case, so these depend on the cases before, and a replay need not show them. */
 const WITH_MEMORY = ['diff-from-first', 'diff-one-behind', 'patch-cached-by-result'];
-const QUICK = ['proto-left-out', 'diff-one-behind', 'dependent-tag-lost'];
+const QUICK = ['proto-left-out', 'diff-one-behind'];
 
 const inDiffs = faults.filter(
   ({ name, fuzz, breaks }) => fuzz === 'always' && breaks[0].startsWith('rfc8895') && !NOT_IN_DIFFS.includes(name),
@@ -51,7 +51,7 @@ test.for(inDiffs.filter(({ name }) => THOROUGH || QUICK.includes(name)))(
 
 test('a wrong shortcut of one length is found by a generated walk, shrunk and replayed', async () => {
   const name = 'shortcut-of-three-short';
-  const [found] = casesIn(await generated('graph walks', [name], { fuzzRuns: 40 }));
+  const [found] = casesIn(await generated('graph walks', [name], { fuzzRuns: 80 }));
   expect(found).toMatchObject({ requirement: PATHS, input: { hops: [3] }, shrunk: true });
   await expectReplayed('graph walks', name, found);
 });

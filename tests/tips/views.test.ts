@@ -10,6 +10,7 @@ import { judgeReference, listening, problems, requirement, withStatus } from '..
 import { judgeWith, onFirstStream } from '../support/checks.ts';
 import { skipWaits } from '../support/skipped-waits.ts';
 import { fullMapsAnd, ONE_MAP } from '../support/small-reference.ts';
+import { THOROUGH } from '../support/thorough.ts';
 
 beforeEach(skipWaits);
 
@@ -80,9 +81,10 @@ test('a window of a billion versions is sampled, and the report says so', async 
   expect(exchanges.length).toBeLessThan(200);
 });
 
-test('the views of every kind of resource are followed over HTTP/2', async () => {
+test('views are followed over HTTP/2, in a thorough run those of every resource', async () => {
   const checks = ON_FIRST.filter(({ rule }) => rule.startsWith('rfc9569/3.1/'));
-  const result = await judgeReference({ state: ONE_MAP }, { checks, driven: true, http2PriorKnowledge: true });
+  const server = THOROUGH ? { state: ONE_MAP, variants: ['tips-for-everything'] } : fullMapsAnd('property-map');
+  const result = await judgeReference(server, { checks, driven: true, http2PriorKnowledge: true });
   expect([problems(result), result.httpVersion, requirement(result, CURRENT).gaps]).toEqual([[], '2', undefined]);
   expect(withStatus(result, 'pass')).toEqual(expect.arrayContaining([CURRENT, 'rfc9569/5.2/null-values']));
 });

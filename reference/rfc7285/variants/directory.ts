@@ -80,14 +80,11 @@ export const directoryVariants = [
   variant(
     'later-rfcs',
     ['rfc7285/9.2.2/entry', 'rfc7285/9.2.2/accepts', 'rfc7285/9.2.2/uses-exist', ...SERVED],
-    'The IRD lists resources of later RFCs, and of unknown types',
+    'The IRD lists resources of types that a later RFC could define',
     onDirectory((ird, isRoot, [map]) => {
       if (!isRoot) return;
       const uses = [map?.id];
-      const capabilities = { mappings: { ipv4: [`${map?.id}.pid`] } };
       Object.assign(ird.resources, {
-        'property-map': { uri: '/property-map', 'media-type': MEDIA.propertyMap, uses, capabilities },
-
         'extended-filter': {
           uri: '/extended',
           'media-type': MEDIA.costMap,

@@ -22,10 +22,13 @@ function closureOf(chosen: Resource[], all: Resource[]): Resource[] {
   return [...closed];
 }
 
-/** One sends merge patches for a resource of each service; the other JSON Patch, for the default map and its costs. */
+/** Each view is followed through every change, so there are few. The variant "tips-for-everything" has the rest. */
+const KINDS = ['network-map', 'cost-map', 'cost-filter', 'property-map', 'cdni', 'path-vector'];
+
+/** One sends merge patches for a resource of each of their services; the other JSON Patch, for the default map and its costs. */
 export function offerTips(resources: Resource[], others: Resource[]): Resource[] {
   const mapId = resources[0]?.mapId ?? '';
-  const data = resources.filter(({ kind }) => kind !== 'directory');
+  const data = resources.filter(({ kind }) => KINDS.includes(kind));
   const oneOfEach = data.filter((resource) => data.find(({ service }) => service === resource.service) === resource);
   const fullMaps = oneOfEach.filter(({ kind }) => kind === 'network-map' || kind === 'cost-map');
   const carrying = (chosen: Resource[], type: string): Pick<Resource, 'carries'> => ({

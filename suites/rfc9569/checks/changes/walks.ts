@@ -6,6 +6,7 @@ import { costMap, networkMap } from '../../../rfc7285/index.ts';
 import { PATHS } from '../../views/versions.ts';
 import { type ViewClient, viewOf } from '../../views/view-client.ts';
 import { firstSubject, followableBy, subjectFor } from '../shared/subjects.ts';
+import { shareOfRuns } from './polled-views.ts';
 import { driveSomeChanges } from './some-changes.ts';
 
 export const WALKS = 'graph walks';
@@ -107,7 +108,7 @@ export async function walkGraph(service: Resource, context: Context): Promise<vo
       run: async (walk, inner) => take(await viewOf(subject, inner), walk),
       describe,
       share: 0.1 / site.all(service.kind).length,
-      shareOfRuns: 1 / site.all(service.kind).length,
+      shareOfRuns: shareOfRuns(service),
     },
     context,
     options.replay ? [] : observations.failed().filter((id) => id !== PATHS),
