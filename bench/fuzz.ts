@@ -14,6 +14,8 @@ const patches = generated.filter(({ property }) => property?.name === PATCHES);
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at + 1);
 
 /** With `untilFound`, the run ends at its first failure, which is reported only once it is shrunk. */
+const onStreams = faults.filter(({ fuzz: kind, breaks }) => kind && !breaks[0]?.startsWith('rfc9569'));
+
 async function fuzz(server: ServerOptions, seed: number, chosen = patches, untilFound = false): Promise<Result> {
   const { url, driverUrl, close } = await startServer(server);
   const stop = new AbortController();
@@ -29,7 +31,7 @@ async function fuzz(server: ServerOptions, seed: number, chosen = patches, until
 async function measureFaults(): Promise<void> {
   const seeds = upTo(Number(seedCount ?? 20));
   console.log('fault                        found   most changes   mean cases until found');
-  for (const fault of faults.filter(({ fuzz: kind, name }) => kind && new RegExp(pattern).test(name))) {
+  for (const fault of onStreams.filter(({ name }) => new RegExp(pattern).test(name))) {
     const found: { steps: number; cases: number }[] = [];
     const queue = [...seeds];
     const work = async (): Promise<void> => {
