@@ -10,9 +10,12 @@ const CR = 13;
 const LF = 10;
 /** Blanks after a delimiter are looked at this far. */
 const LONGEST_PADDING = 1000;
+const STRUCTURED = /^content-(type|id|transfer-encoding)$/i;
+/** Between these marks, a round bracket starts no comment. */
+const CLOSERS: Record<string, string> = { '"': '"', '<': '>' };
 
 export interface BodyPart {
-  /** Unfolded. */
+  /** Unfolded. Those that MIME gives a structure have no comments. */
   headers: HeaderList;
   /** Without its transfer encoding. */
   body: Buffer;
@@ -70,6 +73,29 @@ function decoded(headers: HeaderList, body: Buffer): BodyPart {
     : { headers, body, unknownEncoding: encoding };
 }
 
+/** A comment stands in round brackets, and can hold others (RFC 2045, 5.1). One that never ends is kept. */
+function withoutComments(value: string): string {
+  let kept = '';
+  let depth = 0;
+  let closer: string | undefined;
+  for (const [token] of value.matchAll(/\\?./gs)) {
+    if (closer) {
+      kept += token;
+      if (token === closer) closer = undefined;
+    } else if (token === '(') depth++;
+    else if (depth === 0) {
+      kept += token;
+      closer = CLOSERS[token];
+    } else if (token === ')') depth--;
+  }
+  return depth === 0 ? kept : value;
+}
+
+function tidied([name, value]: [string, string]): [string, string] {
+  const unfolded = value.replace(/\r?\n/g, '');
+  return [name, (STRUCTURED.test(name) && unfolded.includes('(') ? withoutComments(unfolded) : unfolded).trim()];
+}
+
 function partIn(bytes: Buffer, sender: string, seen: Set<Irregularity>): BodyPart {
   const headers: HeaderList = [];
   let at = 0;
@@ -92,8 +118,7 @@ function partIn(bytes: Buffer, sender: string, seen: Set<Irregularity>): BodyPar
     at = end;
     if (isEmpty) break;
   }
-  const unfolded = headers.map(([name, value]): [string, string] => [name, value.replace(/\r?\n/g, '').trim()]);
-  return decoded(unfolded, bytes.subarray(at));
+  return decoded(headers.map(tidied), bytes.subarray(at));
 }
 
 /** There are no parts if no line of the body is a delimiter. `sender` is named if the body is past a limit of ours. */

@@ -103,6 +103,16 @@ test('content that follows its headers with no empty line is still read', () => 
   expect([...read.irregularities]).toEqual(['no empty line']);
 });
 
+test.for([
+  ['Content-Type', 'a/b (plain (nested) \\) text); c="(d)"', 'a/b ; c="(d)"'],
+  ['content-id', '(first) <a(b)@c> (say "root)', '<a(b)@c>'],
+  ['Content-Transfer-Encoding', '8bit (as is)', '8bit'],
+  ['Content-Type', 'a/b (endless', 'a/b (endless'],
+  ['X-Note', 'free (text)', 'free (text)'],
+])('%s: %s reads as %s', ([name, written, read]) => {
+  expect(split(`--b\r\n${name}: ${written}\r\n\r\n{}\r\n--b--`, 'b').parts[0].headers).toEqual([[name, read]]);
+});
+
 test('the boundary of a body that comes without one is found behind a preamble', () => {
   expect(boundaryIn(Buffer.from('--- notes ---\n\n--Part 1\nContent-ID: <a@b>\n\n{}\n--Part 1--'))).toBe('Part 1');
   expect(boundaryIn(Buffer.from('{}'))).toBeUndefined();

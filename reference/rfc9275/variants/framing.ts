@@ -60,6 +60,12 @@ export const framingVariants = [
     ]),
   ),
   variant(
+    'commented-part-headers',
+    [HEADERS, 'rfc9275/6.6/content-id', 'rfc9275/7.2.6/vtag', ...READ],
+    'The headers of parts have comments',
+    onEachPart((headers, content) => [headers.map((each) => `${each} (as MIME (RFC 2045) allows)`), content]),
+  ),
+  variant(
     'encoded-parts',
     [HEADERS, FRAMING, ...READ],
     'The vector part is in base64, and the property part quoted-printable',
