@@ -5,17 +5,17 @@ import { allChecks } from '../../suites/index.ts';
 import { bodyOf, listening } from '../suite/judging.ts';
 import { judgeWith } from '../support/checks.ts';
 
-const type = (name) => `application/alto-${name}+json`;
+export const type = (name) => `application/alto-${name}+json`;
 const VECTOR = { 'cost-mode': 'array', 'cost-metric': 'ane-path' };
 const BANDWIDTH = 'max-reservable-bandwidth';
 export const BOUNDARY = '0123456789abcdef0123456789abcdef';
 export const CONTENT_TYPE = `multipart/related; boundary=${BOUNDARY}; type=${type('endpointcost')}; charset=utf-8`;
 
-const MAP = {
+export const MAP = {
   meta: { vtag: { 'resource-id': 'net', tag: '1' } },
   'network-map': { low: { ipv4: ['0.0.0.0/1'] }, high: { ipv4: ['128.0.0.0/1'] } },
 };
-const DIRECTORY = {
+export const DIRECTORY = {
   meta: { 'default-alto-network-map': 'net', 'cost-types': { vector: VECTOR } },
   resources: {
     net: { uri: '/net', 'media-type': type('networkmap') },
@@ -46,7 +46,7 @@ function strings(object, name, isValid) {
   return list;
 }
 
-function read(input, has) {
+export function read(input, has) {
   if (!isObject(input)) throw 'E_SYNTAX';
   const crashes = has('crashes');
   if (crashes && (!input['cost-type'] || !input.endpoints)) throw 'crash';
@@ -90,8 +90,9 @@ function answer(text, host, has) {
       `--${BOUNDARY}`,
       `Content-Type: ${partType}`,
       `Content-ID: <${id}@${domain}>`,
-      '',
-      JSON.stringify(json),
+      ...(has('base64')
+        ? ['Content-Transfer-Encoding: base64', '', btoa(JSON.stringify(json))]
+        : ['', JSON.stringify(json)]),
     ]);
     return [200, CONTENT_TYPE, [...lines, `--${BOUNDARY}--`, ''].join('\r\n')];
   } catch (code) {

@@ -32,6 +32,11 @@ test.for(FAULTS)('the fault "%s" gives one finding, under %s', async ([fault, ru
   expect(messagesOf(result, rule)).toEqual([expect.stringMatching(words)]);
 });
 
+test('an answer to an invalid request is known as one when its parts are encoded', async () => {
+  const result = await judgeField(['serves constraints', 'base64']);
+  expect(messagesOf(result, INVALID)).toEqual([expect.stringContaining('a constraint on the path vector was served')]);
+});
+
 test('one run shows all its faults, and still judges both parts', async () => {
   const result = await judgeField(FAULTS.map(([fault]) => fault));
   expect(failedOnVectors(result)).toEqual([...new Set(FAULTS.map(([, rule]) => rule))]);

@@ -1,14 +1,15 @@
 import type { Context, JsonObject, Reply, Resource, Session } from '../../../../harness/index.ts';
-import { Blocked, excerpt, Observations, peek, Recorder, Untested } from '../../../../harness/index.ts';
+import { Blocked, excerpt, headerValues, Observations, peek, Recorder, Untested } from '../../../../harness/index.ts';
 import { type AltoError, BASE_ERRORS, dialectOf, readRefusal } from '../../messages/errors.ts';
 
-function holdsAnswer(resource: Resource, { body }: Reply): boolean {
+function holdsAnswer(resource: Resource, { body, headers }: Reply): boolean {
   if (body.includes(`"${resource.kind.dataMember}"`)) return true;
+  const [contentType = ''] = headerValues(headers, 'content-type');
+  const reading = { recorder: new Recorder(new Observations(), resource.id), resource, contentType };
   try {
-    const { damage, loss } = resource.kind.read(peek(body), {
-      recorder: new Recorder(new Observations(), resource.id),
-      resource,
-    });
+    // The parts of a multipart body can be encoded.
+    const message = /^multipart\//i.test(contentType) ? resource.kind.parse(body, reading).json : peek(body);
+    const { damage, loss } = resource.kind.read(message, reading);
     return !(damage && loss);
   } catch (error) {
     if (error instanceof Untested) return false;
