@@ -26,6 +26,7 @@ export { askedWithoutInput } from './events/substream-copy.ts';
 export { patchTypesOf } from './events/updates.ts';
 export { MULTIPART, STREAM_MEDIA } from './resources/media-types.ts';
 export { labelsOf, type MultipartMessage, type Part, partIdIn, partsIn } from './resources/multipart.ts';
+export { notePartIds } from './resources/substream-ids.ts';
 export { isFullMap, updateStream } from './resources/update-stream.ts';
 export { openerOf } from './streams/opener.ts';
 export type { UpdateStream } from './streams/update-stream.ts';

@@ -17,6 +17,7 @@ import { costMap, endpointProperty, type MapResource, mapOf, mapsBehind } from '
 import { ORDER, PROPERTY_ORDER } from '../events/order.ts';
 import { STREAM_RULES } from '../events/receiver.ts';
 import { STREAM_MEDIA } from '../resources/media-types.ts';
+import { longestSubstreamId } from '../resources/substream-ids.ts';
 import { updateStream } from '../resources/update-stream.ts';
 import { openerOf } from '../streams/opener.ts';
 import { isRefusal, orRefusal } from '../streams/refusals.ts';
@@ -202,14 +203,15 @@ export const openingChecks = [
     'rfc8895/5.2/data-id',
     eachOf(updateStream),
     {
-      sends: 'Substream IDs such as "7", "__proto__" and one of 64 characters.',
+      sends: 'Substream IDs such as "7", "__proto__" and one of 64 characters, or at most 31 for a multipart resource.',
       expects: 'Data under each.',
       streams: 1,
       needs: withData,
     },
     async (service, context) => {
       const substream = await withData(service, context);
-      const ids = ['7', 'constructor', '__proto__', `Aa-:@_0${context.random.word(57)}`];
+      const longest = `Aa-:@_0${context.random.word(57)}`.slice(0, longestSubstreamId(substream.resource));
+      const ids = ['7', 'constructor', '__proto__', longest];
       const { expect } = context;
       const opener = openerOf(context);
       const together = await orRefusal(

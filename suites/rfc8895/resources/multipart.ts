@@ -2,6 +2,7 @@ import type { BodyPart, Kind, Recorder } from '../../../harness/index.ts';
 import { Blocked, headerValues, isObject, parseMediaType, show, splitMultipart } from '../../../harness/index.ts';
 import { type JsonContent, parseBody, unknownKind } from '../../rfc7285/index.ts';
 import { MULTIPART } from './media-types.ts';
+import { notePartIds } from './substream-ids.ts';
 
 export const PARTS = 'rfc8895/5.2/multipart-parts';
 
@@ -59,7 +60,7 @@ export function judgeParts(parts: Part[], recorder: Recorder): void {
 export const multipart: Kind<JsonContent> = {
   ...unknownKind,
   mediaType: MULTIPART,
-  parse(body, { recorder, contentType = '' }) {
+  parse(body, { recorder, resource, contentType = '' }) {
     const { type, parameters } = parseMediaType(contentType);
     if (type !== MULTIPART) throw new Blocked('rfc7285/8.3.3/media-type', recorder.resource);
     const split = parameters.boundary ? splitMultipart(body, parameters.boundary, recorder.resource) : undefined;
@@ -72,6 +73,10 @@ export const multipart: Kind<JsonContent> = {
       ...labelsOf(part),
       json: parseBody(part.body, recorder, { notJson: PARTS }).json,
     }));
+    notePartIds(
+      resource,
+      parts.map(({ id }) => partIdIn(id)),
+    );
     judgeParts(parts, recorder);
     return { json: { parts } };
   },

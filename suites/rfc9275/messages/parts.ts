@@ -2,7 +2,7 @@
 import type { BodyPart, Kind, Parsed, Reading, Recorder, RequirementId } from '../../../harness/index.ts';
 import { Blocked, headerValues, member, show } from '../../../harness/index.ts';
 import { isIdentifier, parseBody } from '../../rfc7285/index.ts';
-import { labelsOf, type Part, partIdIn } from '../../rfc8895/index.ts';
+import { labelsOf, notePartIds, type Part, partIdIn } from '../../rfc8895/index.ts';
 import { parametersOf, readFraming } from './framing.ts';
 
 export const TWO_PARTS = 'rfc9275/7.2.6/two-parts';
@@ -117,6 +117,10 @@ function judgeCount(count: number, lacking: string | undefined, recorder: Record
 /** Judges all of an answer but the JSON in its parts, and gives a `MultipartMessage`. */
 export function parseParts(body: Buffer, reading: Reading, root: PartFormat): Parsed {
   const parts = readFraming(body, reading, root.mediaType).map((part) => readPart(part, reading));
+  notePartIds(
+    reading.resource,
+    parts.map(({ id }) => partIdIn(id)),
+  );
   const { vector, property } = rolesAmong(parts, root);
   judgeCount(parts.length, vector ? (property ? undefined : 'property part') : 'vector part', reading.recorder);
   if (vector) judgeHeaders(vector, 'vector part', root, reading);

@@ -30,6 +30,7 @@ import {
   WRONG_VALUE,
 } from '../../../rfc7285/index.ts';
 import { addOf } from '../../events/substream-copy.ts';
+import { assertRoomForIds } from '../../resources/substream-ids.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 import { openerOf } from '../../streams/opener.ts';
 import { served } from './first-stream.ts';
@@ -147,6 +148,7 @@ export async function wrongInput(
   context: Context,
 ): Promise<{ entry: JsonObject; code: Code; field: unknown }> {
   const input = mistake.apply(await context.valid(resource));
+  assertRoomForIds(resource);
   const error = await ownError(resource, JSON.stringify(input), `a request with ${mistake.what}`, context);
   if (!error) throw new NotExercised(`${resource.id} itself gives no ALTO error to compare with.`);
   return { entry: { 'resource-id': resource.id, input }, code: error.code, field: error.field };
@@ -160,6 +162,7 @@ export function postsOf(service: Resource): Resource[] {
 function badInputs(resource: Resource): BadAdd[] {
   const absent: BadAdd['make'] = async (_, context) => {
     await context.valid(resource);
+    assertRoomForIds(resource);
     const own = await Promise.all(
       ['{}', ''].map((body) => ownError(resource, body, body ? 'an empty object' : 'an empty body', context)),
     );

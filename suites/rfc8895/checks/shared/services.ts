@@ -11,6 +11,7 @@ import {
 } from '../../../../harness/index.ts';
 import { directoryKind } from '../../../rfc7285/index.ts';
 import { MULTIPART } from '../../resources/media-types.ts';
+import { assertRoomForIds } from '../../resources/substream-ids.ts';
 import { updateStream } from '../../resources/update-stream.ts';
 
 /** A subscription that still lacks its ID. */
@@ -50,7 +51,9 @@ export async function substreamFor(
     );
   }
   const input = resource.accepts ? await valid(resource) : undefined;
-  return { resource, input, bytes: (await data.sample(resource, input)).bytes };
+  const { bytes } = await data.sample(resource, input);
+  assertRoomForIds(resource);
+  return { resource, input, bytes };
 }
 
 /** Fetches other full maps only if there is nothing else, and takes a small network map at once. */
