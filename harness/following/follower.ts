@@ -36,6 +36,8 @@ const SLOWEST_POLL_MS = 200;
 export class Follower<Role = string> {
   readonly queries: Query[] = [];
   readonly feeds: Feed[] = [];
+  /** Signs of a change that the comparison of answers leaves aside. */
+  readonly otherSigns: (() => boolean)[] = [];
   followed: Followed<Role>[] = [];
   /** Mismatches of these kinds have had their finding, and would only cost another wait. */
   private readonly reported = new Set<Mismatch['kind']>();
@@ -46,6 +48,11 @@ export class Follower<Role = string> {
     private readonly context: Context,
     readonly waitMs = context.clock.timeoutMs,
   ) {}
+
+  /** Whether the data has changed since the last round. */
+  get changed(): boolean {
+    return this.queries.some(({ changed }) => changed) || this.otherSigns.some((shows) => shows());
+  }
 
   query(resource: Resource, input?: JsonObject): Query {
     const known = this.queries.find(

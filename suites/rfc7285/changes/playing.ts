@@ -56,7 +56,7 @@ async function awaitChange<Role>(follower: Follower<Role>, ms: number, slowestPo
   for (let pause = 5; ; pause = Math.min(2 * pause, slowestPollMs)) {
     const asking = performance.now();
     await follower.refresh();
-    if (follower.queries.some(({ changed }) => changed)) return true;
+    if (follower.changed) return true;
     if (performance.now() >= until) return false;
     await follower.waitForEvent(
       Math.min(Math.max(pause * (0.5 + Math.random()), 3 * (performance.now() - asking)), until - performance.now()),

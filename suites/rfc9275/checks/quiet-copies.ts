@@ -40,6 +40,12 @@ function elementFlaw(watched: Watched): Flaw | undefined {
   return difference && flawOf(difference, `the copy of ${show(watched.copy.resource.id)} differs from a fresh answer`);
 }
 
+/** A change of routes or of properties leaves the pairs as they were. */
+function hasMoved(watched: Watched): boolean {
+  if (watched.copy.events > watched.eventsBefore) return true;
+  return watched.matched && hasFreshPairs(watched) && elementFlaw(watched) !== undefined;
+}
+
 export class QuietCopies {
   /** Whether any copy has been judged after an update. */
   sawUpdate = false;
@@ -56,6 +62,7 @@ export class QuietCopies {
       matched: false,
       eventsBefore: copy.events,
     }));
+    follower.otherSigns.push(() => this.watched.some(hasMoved));
   }
 
   /** Call it once the first data has come, and after each change. False if a copy stays behind in its pairs. */

@@ -110,7 +110,7 @@ async function followDriven(service: Resource, context: Context): Promise<void> 
   await follow(copies, context, (judge) => playEdits(driven, [start], edits, context, judge));
 }
 
-/** Answers of path vectors show only a change of their pairs, so some maps are followed beside them. */
+/** Blurred answers hide a change that a stream leaves out, so some maps are followed beside them. */
 function followerOfMaps(context: Context): Follower {
   const follower = new Follower(context);
   for (const map of [defaultMapOf(context.site) ?? [], context.site.all(costMap).slice(0, 1)].flat())
