@@ -1,0 +1,62 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Ajv } from 'ajv';
+import addFormats from 'ajv-formats';
+import fc from 'fast-check';
+import { describe, expect, inject, test } from 'vitest';
+import { validate } from '../../library/index.ts';
+import { catalogue } from '../../suites/index.ts';
+import { fileOf, MESSAGES, schemaOf } from '../../tools/message-schemas/index.ts';
+import { ROOT } from '../cli/command.ts';
+import { edited } from './damage.ts';
+import { VALID } from './messages.ts';
+
+const numRuns = inject('thorough') ? 1500 : 120;
+const read = (file) => JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
+
+test('each media type has a schema file that is current', () => {
+  const files = readdirSync(join(ROOT, 'schemas')).filter((name) => name.startsWith('alto-'));
+  expect(files.toSorted()).toEqual(
+    Object.keys(VALID)
+      .map((name) => `alto-${name}.schema.json`)
+      .toSorted(),
+  );
+  for (const message of MESSAGES) expect(read(fileOf(message))).toEqual(schemaOf(message));
+});
+
+describe.for(Object.entries(VALID))('alto-%s', ([name, valid]) => {
+  const schema = read(`schemas/alto-${name}.schema.json`);
+  const unstated = schema.description.match(/rfc\d+\/[\w./-]+/g) ?? [];
+  const ajv = addFormats(new Ajv({ allowMatchingProperties: true, strictTypes: true, ownProperties: true }));
+
+  async function verdictsOn(message) {
+    const { findings } = await validate({ body: JSON.stringify(message), type: schema.title });
+    const broken = findings.filter(({ severity }) => severity === 'error').map(({ requirement }) => requirement);
+    return { accepted: ajv.validate(schema, message), broken, stated: broken.filter((id) => !unstated.includes(id)) };
+  }
+
+  test('names real requirements as those that it cannot state', () => {
+    expect(catalogue.map(({ id }) => id)).toEqual(expect.arrayContaining(unstated));
+  });
+
+  test('schema and reader accept valid messages, also with an unknown member', async () => {
+    const property = fc.asyncProperty(valid, fc.boolean(), async (message, extended) => {
+      const verdicts = await verdictsOn(extended ? { ...message, 'x-unknown': [1] } : message);
+      expect(verdicts).toMatchObject({ accepted: true, stated: [] });
+    });
+    await fc.assert(property, { seed: 1, numRuns: numRuns / 4 });
+  });
+
+  test('schema and reader agree on edited messages', async () => {
+    let refused = 0;
+    const property = fc.asyncProperty(edited(valid), async (message) => {
+      const { accepted, broken, stated } = await verdictsOn(message);
+      if (accepted) expect(stated).toEqual([]);
+      else expect(broken).not.toEqual([]);
+      if (!accepted) refused++;
+    });
+    await fc.assert(property, { seed: 1, numRuns });
+    expect(refused).toBeGreaterThan(numRuns / 5);
+    expect(refused).toBeLessThan(numRuns);
+  });
+});
