@@ -3,15 +3,16 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { validate } from '../../library/index.ts';
 import { catalogue } from '../../suites/index.ts';
 import { fileOf, MESSAGES, schemaOf } from '../../tools/message-schemas/index.ts';
 import { ROOT } from '../cli/command.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { edited } from './damage.ts';
 import { VALID } from './messages.ts';
 
-const numRuns = inject('thorough') ? 1500 : 120;
+const numRuns = THOROUGH ? 1500 : 120;
 const read = (file) => JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
 
 test('each media type has a schema file that is current', () => {
