@@ -31,10 +31,13 @@ function standingOf({ undecided }: Goal, deciders: Assessment['deciders']): Pick
   return { standing: counts.pass === applicable && !results.some(isPartial) ? 'fully met' : 'partly met' };
 }
 
-export function assess({ requirements }: Result): Assessment[] {
+export function assess({ requirements, selection }: Result): Assessment[] {
   const byId = new Map(requirements.map((requirement) => [requirement.id, requirement]));
+  // A whole run lacks only the requirements that its release did not know.
+  const isWhole = selection.only.length === 0 && selection.skip.length === 0;
   return goals.map((goal) => {
-    const deciders = goal.decidedBy.map((id) => ({ id, result: byId.get(id) }));
+    const known = isWhole ? goal.decidedBy.filter((id) => byId.has(id)) : goal.decidedBy;
+    const deciders = known.map((id) => ({ id, result: byId.get(id) }));
     return { goal, deciders, ...standingOf(goal, deciders) };
   });
 }

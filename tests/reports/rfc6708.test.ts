@@ -5,6 +5,8 @@ import type { Result } from '../../schemas/result.ts';
 import { catalogue } from '../../suites/index.ts';
 import { broken, needsChange, notOffered, only, resultWith } from './fixtures.ts';
 
+const NO_EXTENSIONS = { rfc8189: notOffered, rfc9240: notOffered, rfc9275: notOffered };
+
 test('the table has AR-1 to AR-46', () => {
   expect(goals.map(({ id }) => id)).toEqual(Array.from({ length: 46 }, (_, index) => `AR-${index + 1}`));
 });
@@ -18,7 +20,9 @@ test('each goal is traced to testable requirements of the catalogue, or says why
 test.each<[string, Standing, Result]>([
   ['AR-17', 'fully met', resultWith()],
   ['AR-17', 'fully met', resultWith({ 'rfc7285/11.5': notOffered })],
-  ['AR-17', 'not applicable', resultWith({ 'rfc7285/11': notOffered })],
+  ['AR-17', 'not applicable', resultWith({ 'rfc7285/11': notOffered, ...NO_EXTENSIONS })],
+  ['AR-17', 'not met', resultWith({ 'rfc9240/8.6': broken() })],
+  ['AR-17', 'fully met', { ...only('rfc7285', resultWith()), selection: resultWith().selection }],
   ['AR-17', 'not met', resultWith({ 'rfc7285/11.5': broken({ known: {} }) })],
   ['AR-17', 'partly met', resultWith({ 'rfc7285/11.5': needsChange })],
   ['AR-17', 'partly met', only('rfc7285/11.5', resultWith())],

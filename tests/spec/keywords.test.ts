@@ -10,6 +10,12 @@ const rows = readShared('spec/keywords.tsv')
 
 const judged = [...new Set(catalogue.map(({ id }) => partsOf(id).rfc))];
 
+test('the catalogue holds all 685 keywords of the ALTO RFCs', () => {
+  const listed = rows.map(([id]) => id).filter((id) => /^rfc\d+\//.test(id));
+  expect(listed).toHaveLength(685);
+  expect(catalogue.flatMap(({ keywords }) => keywords).sort()).toEqual(listed.sort());
+});
+
 test.each(judged)('each keyword of %s belongs to exactly one requirement', (rfc) => {
   const ofRfc = (id) => id.startsWith(`${rfc}/`);
   const listed = rows.map(([id]) => id).filter(ofRfc);

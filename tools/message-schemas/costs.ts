@@ -105,6 +105,10 @@ function costs(name: string, key: Schema, tags: Definitions): Record<string, unk
 
 const UNSTATED_COSTS = {
   ...PERCENTILES,
+  'rfc8189/4.1.2/arrays': 'an array has one place for each cost type',
+  'rfc7285/6.1.2.1/numbers': 'among types of several modes, a numerical place holds a number',
+  'rfc7285/6.1.2.2/ranks': 'among types of several modes, an ordinal place holds a rank',
+  'rfc8896/3.3/length': 'a calendar has "number-of-intervals" values',
   'rfc8896/5/start-time': 'the day of a start time exists in its month',
 };
 
@@ -114,7 +118,7 @@ const FORMS =
 const costMap: MessageSchema = {
   mediaType: 'application/alto-costmap+json',
   about: `A cost map, full or filtered (RFC 7285, 11.2.3.6): plain, ${FORMS} (RFC 9275).`,
-  body: costs('cost-map', ref('pidName'), { 'dependent-vtags': someOf(ref('versionTag')) }),
+  body: costs('cost-map', ref('pidName'), { 'dependent-vtags': { ...someOf(ref('versionTag')), maxItems: 1 } }),
   unstated: UNSTATED_COSTS,
 };
 

@@ -125,5 +125,14 @@ export const directory: MessageSchema = {
     { resources: mapOf(ref('resourceId'), entry) },
     { meta: object({}, { 'cost-types': mapOf(undefined, ref('costType')), 'default-alto-network-map': string }) },
   ),
-  unstated: PERCENTILES,
+  unstated: {
+    'rfc7285/9.2.2/default-map': 'a root IRD names a network map as the default',
+    'rfc7285/9.2.2/uses-exist': 'each ID in "uses" names a resource',
+    'rfc7285/9.2.2/cost-type-names': 'each name of a cost type is defined in "meta"',
+    'rfc8189/4.1.1/testable-subset': 'a testable name is one of "cost-type-names"',
+    'rfc8896/4.1/own-names': 'a name with a calendar is one of "cost-type-names"',
+    'rfc8896/4.1/names-once': 'no name has two calendars',
+    'rfc8895/6.4/uses': 'a resource with a patch type is in "uses"',
+    ...PERCENTILES,
+  },
 };

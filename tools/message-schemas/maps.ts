@@ -32,16 +32,10 @@ const networkMapFilter: MessageSchema = {
 const endpointProperties: MessageSchema = {
   mediaType: 'application/alto-endpointprop+json',
   about: 'The properties of endpoints (RFC 7285, 11.4.1.6).',
-  body: {
-    ...object(
-      { 'endpoint-properties': mapOf(ref('endpoint'), ref('endpointProperties')) },
-      { meta: object({}, { 'dependent-vtags': listOf(ref('versionTag')) }) },
-    ),
-    anyOf: [
-      object({ meta: object({ 'dependent-vtags': true }) }),
-      object({ 'endpoint-properties': mapOf(undefined, mapOf({ not: { type: 'string', pattern: '\\.pid$' } }, true)) }),
-    ],
-  },
+  body: object({
+    meta: object({}, { 'dependent-vtags': true }),
+    'endpoint-properties': mapOf(ref('endpoint'), ref('endpointProperties')),
+  }),
 };
 
 const endpointPropertyRequest: MessageSchema = {
@@ -57,7 +51,7 @@ const error: MessageSchema = {
   about: 'An error (RFC 7285, 8.5.2). Its "value" is a list only in answer to stream control (RFC 8895, 7.6).',
   body: object({
     meta: {
-      ...object({ code: CODE }, { 'syntax-error': string, field: true, value: anyOf(string, listOf(string)) }),
+      ...object({ code: CODE }, { 'syntax-error': true, field: true, value: anyOf(string, listOf(string)) }),
       dependencies: { value: ['field'] },
     },
   }),
