@@ -34,7 +34,7 @@ function standingOf({ undecided }: Goal, deciders: Assessment['deciders']): Pick
 export function assess({ requirements, selection }: Result): Assessment[] {
   const byId = new Map(requirements.map((requirement) => [requirement.id, requirement]));
   // A whole run lacks only the requirements that its release did not know.
-  const isWhole = selection.only.length === 0 && selection.skip.length === 0;
+  const isWhole = selection.only.length === 0 && selection.skip.length === 0 && !selection.replay;
   return goals.map((goal) => {
     const known = isWhole ? goal.decidedBy.filter((id) => byId.has(id)) : goal.decidedBy;
     const deciders = known.map((id) => ({ id, result: byId.get(id) }));
