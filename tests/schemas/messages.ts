@@ -15,7 +15,7 @@ const ipv6 = oneof(fc.ipV6(), among('::', '2001:db8::1', '::ffff:192.0.2.1'));
 const ipv4Prefix = joined(ipv4, '/', fc.nat(32));
 const ipv6Prefix = joined(ipv6, '/', fc.nat(128));
 const endpoint = oneof(joined('ipv4:', ipv4), joined('ipv6:', ipv6));
-const vtag = object({ 'resource-id': among('one', 'two'), tag: fc.stringMatching(/^[!-~]{1,12}$/) });
+const vtag = object({ 'resource-id': constant('one'), tag: fc.stringMatching(/^[!-~]{1,12}$/) });
 const dependent = { 'dependent-vtags': tuple(vtag) };
 const count = fc.nat(1000);
 const amount = count.map((each) => each / 8);

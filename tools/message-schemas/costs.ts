@@ -108,6 +108,7 @@ const UNSTATED_COSTS = {
   'rfc8189/4.1.2/arrays': 'an array has one place for each cost type',
   'rfc7285/6.1.2.1/numbers': 'among types of several modes, a numerical place holds a number',
   'rfc7285/6.1.2.2/ranks': 'among types of several modes, an ordinal place holds a rank',
+  'rfc8896/5.1.2/calendars': 'a type comes as a calendar for all pairs or for none',
   'rfc8896/3.3/length': 'a calendar has "number-of-intervals" values',
   'rfc8896/5/start-time': 'the day of a start time exists in its month',
 };

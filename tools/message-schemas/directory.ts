@@ -24,7 +24,6 @@ const alto = (name: string): string => `application/alto-${name}+json`;
 const multipart = (name: string): Schema =>
   text(`multipart/related *;(?:.*;)? *type="?application/alto-${name}\\+json"?(?: *;.*)?`);
 
-const ONE = { type: 'array', minItems: 1, maxItems: 1 };
 const NO_INPUT = anyOf({ const: '' }, { const: [] });
 const MERGE_PATCH = 'application/merge-patch+json';
 const JSON_PATCH = 'application/json-patch+json';
@@ -66,13 +65,13 @@ const patchTypes = (types: Schema): Definitions => ({ 'incremental-change-media-
 
 const KINDS: EntryKind[] = [
   [alto('networkmap'), undefined, true],
-  [alto('networkmap'), alto('networkmapfilter'), object({ uses: ONE })],
+  [alto('networkmap'), alto('networkmapfilter'), object({ uses: someOf(true) })],
   [
     alto('costmap'),
     undefined,
-    object({ uses: ONE, capabilities: object({ 'cost-type-names': { ...ONE, items: string } }) }),
+    object({ uses: someOf(true), capabilities: object({ 'cost-type-names': { ...someOf(string), maxItems: 1 } }) }),
   ],
-  [alto('costmap'), alto('costmapfilter'), object({ uses: ONE, capabilities: ref('costCapabilities') })],
+  [alto('costmap'), alto('costmapfilter'), object({ uses: someOf(true), capabilities: ref('costCapabilities') })],
   [
     alto('endpointprop'),
     alto('endpointpropparams'),
@@ -133,6 +132,10 @@ export const directory: MessageSchema = {
     'rfc8896/4.1/own-names': 'a name with a calendar is one of "cost-type-names"',
     'rfc8896/4.1/names-once': 'no name has two calendars',
     'rfc8895/6.4/uses': 'a resource with a patch type is in "uses"',
+    'rfc7285/11.2.3.5/uses': 'a cost map uses just one network map',
+    'rfc7285/11.3.1.5/uses': 'so does a filtered network map',
+    'rfc7285/11.3.2.5/uses': 'so does a filtered cost map',
+    'rfc9275/7.2.1/media-type': 'a multipart resource with path vectors names the type of its first part',
     ...PERCENTILES,
   },
 };

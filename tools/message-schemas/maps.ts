@@ -32,10 +32,14 @@ const networkMapFilter: MessageSchema = {
 const endpointProperties: MessageSchema = {
   mediaType: 'application/alto-endpointprop+json',
   about: 'The properties of endpoints (RFC 7285, 11.4.1.6).',
-  body: object({
-    meta: object({}, { 'dependent-vtags': true }),
-    'endpoint-properties': mapOf(ref('endpoint'), ref('endpointProperties')),
-  }),
+  body: {
+    ...object({ meta: { type: 'object' }, 'endpoint-properties': mapOf(ref('endpoint'), ref('endpointProperties')) }),
+    anyOf: [
+      object({ 'endpoint-properties': mapOf(undefined, mapOf({ not: { ...string, pattern: '\\.pid$' } }, true)) }),
+      object({ meta: object({ 'dependent-vtags': someOf(ref('versionTag')) }) }),
+    ],
+  },
+  unstated: { 'rfc7285/11.4.1.6/dependent-vtags': 'the tags are those of the maps whose "pid" it holds' },
 };
 
 const endpointPropertyRequest: MessageSchema = {
@@ -48,7 +52,8 @@ const CODE = { enum: ['E_SYNTAX', 'E_MISSING_FIELD', 'E_INVALID_FIELD_TYPE', 'E_
 
 const error: MessageSchema = {
   mediaType: 'application/alto-error+json',
-  about: 'An error (RFC 7285, 8.5.2). Its "value" is a list only in answer to stream control (RFC 8895, 7.6).',
+  about: 'An error (RFC 7285, 8.5.2).',
+  unstated: { 'rfc7285/8.5.2/value-is-string': '"value" is a list only in answer to stream control' },
   body: object({
     meta: {
       ...object({ code: CODE }, { 'syntax-error': true, field: true, value: anyOf(string, listOf(string)) }),
