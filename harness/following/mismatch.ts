@@ -1,7 +1,7 @@
 import type { Context } from '../checks/context.ts';
 import type { Difference } from '../json/difference.ts';
 import { member, show } from '../json/values.ts';
-import { type Content, readableTags } from '../resources/content.ts';
+import { type Content, haveSameOriginal, readableTags } from '../resources/content.ts';
 import type { Flaw } from '../verdicts/flaws.ts';
 import type { Observations } from '../verdicts/observations.ts';
 import type { RequirementId } from '../verdicts/requirement.ts';
@@ -83,6 +83,18 @@ function formatMismatch(copy: Copy, { observations, levelOf }: Context): Mismatc
   };
 }
 
+/** What each copy last equalled. Most changes leave most copies and their answers as they were. */
+const lastEqual = new WeakMap<Copy, { events: number; held: Content; fresh: Content }>();
+
+function dataDifference(copy: Copy, held: Content, fresh: Content): Difference | undefined {
+  const last = lastEqual.get(copy);
+  if (last?.events === copy.events && last.held === held && haveSameOriginal(last.fresh, fresh)) return undefined;
+  const difference = copy.resource.kind.differs(fresh, held);
+  if (difference) lastEqual.delete(copy);
+  else lastEqual.set(copy, { events: copy.events, held, fresh });
+  return difference;
+}
+
 /** The mismatches of a copy, the gravest first. */
 function* mismatchesOf(copy: Copy, fresh: Content, context: Context): Generator<Mismatch | undefined> {
   const held = copy.content;
@@ -90,7 +102,7 @@ function* mismatchesOf(copy: Copy, fresh: Content, context: Context): Generator<
     yield { kind: copy.broken ? 'unreadable' : 'no data', path: [], expected: undefined, actual: undefined };
     return;
   }
-  const difference = copy.resource.kind.differs(fresh, held);
+  const difference = dataDifference(copy, held, fresh);
   yield difference && { kind: 'data', ...difference };
   yield formatMismatch(copy, context);
   yield versionMismatch(copy, held, fresh, context);

@@ -20,6 +20,7 @@ export class Query {
   fetches = 0;
   /** Of the signs of a cache on its answers, those that last longest. */
   private cache?: Caching;
+  private compared?: { previous: Answer; fresh: Answer; changed: boolean };
 
   constructor(
     readonly resource: Resource,
@@ -29,7 +30,9 @@ export class Query {
   get changed(): boolean {
     const { previous, fresh } = this;
     if (!previous || !fresh || haveSameOriginal(previous, fresh)) return false;
-    return this.resource.kind.differs(previous, fresh) !== undefined;
+    if (this.compared?.previous !== previous || this.compared.fresh !== fresh)
+      this.compared = { previous, fresh, changed: this.resource.kind.differs(previous, fresh) !== undefined };
+    return this.compared.changed;
   }
 
   /** Says so if a cache may have kept the answer the same for all of a wait. */

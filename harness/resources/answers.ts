@@ -19,7 +19,15 @@ import { TagHistory } from './tag-history.ts';
 
 export type Answer<C extends Content = Content> = C & { evidence: Evidence; bytes: number; cache?: Caching };
 
-/** Above this size, hashing a body to recognise it is worth the chance of not parsing it again. */
+/** An answer that has been judged, and need not be again if the same bytes come for the same request. */
+interface LastRead {
+  key: string;
+  resource: Resource;
+  syntaxRules?: SyntaxRules;
+  content: Content;
+}
+
+/** Above this size, a body is recognised by its hash. */
 const LARGE = 2 ** 16;
 /** After an answer of this size that we cannot use, more of them would only cost time. */
 const HUGE = 2 ** 24;
@@ -41,7 +49,8 @@ export class Answers {
   readonly unreadable = new Set<Resource>();
   private readonly abandoned = new Map<Resource, Blocked>();
   private readonly cached = new Map<Resource, Caching>();
-  private readonly lastLarge = new Map<Resource, { key: string; content: Content }>();
+  private readonly lastLarge = new WeakMap<object, LastRead>();
+  private readonly lastSmall = new WeakMap<object, LastRead>();
   private onAnswer?: (answer: Answer) => void;
 
   constructor(
@@ -162,11 +171,17 @@ export class Answers {
     const [contentType] = headerValues(reply.headers, 'content-type');
     const telling = Object.entries(input ?? {}).filter(([name]) => !kind.ignoresInput?.includes(name));
     const asked = JSON.stringify([contentType, telling]);
-    const key = reply.body.length > LARGE && createHash('sha1').update(asked).update(reply.body).digest('base64');
-    const last = this.lastLarge.get(resource);
-    if (last && last.key === key) return last.content;
-    const content = readMessage(kind, reply.body, { recorder, resource, input, contentType, syntaxRules });
-    if (key) this.lastLarge.set(resource, { key, content });
+    const { body } = reply;
+    const isLarge = body.length > LARGE;
+    const key = isLarge
+      ? createHash('sha1').update(asked).update(body).digest('base64')
+      : asked + body.toString('latin1');
+    // One large answer is kept for each resource. A small one is kept for as long as someone holds its input.
+    const [kept, owner] = isLarge ? [this.lastLarge, resource] : [this.lastSmall, input ?? resource];
+    const last = kept.get(owner);
+    if (last?.key === key && last.resource === resource && last.syntaxRules === syntaxRules) return last.content;
+    const content = readMessage(kind, body, { recorder, resource, input, contentType, syntaxRules });
+    kept.set(owner, { key, resource, syntaxRules, content });
     return content;
   }
 }

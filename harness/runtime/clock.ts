@@ -14,9 +14,14 @@ export class Clock {
   /** The longest that an awaited update or event has taken to come. */
   slowestEventMs = 0;
   private readonly controller = new AbortController();
+  /** The signal would search all its listeners for each one that comes or goes. */
+  private readonly waits = new Set<() => void>();
 
   constructor(readonly timeoutMs: number) {
     setMaxListeners(0, this.controller.signal);
+    this.signal.addEventListener('abort', () => {
+      for (const fire of [...this.waits]) if (this.waits.has(fire)) fire();
+    });
   }
 
   get signal(): AbortSignal {
@@ -47,14 +52,14 @@ export class Clock {
   after(ms: number, listener: () => void): () => void {
     const cancel = (): void => {
       clearTimeout(timer);
-      this.signal.removeEventListener('abort', fire);
+      this.waits.delete(fire);
     };
     const fire = (): void => {
       cancel();
       listener();
     };
     const timer = setTimeout(fire, this.signal.aborted ? 0 : Math.min(ms, 2 ** 31 - 1));
-    this.signal.addEventListener('abort', fire);
+    this.waits.add(fire);
     return cancel;
   }
 
