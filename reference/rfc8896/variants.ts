@@ -144,7 +144,7 @@ export const calendarVariants = [
     'Calendars began a year ago, and the current interval is not their first',
     onCalendars((message, query) => startEarlier(message, query, 365)),
   ),
-  variant('short-calendars', TIMES, 'Calendars last a few seconds, and are renewed in time', shortCalendars),
+  variant('calendars-of-seconds', TIMES, 'Calendars last a few seconds, and are renewed in time', shortCalendars),
   variant('clock-ahead', TIMES, "The server's clock is 100 hours ahead", clockAhead),
   variant(
     'refuses-tests-on-calendars',

@@ -85,7 +85,7 @@ function problems(result: Result, detail: Detail): string {
   return blocks(
     all.length > 0 && '## What went wrong',
     ...full,
-    brief.length > 0 && blocks(`### ${brief.length} more, with their findings in report.html`, bullets(brief, 400)),
+    brief.length > 0 && blocks(`### ${brief.length} more, with their findings in report.html`, bullets(brief, 800)),
   );
 }
 
