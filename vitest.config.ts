@@ -38,6 +38,7 @@ const THOROUGH = [
   'tests/suite/{catalogue,disguises,field,fuzz,large-maps,many-faults}.test.ts',
   'tests/streams/{first-fault,guessed-entry}.test.ts',
   'tests/network/same-verdicts.test.ts',
+  'tests/schemas/agreement.test.ts',
   'tests/tips/{diffs,views}.test.ts',
 ];
 

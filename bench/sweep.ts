@@ -23,6 +23,12 @@ interface Outcome {
 /** Much of a run is waiting, so each core takes several. */
 const RUNS_PER_CORE = 3;
 
+/** Most objects live for one request. */
+const YOUNG = { maxYoungGenerationSizeMb: 192 };
+
+/** The RFCs whose updates are made by diff code. */
+const CARRIERS = /^rfc(8895|9569)\//;
+
 async function judgeOne({ name, isFault }: Job): Promise<Outcome> {
   const fault = isFault ? faults.find((each) => each.name === name) : undefined;
   const tls = fault?.needsTls ? issue('Sweep') : undefined;
@@ -39,7 +45,7 @@ async function judgeOne({ name, isFault }: Job): Promise<Outcome> {
   const failed = requirements.filter(({ status }) => status === 'fail' || status === 'error');
   // A fault of diff code declares only its main rule, and can need generated cases to show.
   const unexpected = failed.filter(
-    ({ id, status }) => status === 'error' || !(declared.includes(id) || (fault?.fuzz && id.startsWith('rfc8895'))),
+    ({ id, status }) => status === 'error' || !(declared.includes(id) || (fault?.fuzz && CARRIERS.test(id))),
   );
   const missing = fault?.fuzz ? [] : declared.filter((id) => !failed.some((each) => each.id === id));
   const surprises = [
@@ -53,7 +59,9 @@ async function judgeOne({ name, isFault }: Job): Promise<Outcome> {
 async function judgeAll(jobs: Job[], report: (outcome: Outcome) => void): Promise<void> {
   const work = (): Promise<void> =>
     new Promise((resolve, reject) => {
-      const worker = new Worker(new URL(import.meta.url)).on('error', reject).on('exit', () => resolve());
+      const worker = new Worker(new URL(import.meta.url), { resourceLimits: YOUNG })
+        .on('error', reject)
+        .on('exit', () => resolve());
       let running = 0;
       const next = (): void => {
         for (; running < RUNS_PER_CORE && jobs.length > 0; running++) worker.postMessage(jobs.shift());

@@ -171,8 +171,8 @@ export const goals: readonly Goal[] = [
   forDiscovery(37, 'Discovery builds on protocols that exist'),
   forDiscovery(38, 'Discovery can give several servers'),
   forDiscovery(39, 'Discovery can rank the servers that it gives'),
-  decided(40, 'The server can prove who it is', 'rfc7285/8.3.5/tls', 'rfc8896/7/tls'),
-  decided(41, 'A client can prove who it is', 'rfc7285/8.3.5/digest', 'rfc9241/8/authenticates-clients'),
+  decided(40, 'The server can prove who it is', 'rfc7285/8.3.5/tls'),
+  decided(41, 'A client can prove who it is', 'rfc7285/8.3.5/digest'),
   decided(42, 'Messages can be encrypted', 'rfc7285/8.3.5/tls', 'rfc8896/7/tls-versions', 'rfc9240/11/tls-1-3'),
   forClients(43, 'Clients need not limit how they pass answers on'),
   decided(

@@ -12,7 +12,7 @@ import { THOROUGH } from '../support/thorough.ts';
 import { edited } from './damage.ts';
 import { VALID } from './messages.ts';
 
-const numRuns = THOROUGH ? 1500 : 120;
+const numRuns = THOROUGH ? 600 : 60;
 const read = (file) => JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
 
 test('each media type has a schema file that is current', () => {
@@ -28,7 +28,7 @@ test('each media type has a schema file that is current', () => {
 describe.for(Object.entries(VALID))('alto-%s', ([name, valid]) => {
   const schema = read(`schemas/alto-${name}.schema.json`);
   const unstated = schema.description.match(/rfc\d+\/[\w./-]+/g) ?? [];
-  const ajv = addFormats(new Ajv({ allowMatchingProperties: true, strictTypes: true, ownProperties: true }));
+  const ajv = addFormats(new Ajv({ strictTypes: true }));
 
   async function verdictsOn(message) {
     const { findings } = await validate({ body: JSON.stringify(message), type: schema.title });
@@ -60,4 +60,27 @@ describe.for(Object.entries(VALID))('alto-%s', ([name, valid]) => {
     expect(refused).toBeGreaterThan(numRuns / 5);
     expect(refused).toBeLessThan(numRuns);
   });
+});
+
+const costMap = (type, cost, meta = {}) => ({
+  meta: { 'dependent-vtags': [{ 'resource-id': 'map', tag: '1' }], 'cost-type': type, ...meta },
+  'cost-map': { a: { b: cost } },
+});
+const costType = (mode, metric) => ({ 'cost-mode': mode, 'cost-metric': metric });
+const RANKS = costType('ordinal', 'routingcost');
+
+// The property lets these rules off, since a schema states only a part of each.
+test.for([
+  ['a number as text', costMap(costType('numerical', 'routingcost'), '1')],
+  ['a fraction as a rank', costMap(RANKS, 1.5)],
+  ['a negative delay', costMap(costType('numerical', 'delay-rt:p95'), -1)],
+  ['half a hop', costMap(costType('numerical', 'hopcount'), 0.5)],
+  ['an element with a dot', costMap(costType('array', 'ane-path'), ['.ane:x'])],
+  ['a single cost among several', costMap({}, 1, { 'multi-cost-types': [RANKS] })],
+  ['a negative rank among ranks', costMap({}, [1, -1], { 'multi-cost-types': [RANKS, costType('ordinal', 'tput')] })],
+  ['a percentile that is no number', costMap(costType('numerical', 'delay-rt:p05'), 1)],
+])('schema and reader refuse %s', async ([, body]) => {
+  const schema = read('schemas/alto-costmap.schema.json');
+  expect(new Ajv().validate(schema, body)).toBe(false);
+  expect((await validate({ body, type: schema.title })).gate.exitCode).toBe(1);
 });

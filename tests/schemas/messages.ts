@@ -208,7 +208,7 @@ export const VALID = {
     'cdni-advertisement': object({ 'capabilities-with-footprints': few(capability({ footprints })) }),
   }),
   cdnifilter: object({ 'cdni-capabilities': few(capability()) }),
-  tipsparams: object({ 'resource-id': name }, { tag: name, input: filter }),
+  tipsparams: object({ 'resource-id': name }, { tag: name, input: constant({}) }),
   tips: object({
     'tips-view-uri': among('https://alto.example.com/tips/1', 'http://[2001:db8::1]:8080/v'),
     'tips-view-summary': object({

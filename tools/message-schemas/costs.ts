@@ -1,4 +1,5 @@
 // Cost maps and endpoint costs, in all the forms that later RFCs give them, and the requests for them.
+import { DEFINITIONS } from '../../suites/rfc9439/messages/metrics.ts';
 import {
   anyOf,
   boolean,
@@ -30,7 +31,6 @@ export const INTERVALS = { 'time-interval-size': { ...number, minimum: 0 }, 'num
 const BOUND = '[+-]?(?:[0-9]+(?:\\.[0-9]*)?|\\.[0-9]+)(?:[eE][+-]?[0-9]+)?';
 const BLANK = '[ \\t\\r\\n]';
 
-const PERFORMANCE = 'delay-ow|delay-rt|delay-variation|lossrate|hopcount|tput|bw-residual|bw-available';
 const ofMode = (mode: string, metric: Schema = true): Schema =>
   object({ 'cost-mode': { const: mode }, 'cost-metric': metric });
 
@@ -38,7 +38,7 @@ const ofMode = (mode: string, metric: Schema = true): Schema =>
 const VALUES: Record<string, [type: Schema, value: Schema]> = {
   numerical: [ofMode('numerical'), number],
   ordinal: [ofMode('ordinal'), { type: 'integer', minimum: 0 }],
-  performance: [ofMode('numerical', text(`${either(PERFORMANCE)}(?::.*)?`)), { ...number, minimum: 0 }],
+  performance: [ofMode('numerical', text(`${either(...DEFINITIONS.keys())}(?::.*)?`)), { ...number, minimum: 0 }],
   hop: [ofMode('numerical', text('hopcount(?::(?:cur|min|max))?')), { type: 'integer' }],
   pathVector: [ofMode('array', { const: 'ane-path' }), listOf(ref('pidName'))],
 };
@@ -103,11 +103,18 @@ function costs(name: string, key: Schema, tags: Definitions): Record<string, unk
   };
 }
 
+const VALUE_RULES = [
+  'rfc7285/6.1.2.1/numbers',
+  'rfc7285/6.1.2.2/ranks',
+  'rfc9275/6.5.1/vectors',
+  'rfc9275/6.1/element-name',
+  ...[...DEFINITIONS.values()].map(({ rule }) => rule),
+];
+
 const UNSTATED_COSTS = {
   ...PERCENTILES,
   'rfc8189/4.1.2/arrays': 'an array has one place for each cost type',
-  'rfc7285/6.1.2.1/numbers': 'among types of several modes, a numerical place holds a number',
-  'rfc7285/6.1.2.2/ranks': 'among types of several modes, an ordinal place holds a rank',
+  ...Object.fromEntries(VALUE_RULES.map((id) => [id, 'among cost types of several sorts, the value in each place'])),
   'rfc8896/5.1.2/calendars': 'a type comes as a calendar for all pairs or for none',
   'rfc8896/3.3/length': 'a calendar has "number-of-intervals" values',
   'rfc8896/5/start-time': 'the day of a start time exists in its month',

@@ -117,6 +117,8 @@ const entry = {
   allOf: KINDS.flatMap(entryRule),
 };
 
+const ONE_MAP = 'a cost map or a filter uses just one network map';
+
 export const directory: MessageSchema = {
   mediaType: alto('directory'),
   about: 'An information resource directory (RFC 7285, 9.2), with the entries of all later RFCs.',
@@ -132,9 +134,9 @@ export const directory: MessageSchema = {
     'rfc8896/4.1/own-names': 'a name with a calendar is one of "cost-type-names"',
     'rfc8896/4.1/names-once': 'no name has two calendars',
     'rfc8895/6.4/uses': 'a resource with a patch type is in "uses"',
-    'rfc7285/11.2.3.5/uses': 'a cost map uses just one network map',
-    'rfc7285/11.3.1.5/uses': 'so does a filtered network map',
-    'rfc7285/11.3.2.5/uses': 'so does a filtered cost map',
+    'rfc7285/11.2.3.5/uses': ONE_MAP,
+    'rfc7285/11.3.1.5/uses': ONE_MAP,
+    'rfc7285/11.3.2.5/uses': ONE_MAP,
     'rfc9275/7.2.1/media-type': 'a multipart resource with path vectors names the type of its first part',
     ...PERCENTILES,
   },

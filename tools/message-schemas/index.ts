@@ -27,7 +27,8 @@ function definitionsFor(body: object): Definitions | undefined {
 }
 
 function describe({ about, unstated = {} }: MessageSchema): string {
-  const rules = Object.entries(unstated).map(([id, rule]) => `${rule} (${id})`);
+  const idsOf = (rule: string): string[] => Object.keys(unstated).filter((id) => unstated[id] === rule);
+  const rules = [...new Set(Object.values(unstated))].map((rule) => `${rule} (${idsOf(rule).join(', ')})`);
   const leftOut = ['the rules on the JSON text, such as no key twice', 'what takes another message to see', ...rules];
   return `${about} It states the MUSTs, and allows unknown members. Not stated: ${leftOut.join('; ')}.`;
 }

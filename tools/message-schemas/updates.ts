@@ -13,7 +13,10 @@ import {
   text,
 } from './building.ts';
 
-const INPUT = { description: 'The request for a resource that takes a POST.', type: 'object' };
+const INPUT = {
+  description: 'The request for a resource that takes a POST. The schema of that request applies to it.',
+  type: 'object',
+};
 
 const streamRequest: MessageSchema = {
   mediaType: 'application/alto-updatestreamparams+json',
@@ -71,7 +74,11 @@ const tipsView: MessageSchema = {
       }),
     }),
   }),
-  unstated: { 'rfc9569/2.2/sequence-numbers': '"start-seq" is at most "end-seq"' },
+  unstated: {
+    'rfc9569/2.2/sequence-numbers': '"start-seq" is at most "end-seq"',
+    'rfc9569/6.2/edge-for-tag': 'the recommended edge lies in the window',
+    'rfc9569/6.2/latest-snapshot': 'the recommended edge lies in the window',
+  },
 };
 
 export const updateSchemas = [streamRequest, controlMessage, tipsRequest, tipsView];
