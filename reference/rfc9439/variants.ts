@@ -22,6 +22,7 @@ const NAMES: RuleId[] = [
   'rfc9439/3.2/statistic',
   'rfc9439/3.2/percentile',
 ];
+const UNMEASURED = ['routingcost', 'ane-path'];
 const NOMINAL = { 'cost-source': 'nominal' };
 const ESTIMATE = { 'cost-source': 'estimation', parameters: { hop: 'an IP router' } };
 
@@ -66,7 +67,7 @@ export const metricVariants = [
       'routingcost-only',
       'rfc7285/6.1.1.1/routingcost',
       'No resource offers a performance metric, or a context',
-      retyping((type) => (type['cost-metric'] === 'routingcost' && !type['cost-context'] ? [type] : [])),
+      retyping((type) => (UNMEASURED.includes(type['cost-metric']) && !type['cost-context'] ? [type] : [])),
     ),
   ),
   variant(

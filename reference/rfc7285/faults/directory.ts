@@ -198,7 +198,8 @@ export const directoryFaults = [
         const lost = `${[...snapshot.maps.keys()].at(-1)}.pid`;
         return next(snapshot)
           .map((each) => ({ ...each, properties: each.properties.filter((name) => name !== lost) }))
-          .filter(({ kind, properties }) => kind !== 'properties' || properties.length > 0);
+          .filter(({ kind, properties }) => kind !== 'properties' || properties.length > 0)
+          .filter(({ service }) => service.type !== 'application/alto-propmap+json');
       },
     },
   ),

@@ -24,7 +24,7 @@ export const changeChecks = [
     expanded(eachOf(updateStream), (service) => orOnce(mapsOf(service))),
     {
       ...common,
-      sends: `With a driver: a fixed series of ${SCRIPT_LENGTH} changes, of every kind, to the costs, prefixes and PIDs of each network map.`,
+      sends: `With a driver: a fixed series of up to ${SCRIPT_LENGTH} changes, of every kind, to the costs, prefixes and PIDs of each network map.`,
       phase: 'alone',
       enabled: ({ driver }) => driver !== undefined,
       needs: ([service], context) => prerequisites(service, context),

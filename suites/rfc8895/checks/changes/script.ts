@@ -47,6 +47,9 @@ export function scriptFor(state: MapState, word: string): Script {
     prefixes: spare.slice(from, to),
   });
   const set = (src: string, dst: string, value: number): Edit => ({ kind: 'set a cost', metrics, src, dst, value });
+  const oneMetric = oneMetricOf(metrics);
+  // An answer with several costs for a pair then has null in one place.
+  const loseOneMetric: Edit = { kind: 'remove a cost', metrics: oneMetric, src: a, dst: c };
   const preparation: Edit[] = [
     ...[a, b, c].map(
       (pid, at): Edit =>
@@ -68,8 +71,7 @@ export function scriptFor(state: MapState, word: string): Script {
     { kind: 'remove a cost', metrics, src: a, dst: b },
     { kind: 'restore a cost', metrics, src: a, dst: b, value: 6 },
     set(a, c, 0),
-    // An answer with several costs for a pair then has null in one place.
-    { kind: 'remove a cost', metrics: oneMetricOf(metrics), src: a, dst: c },
+    ...(oneMetric.length > 0 ? [loseOneMetric] : []),
     { kind: 'remove a cost', metrics, src: a, dst: c },
     { kind: 'remove prefixes', pid: a, ...some(4, 6) },
     { kind: 'empty a row', metrics, src: c },

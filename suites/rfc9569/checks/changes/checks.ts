@@ -35,7 +35,7 @@ export const changeChecks = [
     expanded(eachOf(tips), (service) => orOnce(mapsOf(service))),
     {
       ...common,
-      sends: `With a driver: a fixed series of ${SCRIPT_LENGTH} changes to each network map, while polls wait on the views.`,
+      sends: `With a driver: a fixed series of up to ${SCRIPT_LENGTH} changes to each network map, while polls wait on the views.`,
       phase: 'alone',
       enabled: ({ driver }) => driver !== undefined,
       needs: ([service], context) => firstSubject(service, context),
