@@ -31,6 +31,8 @@ export interface Sending {
   until?: AbortSignal;
   /** Asked after each 503 or 429, with how many have come. If true, that response is the answer. */
   settleFor?: (overloads: number) => boolean;
+  /** For a request that can meet a lawful limit: a 429 is the answer once waiting has not helped, or at once. */
+  takes429?: 'at last' | 'at once';
 }
 
 export type Response = Reply & { stream?: Readable };

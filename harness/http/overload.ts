@@ -2,6 +2,7 @@ import type { Clock } from '../runtime/clock.ts';
 import type { Call, Exchanger, Outcome, Response } from './exchanger.ts';
 import type { Liveness } from './liveness.ts';
 import { headerValues, isOverloadStatus } from './messages.ts';
+import { laneOf } from './silences.ts';
 import { Slots } from './slots.ts';
 
 const MOST_OVERLOADS = 8;
@@ -44,6 +45,8 @@ export class Overload {
         this.afterService(call, statuses);
         return outcome;
       }
+      const takes429 = response.status === 429 && call.sending.takes429;
+      if (takes429 === 'at once') return outcome;
       statuses.push(response.status);
       this.slots.narrow();
       const cited = call.recorder.citing(() => response.evidence);
@@ -53,8 +56,11 @@ export class Overload {
       const wait = Math.max(asked, paced ? 20 * statuses.length : 10 * 2 ** statuses.length);
       waited += wait;
       const tooOften = statuses.length > (paced ? MOST_PACED_OVERLOADS : MOST_OVERLOADS);
-      if (tooOften || wait > this.clock.timeoutMs || waited > 2 * this.clock.timeoutMs)
-        await this.giveUp(call, response);
+      if (tooOften || wait > this.clock.timeoutMs || waited > 2 * this.clock.timeoutMs) {
+        if (!takes429) await this.giveUp(call, response);
+        await this.liveness.assertAlive();
+        return outcome;
+      }
       // A 429 is about this client, not this request, so every request waits.
       if (response.status === 429) this.exchanger.pace.holdFor(wait);
       await this.clock.pause(wait);
@@ -97,13 +103,14 @@ export class Overload {
     return !(typeof probed === 'number' && isOverloadStatus(probed)) && overloads > 2;
   }
 
-  private async giveUp({ recorder: { resource } }: Call, { status, headers }: Response): Promise<never> {
+  private async giveUp(call: Call, { status, headers }: Response): Promise<never> {
+    const { resource } = call.recorder;
     const [retryAfter] = headerValues(headers, 'retry-after');
     const detail = `${status}${retryAfter === undefined ? '' : `, Retry-After: ${retryAfter.slice(0, 40)}`}`;
     const hint = status === 429 || this.limitStatus !== undefined ? ' A lower --rate may help.' : '';
     await this.liveness.assertAlive();
     throw this.exchanger.silences.count(
-      resource,
+      laneOf(call),
       this.clock.giveUp(`${resource} stayed overloaded (${detail}).${hint}`),
     );
   }

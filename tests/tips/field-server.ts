@@ -28,9 +28,13 @@ const mapAt = (id, seq) => ({
   'network-map': { all: { ipv4: ['0.0.0.0/0'] }, ...movingPid(seq) },
 });
 
-/** A POST to /trigger makes a new version. With `wrongStep`, each step leaves the PIDs as they were. */
-export function fieldServer({ wrongStep = false } = {}) {
+/**
+ * A POST to /trigger makes a new version. With `wrongStep`, each step leaves the PIDs as they were.
+ * With `ownViews`, each open request gets a URI of its own.
+ */
+export function fieldServer({ wrongStep = false, ownViews = false } = {}) {
   let end = FIRST + 1;
+  let views = 0;
   const start = () => Math.max(FIRST, end - KEPT);
 
   function open(text) {
@@ -44,7 +48,11 @@ export function fieldServer({ wrongStep = false } = {}) {
     if (id !== 'net' && id !== 'hidden') return [500, 'text/plain', 'Traceback (most recent call last)'];
     const graph = { 'start-seq': start(), 'end-seq': end, 'start-edge-rec': { 'seq-i': 0, 'seq-j': end } };
     const summary = { 'updates-graph-summary': graph, 'server-push': false };
-    return [200, TIPS, { 'tips-view-uri': `/tips/${id}`, 'tips-view-summary': summary }];
+    return [
+      200,
+      TIPS,
+      { 'tips-view-uri': `/tips/${id}${ownViews ? `-${++views}` : ''}`, 'tips-view-summary': summary },
+    ];
   }
 
   function edge(id, from, to, accept) {
@@ -55,7 +63,7 @@ export function fieldServer({ wrongStep = false } = {}) {
   }
 
   function answer({ method, url, headers }, body) {
-    const [, id, from, to] = /^\/tips\/(net|hidden)\/ug\/(\d+)\/(\d+)$/.exec(url) ?? [];
+    const [, id, from, to] = /^\/tips\/(net|hidden)(?:-\d+)?\/ug\/(\d+)\/(\d+)$/.exec(url) ?? [];
     if (id && method === 'GET') return edge(id, Number(from), Number(to), headers.accept ?? '');
     if (url === '/directory') return [200, 'application/alto-directory+json', directory];
     if (url.startsWith('/maps/')) return [200, MAP, mapAt(url.slice('/maps/'.length), end)];

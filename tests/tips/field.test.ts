@@ -58,3 +58,9 @@ test('a wrong step is found beneath all those faults', async () => {
   const { findings } = requirement(await judgeField({ wrongStep: true }), 'rfc9569/3.1/path-independent');
   expect(findings[0].path).toContain('/network-map/moving');
 });
+
+test('a view that gives no summary is not taken for closed once its window has moved', async () => {
+  const result = await judgeField({ ownViews: true });
+  expect(requirement(result, 'rfc9569/3.1/copy-current').status).toBe('pass');
+  expect(JSON.stringify(result)).not.toContain('kept closing');
+});

@@ -50,6 +50,8 @@ async function judgePoll(client: ViewClient): Promise<boolean> {
   if (!summary) throw client.edges.quirks.noNextEdge;
   if (hasItem(reply)) client.judgeReached(edge, reply, summary);
   if (summary.window.end >= edge.to) return false;
+  // The summary can be of a view that was closed, and made again at the same URI.
+  if (reply.status === 404 && !(await pollBriefly(client))) throw client.view.markClosed();
   judgeUnheldPoll(client, edge, reply);
   return true;
 }
@@ -104,7 +106,7 @@ export const edgeChecks = [
       }
       if (reply.status !== 415 && !(await client.item(edge)))
         throw new Disturbed(`The snapshots of ${service.id} kept vanishing.`);
-      await expectStatus(client, UNSUPPORTED, 415, what, reply);
+      await expectStatus(client, UNSUPPORTED, 415, what, reply, () => client.edges.optional(edge, FOREIGN_TYPE));
     },
   ),
 
@@ -125,7 +127,9 @@ export const edgeChecks = [
       const reply = await client.edges.optional(edge);
       if (!reply) return context.expect.pass();
       if (!hasItem(reply))
-        return expectStatus(client, TOO_EARLY, 425, `${requestFor(edge)}, far beyond "end-seq",`, reply);
+        return expectStatus(client, TOO_EARLY, 425, `${requestFor(edge)}, far beyond "end-seq",`, reply, () =>
+          client.edges.optional(edge),
+        );
       const summary = await client.summary();
       if (summary) client.judgeReached(edge, reply, summary);
     },
@@ -152,7 +156,8 @@ export const edgeChecks = [
           closings++;
         }
       }
-      if (closings < MOST_POLLS) throw new Untested(`Each of ${MOST_POLLS} polls ended early, for a lawful reason.`);
+      if (closings < MOST_POLLS)
+        throw new Untested(`Each of ${MOST_POLLS} polls ended at once: the data changed, or the poll was interrupted.`);
       const flaw = {
         message: `each of ${MOST_POLLS} views was closed while a poll waited on it`,
         expected: 'a held poll',

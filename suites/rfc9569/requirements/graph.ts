@@ -7,7 +7,7 @@ export const graphRequirements = [
   }),
   must('rfc9569/3.1/path-independent', 'Every path to a version gives one content and one tag', {
     reading:
-      'We apply patches to the exact copy and compare by meaning, so an edge can be spelt anew each time, and unknown members do not count. Shortcuts and further snapshots can come and go, but each that is served has to be right. We judge no content of a multipart resource, or of a type that we do not know.',
+      'We apply patches to the exact copy and compare by meaning, so an edge can be spelt anew each time, and unknown members do not count. The tags in "dependent-vtags" do. Shortcuts and further snapshots can come and go, but each that is served has to be right. We judge no content of a multipart resource, or of a type that we do not know.',
     unseen: NEEDS_CHANGE,
   }),
   must('rfc9569/3.1/tag-identifies', 'In the view of a GET resource, one tag stands for one content', {

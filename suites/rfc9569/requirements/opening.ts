@@ -1,6 +1,8 @@
 import { forClients, must, notSeen, permission, should, untestable } from '../../../harness/index.ts';
 
-export const NO_TAGS = notSeen('No view is of a GET resource with a tag.');
+export const NO_TAGS = notSeen(
+  'We knew no tag of a version in the window: no view of a GET resource has a "vtag", or its versions left too soon.',
+);
 
 export const openingRequirements = [
   forClients(

@@ -193,7 +193,9 @@ export class LongPolls implements Feed {
     if (!isUsual || this.refusals % REFUSALS_UNCHECKED === 0) {
       const summary = await client.summary();
       if (summary) this.judgeReached(summary);
-      if (reply && !isUsual && summary?.window.end === edge.from) judgeUnheldPoll(client, edge, reply);
+      // A first 404 can be from a view that has since been made again at the same URI.
+      const isSure = reply?.status !== 404 || this.refusals > 1;
+      if (reply && !isUsual && isSure && summary?.window.end === edge.from) judgeUnheldPoll(client, edge, reply);
     }
     await this.catchUp();
     if (this.copy.seq === edge.from) await this.pause(pauseMs);

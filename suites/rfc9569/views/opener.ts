@@ -1,5 +1,5 @@
 // Opens views, and keeps them for the whole run, since no request closes one.
-import type { Evidence, Reply, Resource, Session } from '../../../harness/index.ts';
+import type { Evidence, Reply, Resource, Sending, Session } from '../../../harness/index.ts';
 import {
   Blocked,
   Held,
@@ -39,6 +39,10 @@ export interface Quirks {
   /** The status with which it refuses to hold a poll. */
   refusesPollsWith?: number;
   views: number;
+  /** It has turned an open request away for good, so we wait out no further 429. */
+  isFull?: boolean;
+  /** It has closed a view, and made another at the same URI. */
+  reusesUris?: boolean;
   /** How long its last answer to a POST took. */
   roundTripMs: number;
 }
@@ -92,10 +96,17 @@ class ViewOpener {
   open(subject: Subject, tag?: string): Promise<Opened> {
     const { service, resource, input } = subject;
     return this.inTurn(subject, async () => {
-      const { views } = this.quirksOf(service);
+      const quirks = this.quirksOf(service);
+      const { views, isFull } = quirks;
       if (views >= service.uses.length + MOST_EXTRA_VIEWS)
         throw new Untested(`We have opened ${views} views of ${service.id}, and open no more: none can be closed.`);
-      const reply = await this.post(service, service.url, TIPS_MEDIA.tips, openRequest(resource, input, tag));
+      // Without a first view nothing can be judged, and the run is incomplete.
+      const sending: Sending = views > 0 ? { takes429: isFull ? 'at once' : 'at last' } : {};
+      const reply = await this.post(service, service.url, TIPS_MEDIA.tips, openRequest(resource, input, tag), sending);
+      if (reply.status === 429) {
+        quirks.isFull = true;
+        throw new Untested(`${service.id} opens no further view (429), which is lawful. Raise its limit to test more.`);
+      }
       if (!isSuccess(reply) || carriesError(reply)) throw refusalOf(reply, service.id);
       this.session.answers.served.add(service.id);
       const recorder = this.recorderFor(service, reply.evidence);
@@ -116,12 +127,12 @@ class ViewOpener {
   }
 
   /** A view can be gone at any time, so the request must not become one by which we tell that the server is there. */
-  async post(service: Resource, url: URL, mediaType: string, message: object, faulty?: string): Promise<Reply> {
+  async post(service: Resource, url: URL, mediaType: string, message: object, sending: Sending): Promise<Reply> {
     const { client, clock, observations } = this.session;
     const request = client.requestFor({ url, mediaType, accepts: TIPS_MEDIA.params }, JSON.stringify(message));
     const start = performance.now();
     try {
-      const reply = await client.send(request, new Recorder(observations, service.id), { mayBeHeld: {}, faulty });
+      const reply = await client.send(request, new Recorder(observations, service.id), { ...sending, mayBeHeld: {} });
       this.quirksOf(service).roundTripMs = performance.now() - start;
       return reply;
     } catch (error) {
@@ -165,8 +176,11 @@ class ViewOpener {
     let view = this.byUri.get(url.href);
     if (view && !view.closed && keyOf(view.subject) !== keyOf(subject))
       throw await this.sharing(view.subject, subject, uri, recorder);
+    const quirks = this.quirksOf(service);
+    if (view && quirks.reusesUris) view.possibleRemakes++;
     if (!view || view.closed || !view.continuesAs(window, recorder)) {
-      if (!view) this.countNew(subject, recorder);
+      if (view) quirks.reusesUris = true;
+      else this.countNew(subject, recorder);
       view = new View(subject, source.url, addresses, window);
       this.byUri.set(url.href, view);
     }

@@ -21,7 +21,7 @@ export function postTo(
   { faulty, address = view.addresses[0] }: { faulty?: string; address?: GraphAddress } = {},
 ): Promise<Reply> {
   const url = urlAt(address as GraphAddress, '', view.base);
-  return viewOpenerOf(context).post(view.subject.service, url, MERGE_PATCH, message, faulty);
+  return viewOpenerOf(context).post(view.subject.service, url, MERGE_PATCH, message, { faulty });
 }
 
 /** The checks of a stream that carries nothing else send open requests that we do not see. */
@@ -47,14 +47,16 @@ export function nextEdge(view: View, context: Context, tag?: string): Promise<Su
   });
 }
 
-/** A view that serves no snapshot that we know of counts as closed, and is opened again. */
+/** A view that serves no edge that we know of counts as closed, and is opened again. */
 async function assertServesEdges(view: View, context: Context): Promise<void> {
   const edges = new Edges(view, context);
-  for (const to of new Set([view.snapshot, view.window.start])) {
-    if (hasItem(await edges.needed({ from: 0, to }))) return;
+  const snapshots = [...new Set([view.snapshot, view.window.start])].map((to) => ({ from: 0, to }));
+  // The window may have left those behind since the last summary.
+  const furthest = view.furthestEdge ? [view.furthestEdge] : [];
+  for (const edge of [...snapshots, ...furthest]) {
+    if (hasItem(await edges.needed(edge))) return;
   }
-  view.closed = true;
-  throw new ViewClosed(view.subject);
+  throw view.markClosed();
 }
 
 /** Gives the reason if the view is open, and does not tell its next edge. */

@@ -1,6 +1,6 @@
 // The versions of one view that we have reached, and whether all paths to each agree.
 import type { Blocked, Content, Context, Difference, Flaw, Recorder, Resource } from '../../../harness/index.ts';
-import { Copy, flawOf, member, show, versionTagIn } from '../../../harness/index.ts';
+import { Copy, flawOf, member, readableTags, show, versionTagIn } from '../../../harness/index.ts';
 import type { Leg } from '../../../schemas/result.ts';
 import type { Edge } from '../messages/summary.ts';
 import type { Subject, View } from './view.ts';
@@ -51,6 +51,16 @@ function pathText(legs: Leg[]): string {
     .join(', ');
 }
 
+/** Where two contents name different versions of a resource that they depend on. */
+function otherTagIn(before: Content, now: Content, tagMember: string): Difference | undefined {
+  for (const [at, { resourceId, tag: actual }] of readableTags(now).entries()) {
+    const expected = readableTags(before).filter((each) => each.resourceId === resourceId);
+    if (expected.length > 0 && !expected.some(({ tag }) => tag === actual))
+      return { path: ['meta', tagMember, at, 'tag'], expected: expected[0]?.tag, actual };
+  }
+  return undefined;
+}
+
 /** The failure by which a resource itself is known to give one tag to two contents. */
 export function reuseOfTagsBy({ id, kind }: Resource, { observations, expect }: Context): Blocked | undefined {
   const rule = kind.versionRule ?? kind.ownTagRule;
@@ -64,7 +74,11 @@ export class Versions {
   /** They are reported last, since the answers of the resource may yet show the same fault. */
   readonly reusedTags: Flaw[] = [];
 
-  constructor(private readonly view: View) {}
+  private readonly remakesBefore: number;
+
+  constructor(private readonly view: View) {
+    this.remakesBefore = view.possibleRemakes;
+  }
 
   get all(): Version[] {
     return [...this.known.values()].sort((a, b) => a.seq - b.seq);
@@ -101,7 +115,12 @@ export class Versions {
 
   private judgePaths(earlier: Version, later: Version, copy: ViewCopy, recorder: Recorder): void {
     const tags = { path: ['meta', 'vtag', 'tag'], expected: earlier.tag, actual: later.tag };
-    const difference = this.difference(earlier, later, copy) ?? (earlier.tag === later.tag ? undefined : tags);
+    const contents = this.contentsOf(earlier, later, copy);
+    const { kind } = copy.resource;
+    const difference =
+      (contents && kind.differs(...contents)) ??
+      (earlier.tag === later.tag ? contents && otherTagIn(...contents, kind.tagMember) : tags);
+    if (difference && this.view.possibleRemakes > this.remakesBefore) throw this.view.markClosed();
     if (difference) throw recorder.fatal(PATHS, this.disagreement(earlier, later, difference, recorder));
     const compared = earlier.text !== undefined && later.text !== undefined;
     if (compared && pathText(earlier.legs) !== pathText(later.legs)) recorder.pass(PATHS);
@@ -126,17 +145,19 @@ export class Versions {
     const tagged = this.all.filter(({ tag }) => tag !== undefined);
     if (resource.accepts || version.tag === undefined || tagged.length === 0) return;
     const namesake = tagged.findLast(({ tag }) => tag === version.tag);
-    const difference = namesake && this.difference(namesake, version, copy);
+    const contents = namesake && this.contentsOf(namesake, version, copy);
+    const difference = contents && resource.kind.differs(...contents);
     const where = `the versions ${namesake?.seq} and ${version.seq} of ${show(resource.id)} both have the tag ${show(version.tag)}`;
     if (difference) this.reusedTags.push({ ...flawOf(difference, where), evidence: recorder.evidence?.() });
     else recorder.pass(TAG_IDENTIFIES);
   }
 
-  private difference(earlier: Version, later: Version, copy: ViewCopy): Difference | undefined {
+  /** Undefined if they are the same text, or cannot be compared. */
+  private contentsOf(earlier: Version, later: Version, copy: ViewCopy): [Content, Content] | undefined {
     if (later.text === undefined || earlier.text === later.text) return undefined;
     const [before, now] = [this.copyOf(earlier.seq)?.content, copy.content];
     const isSound = (content?: Content): content is Content => content !== undefined && !content.damage;
-    return isSound(before) && isSound(now) ? copy.resource.kind.differs(before, now) : undefined;
+    return isSound(before) && isSound(now) ? [before, now] : undefined;
   }
 
   private keep(version: Version): void {

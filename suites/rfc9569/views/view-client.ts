@@ -68,7 +68,13 @@ export class ViewClient {
     const name = `${nameOfEdge(edge)} of ${show(resource.id)}`;
     const refusal = reply && refusalOf(reply, service.id);
     if (refusal instanceof Denied) throw refusal;
-    const later = needed ? await this.summary() : undefined;
+    // After a 404, the summary can be of a view that an open request has made again at the same URI.
+    let later = needed ? await this.summary() : undefined;
+    if (later && needs(later.window, edge) && reply?.status === 404) {
+      const again = await this.edges.needed(edge);
+      if (hasItem(again)) throw this.view.markClosed();
+      later = await this.summary();
+    }
     if (!later || !needs(later.window, edge)) {
       if (reply) this.edges.judgeRefusal(reply, `a request for ${name}`);
       return undefined;
@@ -86,6 +92,7 @@ export class ViewClient {
     if (this.view.closed) throw new ViewClosed(this.subject);
     const type = applyItem(copy, edge, item, this.edges.announced, recorder);
     this.lastItem = { evidence: item.evidence };
+    if (edge.to > (this.view.furthestEdge?.to ?? 0)) this.view.furthestEdge = edge;
     if (type === FULL) copy.bytes = item.body.length;
     copy.moveAlong(edge);
     if (hasReadableContent(copy.resource)) this.versions.judge(copy, recorder);
@@ -131,8 +138,7 @@ export class ViewClient {
       if (copy) return copy;
       if (await this.summary()) continue;
       // We cannot learn where its window is, so another view takes its place.
-      this.view.closed = true;
-      throw new ViewClosed(this.subject);
+      throw this.view.markClosed();
     }
     throw new Untested(`The window of ${this.subject.resource.id} moves faster than we can follow.`);
   }

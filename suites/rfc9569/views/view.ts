@@ -45,6 +45,10 @@ export class View {
   unshared = false;
   /** The version of the snapshot that was last recommended. */
   snapshot: number;
+  /** Of the edges that it has served, one to the latest version. */
+  furthestEdge?: Edge;
+  /** How many open requests may have made it again without our noticing. */
+  possibleRemakes = 0;
   private openedEdge?: Edge;
   private latestEdge?: Edge;
 
@@ -83,6 +87,12 @@ export class View {
       actual: String(window.end),
     });
     return !this.closed;
+  }
+
+  /** Gives the error by which a check starts again. */
+  markClosed(): ViewClosed {
+    this.closed = true;
+    return new ViewClosed(this.subject);
   }
 
   private recommend(edge: Edge | undefined): void {

@@ -7,15 +7,20 @@ import { stepOutOf, type ViewClient } from '../../views/view-client.ts';
 
 export const GONE = 'rfc9569/7.2/gone';
 
-/** A 404 can also mean a closed view, and then this throws. */
+/** A 404 can also mean a closed view, and then this throws. One that was made again answers `askAgain` otherwise. */
 export async function expectStatus(
   client: ViewClient,
   rule: RequirementId,
   status: number,
   what: string,
   reply: Reply,
+  askAgain: () => Promise<Reply | undefined>,
 ): Promise<void> {
-  if (reply.status === 404) await client.summary();
+  if (reply.status === 404) {
+    await client.summary();
+    if ((await askAgain())?.status !== 404) throw client.view.markClosed();
+    await client.summary();
+  }
   if (!client.edges.judgeRefusal(reply, what)) return;
   const flaw = {
     message: `${what} got status ${reply.status}`,
@@ -36,7 +41,7 @@ export async function askForDroppedStep(client: ViewClient): Promise<void> {
   const reply = await client.edges.optional(edge);
   if (!reply)
     return context.expect.rule(GONE).notExercised('The server holds a request for a dropped step, which is lawful.');
-  if (!hasItem(reply)) return expectStatus(client, GONE, 410, what, reply);
+  if (!hasItem(reply)) return expectStatus(client, GONE, 410, what, reply, () => client.edges.optional(edge));
   // One more summary shows whether the window has gone back.
   await client.summary();
   if (client.falseWindows) return;

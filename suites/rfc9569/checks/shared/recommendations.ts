@@ -78,6 +78,7 @@ class Recommendation {
     const { start, end } = summary.window;
     // Its own view can be a new one, of which we know no version yet.
     if (tag.issued) await unlessUntested(() => this.tagAt(end));
+    this.judgeNotToItself();
     const isInWindow = client.versions.all.some((each) => each.seq >= start && tag.issued && each.tag === tag.tag);
     const expect = client.context.expect.of(summary, this.asking.ruleFor(tag, isInWindow));
     expect.that(objections.includes(undefined), (): Flaw => {
@@ -97,27 +98,31 @@ class Recommendation {
   private async objectionTo(edge: Edge | undefined): Promise<string | undefined> {
     const { window } = this.summary;
     if (!edge) return (await this.hasOurTag(window.end)) ? undefined : 'and so leaves the client where it is';
-    if (edge.from === window.end && edge.to - edge.from <= 1 && edge.to >= edge.from) return this.objectionAtEnd(edge);
-    if (!covers(window, edge)) return 'which does not lie in that window';
+    // The future step, or an edge from the last version to itself.
+    const isAtEnd = edge.from === window.end && edge.to - edge.from <= 1 && edge.to >= edge.from;
+    if (!isAtEnd && !covers(window, edge)) return 'which does not lie in that window';
     if (edge.from > 0 && !(await this.hasOurTag(edge.from)))
       return 'which leaves a version that the client does not hold';
     // With two readings, we cannot know which edge was meant.
-    if (this.summary.edges.length > 1) return undefined;
+    if (isAtEnd || this.summary.edges.length > 1) return undefined;
     if (!(await this.client.item(edge, true)))
       return (await this.isRecommendedAgain(edge)) ? 'which is not served' : undefined;
     const later = edge.from === 0 && this.asking.wantsLatest ? await this.laterSnapshot(edge) : undefined;
     return later && (await this.isRecommendedAgain(edge)) ? `although ${nameOfEdge(later)} is served` : undefined;
   }
 
-  /** The future step, or an edge from the last version to itself. */
-  private async objectionAtEnd({ from, to }: Edge): Promise<string | undefined> {
-    if (!(await this.hasOurTag(from))) return 'which leaves a version that the client does not hold';
-    this.client.context.expect.of(this.summary, NOT_TO_ITSELF).that(from !== to, {
-      message: `for the current tag, the recommended edge leads from version ${from} to itself`,
-      expected: `the step ${from}→${from + 1}, or a snapshot`,
-      path: EDGE_PATH,
-    });
-    return undefined;
+  /** Only the current tag can tempt a server to recommend an edge from the last version to itself. */
+  private judgeNotToItself(): void {
+    const { client, summary, tag } = this;
+    const { end } = summary.window;
+    if (!tag.issued || client.versions.at(end)?.tag !== tag.tag) return;
+    client.context.expect
+      .of(summary, NOT_TO_ITSELF)
+      .that(!summary.edges.every((edge) => edge?.from === end && edge.to === end), {
+        message: `for the current tag, the recommended edge leads from version ${end} to itself`,
+        expected: `the step ${end}→${end + 1}, or a snapshot`,
+        path: EDGE_PATH,
+      });
   }
 
   private async tagAt(seq: number): Promise<string | undefined> {
@@ -162,7 +167,13 @@ function tagsFor({ versions, window, subject, context }: ViewClient): Tag[] {
   return [none, { words: `the invented tag ${show(invented)}`, tag: invented }, ...issued];
 }
 
-async function judgeFor(tag: Tag, client: ViewClient, asking: Asking, context: Context): Promise<void> {
+async function judgeFor(
+  tag: Tag,
+  client: ViewClient,
+  asking: Asking,
+  context: Context,
+  isRepeat = false,
+): Promise<void> {
   const serving = context.expect.rule(tag.issued ? ISSUED : INVENTED);
   try {
     const { view, summary } = await asking.ask(client, tag.tag);
@@ -174,6 +185,8 @@ async function judgeFor(tag: Tag, client: ViewClient, asking: Asking, context: C
     if (!(error instanceof Refused)) throw error;
     // This throws if the view has been closed.
     await client.summary();
+    // An open request may also have made it again at the same URI.
+    if (!isRepeat) return judgeFor(tag, client, asking, context, true);
     if (tag.tag !== undefined) serving.fail({ ...error.flaw, message: `with ${tag.words}, ${error.message}` });
   }
 }
