@@ -41,14 +41,13 @@ export const graphFaults = [
     shortcut: (next, view, _before, after) =>
       next(view, view.versions[view.versions.indexOf(after) - 1] as Version, after),
   }),
-  changeFault('snapshot-names-other-tag', PATHS, 'Later snapshots of a cost map name the network map of the first', {
-    item(next, view, edge) {
-      const version = versionAt(view, edge.to);
-      if (edge.from > 0 || !version || !isOfCosts(view)) return next(view, edge);
-      const first = copy((view.versions[0] as Version).message);
-      return withEdit(view, version, ({ meta }) => {
-        meta['dependent-vtags'] = first.meta['dependent-vtags'];
+  changeFault('shortcut-keeps-dependent-tag', PATHS, 'A shortcut of a cost map leaves "dependent-vtags" as it was', {
+    shortcut(next, view, before, after) {
+      if (!isOfCosts(view)) return next(view, before, after);
+      const stale = withEdit(view, after, ({ meta }) => {
+        meta['dependent-vtags'] = copy(before.message).meta['dependent-vtags'];
       });
+      return next(view, before, stale);
     },
   }),
   changeFault(

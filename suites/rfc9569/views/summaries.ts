@@ -29,14 +29,19 @@ function isOpenedByStreams(service: Resource): boolean {
   return service.site.all(updateStream).some((stream) => listedBy(stream).includes(service));
 }
 
-/** A valid request for the next edge. A refusal is for the caller to charge. */
+/** A valid request for the next edge. A refusal by an open view is for the caller to charge. */
 export function nextEdge(view: View, context: Context, tag?: string): Promise<Summary> {
   const { service, resource } = view.subject;
   const opener = viewOpenerOf(context);
   return opener.inTurn(view.subject, async () => {
     if (view.closed) throw new ViewClosed(view.subject);
     const reply = await postTo(view, openRequest(resource, undefined, tag), context);
-    if (!isSuccess(reply) || carriesError(reply)) throw refusalOf(reply, service.id);
+    if (!isSuccess(reply) || carriesError(reply)) {
+      const refusal = refusalOf(reply, service.id);
+      // While it is our turn, no open request of ours can make a closed view again.
+      if (refusal instanceof Refused) await assertServesEdges(view, context);
+      throw refusal;
+    }
     const recorder = opener.recorderFor(service, reply.evidence);
     recorder.pass(NEXT_EDGE);
     judgeMediaType(reply, MERGE_PATCH, recorder, NEXT_RESPONSE);
@@ -68,7 +73,6 @@ async function askTwice(view: View, context: Context): Promise<Summary | Unteste
       context.clock.signal.throwIfAborted();
       if (error instanceof Untested) return error;
       if (!(error instanceof Refused)) throw error;
-      await assertServesEdges(view, context);
       if (asked === 1) continue;
       const { service } = view.subject;
       const flaw = { ...error.flaw, message: `${error.message}, while the view went on serving its edges` };
