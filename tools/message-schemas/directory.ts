@@ -103,18 +103,30 @@ const KINDS: EntryKind[] = [
   ],
 ];
 
+const typeSchema = (mediaType: string | Schema): Schema =>
+  typeof mediaType === 'string' ? { const: mediaType } : mediaType;
+
 function entryRule([mediaType, accepts, members]: EntryKind): Schema[] {
-  const type = { 'media-type': typeof mediaType === 'string' ? { const: mediaType } : mediaType };
+  const type = { 'media-type': typeSchema(mediaType) };
   const isOfKind = accepts ? object({ ...type, accepts: { const: accepts } }) : object(type, { accepts: NO_INPUT });
   return members === true ? [] : [when(isOfKind, members)];
 }
+
+/** The media types that only a POST can get. */
+const ALWAYS_ASKED = KINDS.map(([mediaType]) => mediaType).filter(
+  (mediaType) => !KINDS.some(([other, accepts]) => other === mediaType && !accepts),
+);
+const needsInput = when(
+  object({ 'media-type': anyOf(...ALWAYS_ASKED.map(typeSchema)) }),
+  object({ accepts: { ...string, minLength: 1 } }),
+);
 
 const entry = {
   ...object(
     { uri: { ...string, format: 'uri-reference' }, 'media-type': string },
     { accepts: anyOf(string, { const: [] }), capabilities: { type: 'object' }, uses: listOf(string) },
   ),
-  allOf: KINDS.flatMap(entryRule),
+  allOf: [...KINDS.flatMap(entryRule), needsInput],
 };
 
 const ONE_MAP = 'a cost map or a filter uses just one network map';
@@ -137,6 +149,8 @@ export const directory: MessageSchema = {
     'rfc7285/11.2.3.5/uses': ONE_MAP,
     'rfc7285/11.3.1.5/uses': ONE_MAP,
     'rfc7285/11.3.2.5/uses': ONE_MAP,
+    'rfc9275/7.2.5/uses-network-map': ONE_MAP,
+    'rfc9240/8.7/pid-property': 'the ID before ".pid" names a network map',
     'rfc9275/7.2.1/media-type': 'a multipart resource with path vectors names the type of its first part',
     ...PERCENTILES,
   },

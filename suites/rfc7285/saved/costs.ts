@@ -1,12 +1,12 @@
 import type { JsonObject, Recorder, Resource } from '../../../harness/index.ts';
-import { member, pointer, show, stringsIn } from '../../../harness/index.ts';
+import { isObject, member, pointer, show, stringsIn } from '../../../harness/index.ts';
 import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
 import { checkAnswer } from '../../../harness/saved/index.ts';
 import { canonical } from '../checks/endpoints/properties.ts';
 import { isRoundingMatter, meets } from '../messages/constraints.ts';
 import { type CostContent, isCosts } from '../messages/costs.ts';
 import { costTypeIn } from '../messages/meta.ts';
-import { isIdentifier, judgePidName } from '../messages/names.ts';
+import { judgePidName } from '../messages/names.ts';
 import type { NetworkMap } from '../messages/network-map.ts';
 import { hasCostType } from '../resources/capabilities.ts';
 import { costMap } from '../resources/cost-map.ts';
@@ -92,19 +92,22 @@ export function judgeAsked(content: CostContent, answer: SavedAnswer, session: S
 }
 
 /** A run finds a misspelt name by its absence from the network map. */
-function judgePidNames({ member: name, costs }: CostContent, recorder: Recorder): void {
-  if (name !== 'cost-map') return;
-  const misspelt = new Set([...costs.destinations].filter((pid) => !isIdentifier(pid)));
-  for (const src of costs.sources) judgePidName(recorder, src, [name, src]);
-  if (misspelt.size === 0) return;
-  costs.forEach((src, dst) => {
-    if (misspelt.delete(dst)) judgePidName(recorder, dst, [name, src, dst]);
-  });
+function judgePidNames({ parts }: SavedMessage, recorder: Recorder): void {
+  const rows = parts.map((part) => member(part, 'cost-map')).find(isObject) ?? {};
+  const destinations = new Set<string>();
+  for (const [src, row] of Object.entries(rows)) {
+    judgePidName(recorder, src, ['cost-map', src]);
+    for (const dst of isObject(row) ? Object.keys(row) : []) {
+      if (!destinations.has(dst)) judgePidName(recorder, dst, ['cost-map', src, dst]);
+      destinations.add(dst);
+    }
+  }
 }
 
 export async function judgeCosts(answer: SavedAnswer, session: SavedSession): Promise<void> {
   if (!isCosts(answer.content)) return;
   await checkAnswer(['rfc7285/11.2.3.6/known-pids'], answer, session);
-  if (!mapNamedBy(answer, session)) judgePidNames(answer.content, session.recorderFor(answer.message));
+  if (answer.content.member === 'cost-map' && !mapNamedBy(answer, session))
+    judgePidNames(answer.message, session.recorderFor(answer.message));
   judgeAsked(answer.content, answer, session);
 }

@@ -1,8 +1,9 @@
 // Saved update streams, and the requests that open and control them.
 
-import { isObject, member, misshapen } from '../../../harness/index.ts';
+import type { Recorder } from '../../../harness/index.ts';
+import { isObject, member, misshapen, resolveUri } from '../../../harness/index.ts';
 import type { SavedExchange, SavedMessage, SavedRules, SavedSession } from '../../../harness/saved/index.ts';
-import { savedRules } from '../../../harness/saved/index.ts';
+import { NOWHERE, savedRules } from '../../../harness/saved/index.ts';
 import { conforms, parseBody } from '../../rfc7285/index.ts';
 import { isRefusal, judgeRefusal } from '../../rfc7285/saved/index.ts';
 import { dialectOf } from '../checks/shared/bad-requests.ts';
@@ -23,14 +24,18 @@ function isStreamError({ kind, request, response }: SavedExchange): boolean {
   return ['add', 'remove'].includes(String(member(response?.json, 'meta', 'field')));
 }
 
+function judgeControlMessage(json: unknown, recorder: Recorder): void {
+  if (!recorder.that(CONTROL_FORMAT, isObject(json), () => misshapen([], json, 'an object'))) return;
+  conforms(recorder, CONTROL_FORMAT, 'controlMessage', json, []);
+  const uri = member(json, 'control-uri') ?? null;
+  const isSound = uri === null || (typeof uri === 'string' && resolveUri(uri, NOWHERE) !== undefined);
+  recorder.that('rfc8895/5.3/control-first', isSound, () => misshapen(['control-uri'], uri, 'a URI or null'));
+}
+
 async function judgeResponse(exchange: SavedExchange, session: SavedSession): Promise<boolean> {
   const message = exchange.response as SavedMessage;
   if (message.mediaType === STREAM_MEDIA.control) {
-    await session.read(message, (body, recorder) => {
-      const { json } = parseBody(body, recorder);
-      if (isObject(json)) conforms(recorder, CONTROL_FORMAT, 'controlMessage', json, []);
-      else recorder.fail(CONTROL_FORMAT, misshapen([], json, 'an object'));
-    });
+    await session.read(message, (body, recorder) => judgeControlMessage(parseBody(body, recorder).json, recorder));
     return true;
   }
   if (!isRefusal(message) || !isStreamError(exchange)) return false;

@@ -1,10 +1,12 @@
-import type { Answer, Resource } from '../../../harness/index.ts';
-import { isObject, member } from '../../../harness/index.ts';
+import type { Answer, Recorder, Resource } from '../../../harness/index.ts';
+import { isObject, member, misshapen } from '../../../harness/index.ts';
 import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
 import { checkAnswer, checkTags } from '../../../harness/saved/index.ts';
+import { isIdentifier } from '../../rfc7285/index.ts';
 import { judgeSavedTags } from '../../rfc7285/saved/index.ts';
 import { judgePlaceholders } from '../checks/listing.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
+import { splitName } from '../messages/names.ts';
 import type { PropertyMapContent } from '../messages/property-map.ts';
 import { DATA } from '../messages/read.ts';
 import { judgeSelection } from '../messages/selection.ts';
@@ -19,6 +21,18 @@ export function fitsMappings(resource: Resource, { json }: SavedMessage): boolea
   );
 }
 
+/** A run finds these by comparing them with the network map. */
+function judgePidValues({ json }: SavedMessage, recorder: Recorder): void {
+  const data = member(json, DATA);
+  for (const [entity, values] of isObject(data) ? Object.entries(data) : []) {
+    for (const [name, value] of isObject(values) ? Object.entries(values) : []) {
+      if (splitName(name).type !== 'pid' || value === null || (typeof value === 'string' && isIdentifier(value)))
+        continue;
+      recorder.fail('rfc9240/8.7/pid-values', () => misshapen([DATA, entity, name], value, 'a PID name or null'));
+    }
+  }
+}
+
 export async function judgeAnswer(answer: SavedAnswer, session: SavedSession): Promise<void> {
   const { resource, input, message, exchange } = answer;
   const content = answer.content as Answer<PropertyMapContent>;
@@ -26,6 +40,7 @@ export async function judgeAnswer(answer: SavedAnswer, session: SavedSession): P
   if (input) judgeSelection(content.properties, input, session.recorderFor(message).rule('rfc9240/8.6/only-requested'));
   if (input && input.properties === undefined)
     judgePlaceholders(content.properties, session.recorderFor(message).rule('rfc9240/8.3/no-properties'));
+  else judgePidValues(message, session.recorderFor(message));
   await judgeSavedTags(
     resource.accepts ? 'rfc9240/8.6/dependent-vtags' : 'rfc9240/7.6/dependent-vtags',
     answer,
