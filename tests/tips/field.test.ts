@@ -57,6 +57,9 @@ test('each fault of a server in the field gets one finding, and what lies beneat
 test('a wrong step is found beneath all those faults', async () => {
   const { findings } = requirement(await judgeField({ wrongStep: true }), 'rfc9569/3.1/path-independent');
   expect(findings[0].path).toContain('/network-map/moving');
+  // The snapshot is right, so its value is the expected one.
+  const [, version] = /^version (\d+) .* step.* held against snapshot 0→\1:/.exec(findings[0].message);
+  expect(findings[0].expected).toContain(`10.${version}.0.0/16`);
 });
 
 test('a view that gives no summary is not taken for closed once its window has moved', async () => {

@@ -114,28 +114,32 @@ export class Versions {
   }
 
   private judgePaths(earlier: Version, later: Version, copy: ViewCopy, recorder: Recorder): void {
-    const tags = { path: ['meta', 'vtag', 'tag'], expected: earlier.tag, actual: later.tag };
+    // A patch is the likelier culprit, so a snapshot says what is expected.
+    const isSwapped = later.legs.length === 1 && earlier.legs.length > 1;
+    const [trusted, doubted] = isSwapped ? [later, earlier] : [earlier, later];
+    const tags = { path: ['meta', 'vtag', 'tag'], expected: trusted.tag, actual: doubted.tag };
     const contents = this.contentsOf(earlier, later, copy);
+    if (isSwapped) contents?.reverse();
     const { kind } = copy.resource;
     const difference =
       (contents && kind.differs(...contents)) ??
       (earlier.tag === later.tag ? contents && otherTagIn(...contents, kind.tagMember) : tags);
     if (difference && this.view.possibleRemakes > this.remakesBefore) throw this.view.markClosed();
-    if (difference) throw recorder.fatal(PATHS, this.disagreement(earlier, later, difference, recorder));
+    if (difference) throw recorder.fatal(PATHS, this.disagreement(trusted, doubted, difference, recorder));
     const compared = earlier.text !== undefined && later.text !== undefined;
     if (compared && pathText(earlier.legs) !== pathText(later.legs)) recorder.pass(PATHS);
   }
 
-  private disagreement(earlier: Version, later: Version, difference: Difference, recorder: Recorder): Flaw {
+  private disagreement(trusted: Version, doubted: Version, difference: Difference, recorder: Recorder): Flaw {
     const { subject, window } = this.view;
-    const [first, second] = [pathText(earlier.legs), pathText(later.legs)];
-    const ways = first === second ? `twice by ${first}` : `by ${first} and by ${second}`;
-    const flaw = flawOf(difference, `version ${later.seq} of ${show(subject.resource.id)}, reached ${ways}`);
+    const [first, second] = [pathText(trusted.legs), pathText(doubted.legs)];
+    const ways = first === second ? `twice by ${first}` : `by ${second} and held against ${first}`;
+    const flaw = flawOf(difference, `version ${doubted.seq} of ${show(subject.resource.id)}, reached ${ways}`);
     const paths = [
-      { legs: earlier.legs, value: show(difference.expected) },
-      { legs: later.legs, value: show(difference.actual) },
+      { legs: trusted.legs, value: show(difference.expected) },
+      { legs: doubted.legs, value: show(difference.actual) },
     ];
-    const graph = { startSeq: window.start, endSeq: Math.max(window.end, later.seq), paths };
+    const graph = { startSeq: window.start, endSeq: Math.max(window.end, doubted.seq), paths };
     const evidence = recorder.evidence?.();
     return { ...flaw, evidence: evidence && { ...evidence, graph } };
   }
