@@ -119,6 +119,27 @@ test.for([
   expect([withStatus(result, 'fail', 'error'), requirement(result, CURRENT).status]).toEqual([failures, 'pass']);
 });
 
+test('a summary that stalls on a stream is found by a trigger that changes only costs, and never passes unseen', async () => {
+  const rule = 'rfc9569/6.3.3/summary-on-stream';
+  const checks = ON_FIRST.filter((each) => each.rule === rule);
+  const server = await startServer({ state: ONE_MAP, faults: ['summary-stalls-on-stream'] });
+  const state = structuredClone(ONE_MAP);
+  const [row] = Object.values(state.maps.regions.costs.routingcost);
+  const changeCost = async (_, response) => {
+    row[Object.keys(row)[0]]++;
+    await fetch(server.driverUrl, { method: 'PUT', body: JSON.stringify(state) });
+    response.end();
+  };
+  const judge = async (trigger) =>
+    requirement(await judgeWith(checks, server.url, { seed: 1, timeout: 1, trigger }), rule);
+  try {
+    expect((await judge()).gaps).toMatchObject([{ reason: expect.stringContaining('Only the first summary') }]);
+    expect((await listening(changeCost, judge)).status).toBe('fail');
+  } finally {
+    await server.close();
+  }
+});
+
 test('a finding draws the two paths that disagree', async () => {
   const checks = ON_FIRST.filter(({ rule }) => rule === CURRENT);
   const result = await judgeReference(

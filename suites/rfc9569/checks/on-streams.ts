@@ -6,14 +6,15 @@ import { askedWithoutInput, openerOf, type UpdateStream, updateStream, withData 
 import { openRequest, type TipsContent, tips } from '../resources/tips.ts';
 import { viewOpenerOf } from '../views/opener.ts';
 import type { Subject } from '../views/view.ts';
-import { clientOf, type ViewClient } from '../views/view-client.ts';
+import { clientOf, type ViewClient, viewOf } from '../views/view-client.ts';
 import { driveSomeChanges } from './changes/some-changes.ts';
-import { firstSubject, firstView } from './shared/subjects.ts';
+import { firstSubject, firstView, liveliestOf, subjectFor } from './shared/subjects.ts';
 
 const ON_STREAM = 'rfc9569/6.3.3/summary-on-stream';
 const ID = 'view';
 /** So many of the fixed changes reach both a network map and its costs. */
 const CHANGES = 6;
+const LOOK_EVERY_MS = 200;
 
 function streamCarrying({ site, id }: Resource): Resource {
   const stream = site.all(updateStream).find(({ uses }) => uses.includes(id));
@@ -64,13 +65,33 @@ async function expectInStep(stream: UpdateStream, client: ViewClient): Promise<v
   });
 }
 
+/** A driver can change any resource. A trigger, or the server itself, may change only some. */
+async function viewToFollow(service: Resource, context: Context): Promise<ViewClient> {
+  const liveliest = async (): Promise<ViewClient> =>
+    viewOf(await subjectFor(service, await liveliestOf(service, context), context), context);
+  return (context.options.driver ? undefined : await unlessUntested(liveliest)) ?? firstView(service, context);
+}
+
+/** Calls the trigger, or watches, until the view gains a version. */
+async function awaitVersion(client: ViewClient): Promise<void> {
+  const { context } = client;
+  const { trigger, watchMs } = context.options;
+  const { end } = client.window;
+  const looks = trigger ? CHANGES : Math.ceil(watchMs / LOOK_EVERY_MS);
+  for (let look = 0; look < looks && client.window.end === end; look++) {
+    if (look > 0) await context.clock.pause(LOOK_EVERY_MS);
+    if (trigger) await changerOf(context).pull();
+    await client.summary();
+  }
+}
+
 export const streamChecks = [
   check(
     ON_STREAM,
     eachOf(tips),
     {
       sends:
-        'A request for an update stream of the TIPS resource, with an open request as its input. With a driver or trigger, a change.',
+        'A request for an update stream of the TIPS resource, with an open request as its input. With a driver, a trigger or --watch, a change.',
       expects: 'A summary that follows the view which it names.',
       phase: 'alone',
       streams: 1,
@@ -82,7 +103,7 @@ export const streamChecks = [
     async (service, context) => {
       const { options, expect } = context;
       // This finds out whether the view has been closed, before the stream can make it again under the same URI.
-      const { subject } = await firstView(service, context);
+      const { subject } = await viewToFollow(service, context);
       const stream = await subscribe(subject, context);
       await stream.until(() => stream.copy(ID).events > 0);
       const first = summaryOn(stream);
@@ -103,10 +124,10 @@ export const streamChecks = [
       await expectInStep(stream, client);
       if (options.driver)
         await unlessUntested(() => driveSomeChanges(subject.resource, CHANGES, context, async () => {}));
-      else if (options.trigger) await changerOf(context).pull();
+      else await awaitVersion(client);
       await expectInStep(stream, client);
       if (client.window.end === first.end)
-        expect.note('Only the first summary was seen, since the view gained no version.');
+        expect.untested('Only the first summary was seen, since the view gained no version.');
     },
   ),
 ];

@@ -2,10 +2,9 @@
 import type { Arbitrary } from 'fast-check';
 import type { Context, FastCheck, Resource } from '../../../../harness/index.ts';
 import { campaign, NotExercised, shrinkingBy, Untested, unlessUntested } from '../../../../harness/index.ts';
-import { costMap, networkMap } from '../../../rfc7285/index.ts';
 import { PATHS } from '../../views/versions.ts';
 import { type ViewClient, viewOf } from '../../views/view-client.ts';
-import { firstSubject, followableBy, subjectFor } from '../shared/subjects.ts';
+import { followableBy, liveliestOf, subjectFor } from '../shared/subjects.ts';
 import { shareOfRuns } from './polled-views.ts';
 import { driveSomeChanges } from './some-changes.ts';
 
@@ -76,16 +75,11 @@ async function take(client: ViewClient, { before, hops }: Walk): Promise<void> {
   }
 }
 
-/** Costs change more often than their network map. */
 async function resourceFor(service: Resource, context: Context): Promise<Resource> {
   const { replay } = context.options;
-  const usable = followableBy(service);
-  if (!replay) {
-    const best = usable.find((each) => each.is(costMap)) ?? usable.find((each) => each.is(networkMap));
-    return best ?? (await firstSubject(service, context)).resource;
-  }
+  if (!replay) return liveliestOf(service, context);
   const { resource } = replay.input as Walk;
-  const found = usable.find(({ id }) => id === resource);
+  const found = followableBy(service).find(({ id }) => id === resource);
   if (!found) throw new Untested(`The case is about ${JSON.stringify(resource)}, which ${service.id} does not serve.`);
   return found;
 }

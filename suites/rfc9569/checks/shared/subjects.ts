@@ -1,7 +1,7 @@
 // Which views a check looks at.
 import type { Context, Resource } from '../../../../harness/index.ts';
 import { Blocked, Memo, member, NotExercised, Untested } from '../../../../harness/index.ts';
-import { directoryKind } from '../../../rfc7285/index.ts';
+import { costMap, directoryKind, networkMap } from '../../../rfc7285/index.ts';
 import { hasReadableContent } from '../../messages/items.ts';
 import { servedBy, USES } from '../../resources/tips.ts';
 import { viewOpenerOf } from '../../views/opener.ts';
@@ -54,6 +54,13 @@ const firstSubjects = new Memo<Promise<Subject>>();
 /** A request for which the service has opened a view. It is the twin of faulty requests. */
 export function firstSubject(service: Resource, context: Context): Promise<Subject> {
   return firstSubjects.get(service, '', () => findFirstSubject(service, context));
+}
+
+/** The resource whose view is likeliest to gain versions: costs change more often than their network map. */
+export async function liveliestOf(service: Resource, context: Context): Promise<Resource> {
+  const usable = followableBy(service);
+  const best = usable.find((each) => each.is(costMap)) ?? usable.find((each) => each.is(networkMap));
+  return best ?? (await firstSubject(service, context)).resource;
 }
 
 /** The view on which we test the rules that do not depend on its resource. */
