@@ -41,6 +41,7 @@ function checkType(type: unknown, known: string[]): void {
 }
 
 function bytesOf(body: unknown): Buffer {
+  if (body instanceof ArrayBuffer) return Buffer.from(body);
   if (body instanceof Uint8Array) return Buffer.from(body.buffer, body.byteOffset, body.byteLength);
   return Buffer.from(typeof body === 'string' ? body : (JSON.stringify(body, null, 2) ?? ''));
 }

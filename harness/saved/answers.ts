@@ -41,7 +41,7 @@ export async function readAnswer(
   const input = faulty || (exchange.input && !request?.isWhole) ? undefined : exchange.input;
   const content = await session.read(message, (body, recorder) => {
     const asked = input ?? (kind.accepts ? session.impliedInput(kind, message) : undefined);
-    return readMessage(kind, body, { recorder, resource, site, input: asked, contentType: message.contentType });
+    return readMessage(kind, body, { recorder, resource, site, input: asked, contentType: message.statedType });
   });
   return content && answerOf({ exchange, message, resource, input }, kind, content, session);
 }

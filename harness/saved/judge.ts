@@ -37,8 +37,21 @@ async function judgeResponse(exchange: SavedExchange, session: SavedSession): Pr
   return undefined;
 }
 
+/** Without what has no ALTO body to judge: the answers to other methods, and those whose body the file lacks. */
+function withBodies(pairs: SavedPair[], session: SavedSession): SavedPair[] {
+  const altoTypes = knownTypes(session).map(({ mediaType }) => mediaType);
+  return pairs
+    .filter(({ request }) => !['HEAD', 'OPTIONS'].includes(request?.saved.method ?? ''))
+    .map(({ request, response }) => {
+      if (!response?.saved.unsaved) return { request, response };
+      if (response.saved.origin === 'file' || altoTypes.includes(response.mediaType ?? ''))
+        session.passOver(response, 'The body of this response was not saved, so it is not judged.', true);
+      return { request };
+    });
+}
+
 async function judgeGroup(given: SavedPair[], session: SavedSession): Promise<void> {
-  const pairs = pairUp(given, session);
+  const pairs = pairUp(withBodies(given, session), session);
   const exchanges = exchangesOf(pairs, await sitesFor(pairs, session), session);
   for (const exchange of exchanges) {
     if (exchange.request) await judgeRequest(exchange, session);

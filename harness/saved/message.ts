@@ -27,6 +27,8 @@ export interface Saved {
   type?: string;
   /** It is a part of a longer stream, whose start we lack. */
   continued?: boolean;
+  /** It had a body, which the file lacks. */
+  unsaved?: boolean;
   /** It is a single event. */
   isEvent?: boolean;
   /** Text that is not UTF-8 is read as Latin-1, which keeps its bytes. */
@@ -67,6 +69,11 @@ export class SavedMessage {
     return this.contentType === undefined ? undefined : parseMediaType(this.contentType).type;
   }
 
+  /** Its Content-Type, unless that is only our own word for a body that was saved alone. */
+  get statedType(): string | undefined {
+    return this.saved.headers || this.contentType?.includes(';') ? this.contentType : undefined;
+  }
+
   get isEmpty(): boolean {
     return this.saved.content.text.trim() === '';
   }
@@ -84,7 +91,9 @@ export class SavedMessage {
 
   /** Whether we have all of it, and know where each member belongs. */
   get isWhole(): boolean {
-    return this.documents.every(({ omissions, unbalanced }) => omissions.length === 0 && !unbalanced);
+    return (
+      !this.saved.unsaved && this.documents.every(({ omissions, unbalanced }) => omissions.length === 0 && !unbalanced)
+    );
   }
 
   /** The bytes that were sent, as far as the file shows them. */

@@ -17,7 +17,7 @@ import type { Position } from './text/passage.ts';
 
 export interface Note extends Position {
   text: string;
-  /** Set if a limit of ours kept us from judging something. */
+  /** Set if a limit of ours, or a gap in the file, kept us from judging something. */
   incomplete?: boolean;
 }
 
@@ -135,9 +135,13 @@ export class SavedSession {
   }
 
   giveUp(message: SavedMessage, limit: OverLimit): void {
-    const text = limit.message.replace(/^the message sent/, 'The body is');
+    this.passOver(message, limit.message.replace(/^the message sent/, 'The body is'), true);
+  }
+
+  /** Takes the message out of the count, and says why. */
+  passOver(message: SavedMessage, text: string, incomplete: boolean): void {
     this.ledger.judged.delete(message);
-    this.ledger.notes.push({ ...message.saved.start.positionAt(0), text, incomplete: true });
+    this.ledger.notes.push({ ...message.saved.start.positionAt(0), text, incomplete });
   }
 
   private noteOmissions({ documents, saved }: SavedMessage): void {

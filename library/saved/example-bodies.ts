@@ -1,6 +1,6 @@
 // Where the body of an example ends. Its brackets may not match, so the prose after it has to tell.
 import { Passage } from '../../harness/saved/index.ts';
-import { dedented, EVENT_LINE, indentOf, isBlank, isStartLine } from './heads.ts';
+import { dedented, EVENT_LINE, indentOf, isBlank, startsExample } from './heads.ts';
 import { PAGE_BREAK, unfolded } from './pages.ts';
 
 export interface Stretch {
@@ -18,7 +18,7 @@ function endOfParagraphs(lines: Passage[], start: number, goesOn: (text: string,
   for (let at = start; at < lines.length; at++) {
     const line = lines[at] as Passage;
     if (isBlank(line)) continue;
-    if (isStartLine(line) || /^\s*(~~~|```|<\/artwork|<\/sourcecode|\]\]>)/.test(line.text)) break;
+    if (startsExample(line) || /^\s*(~~~|```|<\/artwork|<\/sourcecode|\]\]>)/.test(line.text)) break;
     if (at > end && !goesOn(line.text.trim(), at)) break;
     end = at + 1;
   }

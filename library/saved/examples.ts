@@ -1,7 +1,7 @@
 // Finds the examples in the text of an RFC or an Internet-Draft.
 import { Passage, SavedMessage, type SavedPair } from '../../harness/saved/index.ts';
 import { eventsAt, jsonAt, multipartAt, type Stretch } from './example-bodies.ts';
-import { EVENT_LINE, endOfHead, headOf, isBlank, isStartLine } from './heads.ts';
+import { EVENT_LINE, endOfHead, headOf, isBlank, startsExample } from './heads.ts';
 import { linesAcrossPages, PAGE_BREAK } from './pages.ts';
 import { inPairs } from './pairs.ts';
 
@@ -77,7 +77,7 @@ function directoryAt(lines: Passage[], at: number): Example {
 function exampleAt(lines: Passage[], at: number): Example | undefined {
   const line = lines[at] as Passage;
   const text = line.text.trim();
-  if (isStartLine(line)) return httpAt(lines, at);
+  if (startsExample(line)) return httpAt(lines, at);
   if (at > 0 && !isBlank(lines[at - 1] as Passage) && !/^\s*(~~~|```)/.test(lines[at - 1]?.text ?? ''))
     return undefined;
   if (text.startsWith('event:')) return looseEventsAt(lines, at);

@@ -9,6 +9,7 @@ import { examplesIn } from './examples.ts';
 import { harPairs } from './har.ts';
 import { dedented, indentOf, isStartLine } from './heads.ts';
 import { httpMessagesIn } from './http-text.ts';
+import { messagesOfTranscript, startsTranscript } from './transcripts.ts';
 
 export interface Contents {
   form: SavedForm;
@@ -76,6 +77,8 @@ const DRAFT = /^[ \t]*((GET|POST) \S+ HTTP\/\d|HTTP\/\d\S* \d{3})|Request for Co
 
 /** `type` is what the user says that a body with no headers is. */
 export function contentsOf(bytes: Buffer, name: string, type?: string): Contents {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b)
+    throw new UsageError(`${name} is compressed with gzip.`, 'Unpack it, or save it with curl --compressed.');
   const { text: decoded, encoding } = decode(bytes, name);
   const file = unfenced(Passage.ofFile(name, decoded));
   const { text } = file;
@@ -86,6 +89,8 @@ export function contentsOf(bytes: Buffer, name: string, type?: string): Contents
   const entries = harEntriesIn(file, name);
   if (entries) return { form: 'har', pairs: harPairs(file, entries) };
   if (isStartLine(first)) return { form: 'http', pairs: httpMessagesIn(file, encoding) };
+  if (startsTranscript(first) && /^(< )?HTTP\/\d/m.test(text))
+    return { form: 'http', pairs: httpMessagesIn(messagesOfTranscript(file), encoding) };
   if (/^(event:|data:|id:|retry:|:)/.test(first.text))
     return alone('event stream', flushLeft(file), { encoding, type: 'text/event-stream' });
   const isJson = /^[{["]/.test(first.text);

@@ -52,12 +52,15 @@ export function harPairs(file: Passage, entries: unknown[]): SavedPair[] {
     const body = member(message, side === 'request' ? 'postData' : 'content');
     const given = member(body, 'text');
     const status = side === 'response' ? Number(member(message, 'status')) : undefined;
-    const wasDropped = typeof given !== 'string' && (Number(member(body, 'size')) > 0 || status === 200);
-    if (!message || (status !== undefined && !(status >= 200)) || (side === 'response' && wasDropped)) return undefined;
+    if (!message || (status !== undefined && !(status >= 200))) return undefined;
     const headers = headersOf(message, member(body, 'mimeType'));
     // Our own files say where a response was cut off. Only a stream is of use then.
     const isCut = side === 'response' && /^The response is not whole/.test(String(member(entry, 'comment')));
-    if (isCut && !headerValues(headers, 'content-type').join().includes('event-stream')) return undefined;
+    const isStream = headerValues(headers, 'content-type').join().includes('event-stream');
+    const wasDropped =
+      side === 'request'
+        ? typeof given !== 'string' && member(message, 'method') === 'POST' && member(message, 'bodySize') !== 0
+        : (typeof given !== 'string' && status === 200) || (!given && Number(member(body, 'size')) > 0);
     const start = new Passage('', () => file.positionAt(spotOf(`/log/entries/${at}/${side}`).offset));
     const url = String(member(entry, 'request', 'url'));
     const saved: Omit<Saved, 'content'> = {
@@ -66,6 +69,7 @@ export function harPairs(file: Passage, entries: unknown[]): SavedPair[] {
       side,
       headers,
       status,
+      unsaved: wasDropped || (isCut && !isStream),
       ...(side === 'request' && { method: String(member(message, 'method')).toUpperCase() }),
       url: URL.canParse(url) ? new URL(url) : undefined,
     };

@@ -3,7 +3,11 @@ import { NOWHERE, type Passage, type Saved } from '../../harness/saved/index.ts'
 import type { HeaderList } from '../../schemas/result.ts';
 
 const REQUEST_LINE = /^(GET|POST|PUT|DELETE|HEAD|OPTIONS|PATCH|CONNECT) +(\S+) +HTTP\/\d(?:\.\d)?\s*$/;
-const STATUS_LINE = /^HTTP\/\d(?:\.\d)? +(\d{3})(?: [\w ()'-]*)?\s*$/;
+const STATUS_LINE = /^HTTP\/\d(?:\.\d)? +(\d{3})(?: .*)?$/;
+/** In a draft, a line of prose can start like a status line. */
+const PLAIN_STATUS_LINE = /^HTTP\/\d(?:\.\d)? +\d{3}(?: [\w ()'-]*)?\s*$/;
+/** Authors leave the version out. */
+const SHORT_REQUEST_LINE = /^(GET|POST) +((?:\/|https?:)\S*)\s*$/;
 const HEADER = /^([\w!#$%&'*+.^`|~-]+):(.*)$/;
 
 export const EVENT_LINE = /^(?:event|data):/;
@@ -14,6 +18,11 @@ export const isBlank = ({ text }: Passage): boolean => text.trim() === '';
 export function isStartLine({ text }: Passage): boolean {
   const line = text.length < 2 ** 13 ? text.trimStart() : '';
   return REQUEST_LINE.test(line) || STATUS_LINE.test(line);
+}
+
+export function startsExample({ text }: Passage): boolean {
+  const line = text.length < 2 ** 13 ? text.trimStart() : '';
+  return [REQUEST_LINE, SHORT_REQUEST_LINE, PLAIN_STATUS_LINE].some((pattern) => pattern.test(line));
 }
 
 export function dedented(line: Passage, indent: number): Passage {
@@ -45,7 +54,7 @@ export function headOf([first, ...lines]: Passage[]): Head {
       if (name.toLowerCase() === 'content-type') typeLine ??= line.trim();
     }
   }
-  const [, method, target = ''] = REQUEST_LINE.exec(start.text) ?? [];
+  const [, method, target = ''] = REQUEST_LINE.exec(start.text) ?? SHORT_REQUEST_LINE.exec(start.text) ?? [];
   if (method) return { start, side: 'request', headers, typeLine, method, url: urlOf(target, headers) };
   return { start, side: 'response', headers, typeLine, status: Number(STATUS_LINE.exec(start.text)?.[1]) };
 }

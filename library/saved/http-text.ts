@@ -6,7 +6,7 @@ import { dedented, endOfHead, type Head, headOf, indentOf, isBlank, isStartLine 
 import { inPairs } from './pairs.ts';
 
 /** curl puts no line end between a body and the next response. */
-const GLUED = /[}\]](HTTP\/\d(?:\.\d)? \d{3}[\w -]{0,60})$/;
+const GLUED = /[^\s"](HTTP\/\d(?:\.\d)? \d{3}[\w -]{0,60})$/;
 
 function* unglued(lines: Iterable<Passage>): Generator<Passage> {
   for (const line of lines) {
@@ -65,6 +65,14 @@ function linesOf(file: Passage): Line[] {
   });
 }
 
+/** `curl -I` and `curl -D` save a head alone, and `curl -v` does not show the body of a request. */
+function announcesBody({ headers = [], status = 200, method }: Head): boolean {
+  const [length] = headerValues(headers, 'content-length');
+  if (method) return Number(length) > 0;
+  const mayBeBare = status === 204 || (status >= 300 && status < 400);
+  return length !== '0' && !mayBeBare && headerValues(headers, 'content-type').length > 0;
+}
+
 export function httpMessagesIn(file: Passage, encoding: Saved['encoding']): SavedPair[] {
   const lines = linesOf(file);
   const starts = [...lines.keys()].filter((at) => isStartLine(lines[at] as Line));
@@ -79,7 +87,8 @@ export function httpMessagesIn(file: Passage, encoding: Saved['encoding']): Save
     const isChunked = headerValues(head.headers ?? [], 'transfer-encoding').includes('chunked');
     const content = (isChunked && unchunked(body, encoding)) || body;
     assertDecoded(head, content);
-    return new SavedMessage({ ...head, origin: 'file', content, encoding, relined: relined || indent > 0 });
+    const unsaved = content.text.trim() === '' && announcesBody(head);
+    return new SavedMessage({ ...head, origin: 'file', content, encoding, unsaved, relined: relined || indent > 0 });
   });
   return inPairs(messages);
 }

@@ -121,12 +121,20 @@ const needsInput = when(
   object({ accepts: { ...string, minLength: 1 } }),
 );
 
+/** The requests that only one media type answers. */
+const ownAnswers = [
+  ['updatestreamparams', 'text/event-stream'],
+  ['tipsparams', alto('tips')],
+].map(([input = '', mediaType]) =>
+  when(object({ accepts: { const: alto(input) } }), object({ 'media-type': { const: mediaType } })),
+);
+
 const entry = {
   ...object(
     { uri: { ...string, format: 'uri-reference' }, 'media-type': string },
     { accepts: anyOf(string, { const: [] }), capabilities: { type: 'object' }, uses: listOf(string) },
   ),
-  allOf: [...KINDS.flatMap(entryRule), needsInput],
+  allOf: [...KINDS.flatMap(entryRule), needsInput, ...ownAnswers],
 };
 
 const ONE_MAP = 'a cost map or a filter uses just one network map';
@@ -151,6 +159,7 @@ export const directory: MessageSchema = {
     'rfc7285/11.3.2.5/uses': ONE_MAP,
     'rfc9275/7.2.5/uses-network-map': ONE_MAP,
     'rfc9240/8.7/pid-property': 'the ID before ".pid" names a network map',
+    'rfc7285/10.8.1/specific-property': 'the ID before the dot of a property names a resource',
     'rfc9275/7.2.1/media-type': 'a multipart resource with path vectors names the type of its first part',
     ...PERCENTILES,
   },

@@ -46,6 +46,8 @@ export async function judgeRequest(exchange: SavedExchange, session: SavedSessio
   const afterHead = findings.count;
   exchange.faulty = afterHead > atStart;
   if (!hasInput) return;
+  if (request.saved.unsaved)
+    return session.note(request, 'The body of this request was not saved. Its head is judged.');
   await session.read(request, (body, recorder) => {
     const { json } = parseBody(body, recorder);
     recorder.that(POSTS_INPUT, isObject(json), misshapen([], json, 'an object'));

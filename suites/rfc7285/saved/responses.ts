@@ -94,11 +94,22 @@ export async function judgeRefusal(
   if (refusal instanceof Refused) session.recorderFor(message).fail(session.protocol.rules.servesGet, refusal.flaw);
 }
 
+/** An error page that breaks no rule must not look like a sound answer. After a challenge, the answer may yet come. */
+function passOverErrorPage({ kind, response }: SavedExchange, session: SavedSession): void {
+  const message = response as SavedMessage;
+  const { origin, status = 200 } = message.saved;
+  const isForeign = kind ? [502, 504].includes(status) : status >= 400;
+  if (origin !== 'file' || !isForeign || carriesError(replyOf(message)) || session.findings.byMessage.has(message))
+    return;
+  session.passOver(message, `The status is ${status}, and no ALTO message came with it.`, ![401, 407].includes(status));
+}
+
 export async function judgeResponse(exchange: SavedExchange, session: SavedSession): Promise<boolean> {
   const message = exchange.response as SavedMessage;
   if (isRefusal(message)) {
     const own = errorDialects.in(exchange.site).find(({ kind }) => kind === exchange.kind)?.dialect;
     await judgeRefusal(exchange, session, own ?? BASE_ERRORS);
+    passOverErrorPage(exchange, session);
     return true;
   }
   const mistake = mistakeWithCode(exchange);

@@ -95,7 +95,8 @@ function replace(copy: SubstreamCopy, { event, type, part }: Update, recorder: R
 
 function judgePatchAllowed(copy: SubstreamCopy, service: Resource, type: string, recorder: Recorder): void {
   const { id, resource, tag, incremental } = copy.subscription;
-  const announced = patchTypesOf(service, resource);
+  // A saved stream does not always show which resource a substream is of.
+  const announced = resource.standIn ? undefined : patchTypesOf(service, resource);
   if (announced) {
     const message = `${show(resource.id)} got a patch of the type ${type}`;
     recorder.that(ANNOUNCED, announced.includes(type), {

@@ -18,9 +18,9 @@ const BREACHES: Record<Irregularity, { message: string; expected: string }> = {
 };
 
 /** Undefined for a saved body that comes without them, and under another media type, which has its own finding. */
-export function parametersOf({ contentType = '', resource }: Reading): Record<string, string> | undefined {
+export function parametersOf({ contentType = '' }: Reading): Record<string, string> | undefined {
   const { type, parameters } = parseMediaType(contentType);
-  return type === MULTIPART && (resource || Object.keys(parameters).length > 0) ? parameters : undefined;
+  return type === MULTIPART ? parameters : undefined;
 }
 
 function judgeBoundary(boundary: string, contentType: string, recorder: Recorder): void {
