@@ -62,6 +62,16 @@ describe.for(Object.entries(VALID))('alto-%s', ([name, valid]) => {
   });
 });
 
+test.for([
+  [{ 'one.pid': {}, 'max-reservable-bandwidth': '{}' }, true],
+  [{ 'one.pid': {}, 'max-reservable-bandwidth': 5 }, false],
+])('schema and reader take {} for a value only in a property map that has no values: %j', async ([values, isValid]) => {
+  const schema = read('schemas/alto-propmap.schema.json');
+  const body = { meta: {}, 'property-map': { 'ipv4:192.0.2.1': values } };
+  expect(new Ajv().validate(schema, body)).toBe(isValid);
+  expect((await validate({ body })).gate.exitCode).toBe(isValid ? 0 : 1);
+});
+
 const costMap = (type, cost, meta = {}) => ({
   meta: { 'dependent-vtags': [{ 'resource-id': 'map', tag: '1' }], 'cost-type': type, ...meta },
   'cost-map': { a: { b: cost } },

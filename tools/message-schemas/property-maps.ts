@@ -10,6 +10,7 @@ import {
   number,
   object,
   ref,
+  type Schema,
   text,
 } from './building.ts';
 import { AS_NUMBER } from './cdni.ts';
@@ -54,11 +55,15 @@ export const propertyParts: Definitions = {
   },
 };
 
+const entitiesWith = (properties: Schema): Schema => mapOf(ref('entityId'), anyOf(properties, { const: '{}' }));
+/** In the answer to a request with no "properties". */
+const PLACEHOLDERS = mapOf(ref('propertyName'), { enum: [null, {}, '{}'] });
+
 const propertyMap: MessageSchema = {
   mediaType: 'application/alto-propmap+json',
   about: 'A property map, full or filtered (RFC 9240, 7.6), or the second part of a path vector answer (RFC 9275).',
   body: object(
-    { 'property-map': mapOf(ref('entityId'), anyOf(ref('entityProperties'), { const: '{}' })) },
+    { 'property-map': anyOf(entitiesWith(ref('entityProperties')), entitiesWith(PLACEHOLDERS)) },
     { meta: object({}, { vtag: ref('versionTag'), 'dependent-vtags': listOf(ref('versionTag')) }) },
   ),
   unstated: { 'rfc9240/6.1.1.2/aliases': 'two spellings of one entity have the same values' },

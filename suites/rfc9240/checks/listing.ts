@@ -17,7 +17,7 @@ const NO_VALUELESS = 'rfc9240/8.3/no-valueless';
 /** Above this many entities, asking for all of them once more costs too much. */
 const LARGE = 50_000;
 
-const isPlaceholder = (value: unknown): boolean =>
+export const isPlaceholder = (value: unknown): boolean =>
   value === null || value === '{}' || (isObject(value) && Object.keys(value).length === 0);
 const hasOwnValue = (entry?: Entry): boolean => Object.values(entry?.values ?? {}).some((value) => value !== null);
 

@@ -1,10 +1,10 @@
-import type { Answer, Recorder, Resource } from '../../../harness/index.ts';
+import type { Answer, JsonObject, Kind, Recorder, Resource } from '../../../harness/index.ts';
 import { isObject, member, misshapen } from '../../../harness/index.ts';
 import type { SavedAnswer, SavedMessage, SavedSession } from '../../../harness/saved/index.ts';
 import { checkAnswer, checkTags } from '../../../harness/saved/index.ts';
 import { isIdentifier } from '../../rfc7285/index.ts';
 import { judgeSavedTags } from '../../rfc7285/saved/index.ts';
-import { judgePlaceholders } from '../checks/listing.ts';
+import { isPlaceholder, judgePlaceholders } from '../checks/listing.ts';
 import { mappingsOf, propertiesIn } from '../messages/mappings.ts';
 import { splitName } from '../messages/names.ts';
 import type { PropertyMapContent } from '../messages/property-map.ts';
@@ -19,6 +19,14 @@ export function fitsMappings(resource: Resource, { json }: SavedMessage): boolea
   return Object.values(data).every(
     (values) => !isObject(values) || Object.keys(values).every((name) => announced.has(name)),
   );
+}
+
+/** An answer with {} in place of each value is one to a request with no "properties". */
+export function impliedListing(kind: Kind, { json }: SavedMessage): JsonObject | undefined {
+  const data = member(json, DATA);
+  if (kind !== filteredPropertyMap || !isObject(data)) return undefined;
+  const values = Object.values(data).filter(isObject).flatMap(Object.values);
+  return values.every(isPlaceholder) && values.some((value) => value !== null) ? { entities: [] } : undefined;
 }
 
 /** A run finds these by comparing them with the network map. */
@@ -40,7 +48,7 @@ export async function judgeAnswer(answer: SavedAnswer, session: SavedSession): P
   if (input) judgeSelection(content.properties, input, session.recorderFor(message).rule('rfc9240/8.6/only-requested'));
   if (input && input.properties === undefined)
     judgePlaceholders(content.properties, session.recorderFor(message).rule('rfc9240/8.3/no-properties'));
-  else judgePidValues(message, session.recorderFor(message));
+  else if (input || !impliedListing(resource.kind, message)) judgePidValues(message, session.recorderFor(message));
   await judgeSavedTags(
     resource.accepts ? 'rfc9240/8.6/dependent-vtags' : 'rfc9240/7.6/dependent-vtags',
     answer,
