@@ -13,7 +13,13 @@ export function pidNamed(name: string): Wrappers {
   const inside = '"misnamed-pid"';
   return {
     ...startingWith((map) => Object.assign(map['network-map'], { [JSON.parse(inside)]: {} })),
-    answer: (next, ...args) => JSON.parse(JSON.stringify(next(...args)).replaceAll(inside, outside)),
+    answer(next, ...args) {
+      const message = JSON.parse(JSON.stringify(next(...args)).replaceAll(inside, outside));
+      // As an entity it would break a second rule.
+      const entities = message['property-map'] ?? {};
+      for (const id of Object.keys(entities)) if (id.endsWith(`:${JSON.parse(inside)}`)) delete entities[id];
+      return message;
+    },
     serve(next, request) {
       if (!request.body.includes(outside)) return next(request);
       return next({ ...request, body: Buffer.from(request.body.toString().replaceAll(outside, inside)) });

@@ -38,7 +38,10 @@ export const directoryFaults = [
     'private-mode-only',
     'rfc7285/6.1.2/numerical-or-ordinal',
     'Costs come only in a private mode',
-    retyping((type) => (type['cost-mode'] === 'numerical' ? [{ ...type, 'cost-mode': 'priv:score' }] : [])),
+    retyping((type) => {
+      if (type['cost-mode'] === 'numerical') return [{ ...type, 'cost-mode': 'priv:score' }];
+      return type['cost-mode'] === 'ordinal' ? [] : [type];
+    }),
   ),
   fault(
     'id-twice',

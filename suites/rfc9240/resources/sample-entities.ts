@@ -1,7 +1,7 @@
 // Finds entities that a filtered property map has to serve.
 import type { Family, Random, Resource, Sources } from '../../../harness/index.ts';
 import { allThatCanBeHad, intact, member, stringsIn, unlessUntested } from '../../../harness/index.ts';
-import { defaultMapOf, type NetworkMap, networkMap, someEndpoints } from '../../rfc7285/index.ts';
+import { defaultMapOf, isIdentifier, type NetworkMap, networkMap, someEndpoints } from '../../rfc7285/index.ts';
 import type { Span } from '../messages/blocks.ts';
 import { type Domain, type Entity, EntityParser, entityAt, idOf, parseSpan } from '../messages/entities.ts';
 import { KnownTypes } from '../messages/extensions.ts';
@@ -47,7 +47,9 @@ export async function validIn(resource: Resource, domain: Domain, sources: Sourc
   const { name, family, known } = domain;
   if (family) return addressesFrom(await networkMapFor(resource, name, sources), domain, family, sources.random);
   const ofMap = splitName(name).type === 'pid' && definerOf(name, resource) !== undefined;
-  const identifiers = ofMap ? (await networkMapFor(resource, name, sources))?.pids : known?.alwaysValid;
+  const identifiers = ofMap
+    ? (await networkMapFor(resource, name, sources))?.pids.filter(isIdentifier)
+    : known?.alwaysValid;
   return sources.random.some(identifiers ?? [], 8).map((identifier) => ({ domain, identifier }));
 }
 
