@@ -21,6 +21,8 @@ interface HookAnswer {
 }
 
 const KEPT_OUTPUT = 2000;
+/** Some middleboxes forget an idle connection without a word. */
+const LONGEST_IDLE_MS = 1000;
 const MOST_PUTS = 8;
 /** These speak of the path or of the moment, and not of the state. */
 const WORTH_REPEATING = new Set([408, 429, 502, 503, 504]);
@@ -83,8 +85,8 @@ function runCommand(command: string, input: string, timeoutMs: number): Promise<
 /** Calls a driver or a trigger. It keeps its own time, since the first state is put back after the run has stopped. */
 export class HookCaller {
   private readonly timeoutMs: number;
-  private readonly transport?: Transport;
-  private answered = false;
+  private transport?: Transport;
+  private answeredAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly hook: Hook,
@@ -149,17 +151,29 @@ export class HookCaller {
         const answer = await this.exchange(request, signal);
         if (!WORTH_REPEATING.has(answer.status)) return answer;
       } catch (error) {
-        if (!isTrouble(error, 'dropped', 'proxy') && !(this.answered && isTrouble(error, 'unreachable'))) throw error;
+        if (
+          !isTrouble(error, 'dropped', 'proxy') &&
+          !(Number.isFinite(this.answeredAt) && isTrouble(error, 'unreachable'))
+        )
+          throw error;
       }
       await pause(10 * 2 ** tries, undefined, { signal });
     }
     return this.exchange(request, signal);
   }
 
-  /** On a new connection, which can be neither closing nor spoilt by an earlier request. */
+  /** In HTTP/1.1 on a new connection, which can be neither closing nor spoilt by an earlier request. */
   private async exchange(request: Request, signal: AbortSignal): Promise<HookAnswer> {
-    const { status, body } = await (this.transport as Transport).send(request, signal, { fresh: true });
-    this.answered = true;
+    let transport = this.transport as Transport;
+    // In HTTP/2 no request spoils the next, a new connection is dear, and a PUT that meets a closing one is sent again.
+    const shares = request.method === 'PUT' && transport.versionAt(request.url) === '2';
+    if (shares && performance.now() - this.answeredAt > LONGEST_IDLE_MS) {
+      await transport.close();
+      transport = transport.sibling();
+      this.transport = transport;
+    }
+    const { status, body } = await transport.send(request, signal, { fresh: !shares });
+    this.answeredAt = performance.now();
     const text = (await readBody(body, 2 ** 20).catch(() => '')).toString();
     return { status, text };
   }

@@ -24,6 +24,8 @@ export class CostTable {
   /** The place of each column in the row that was read last, counted from 1. */
   private places = new Int32Array(0);
   private spread?: Row;
+  private spreadSource?: string;
+  private nextColumn = 0;
 
   /** Every name that stands as a source, also with an empty row. */
   get sources(): string[] {
@@ -46,6 +48,7 @@ export class CostTable {
   addColumns(src: string, columns: Int32Array, values: Float64Array): void {
     this.size += columns.length - (this.rows.get(src)?.values.length ?? 0);
     this.rows.set(src, { columns, values });
+    this.spreadSource = undefined;
   }
 
   /** What the row lacks is from now on unknown. With no source, that holds for every row. */
@@ -63,12 +66,13 @@ export class CostTable {
 
   /** Fast as long as calls for one source follow each other. */
   get(src: string, dst: string): number | undefined {
-    const row = this.rows.get(src);
-    const column = this.columns.get(dst);
-    if (row && column !== undefined) {
-      if (row !== this.spread) this.spreadOut(row);
+    if (src !== this.spreadSource) this.spreadOut(src);
+    // Callers mostly walk the destinations in the same order, which saves the lookup.
+    const column = this.destinations[this.nextColumn] === dst ? this.nextColumn : this.columns.get(dst);
+    if (column !== undefined) {
+      this.nextColumn = column + 1;
       const place = this.places[column];
-      if (place) return row.values[place - 1];
+      if (place) return this.spread?.values[place - 1];
     }
     return this.doubted === true || this.doubted.has(src) ? Number.NaN : undefined;
   }
@@ -80,8 +84,13 @@ export class CostTable {
     });
   }
 
-  find(matches: (src: string, dst: string, value: number) => boolean | undefined): Cost | undefined {
+  /** With `hasSource`, the rows of other sources are left out. */
+  find(
+    matches: (src: string, dst: string, value: number) => boolean | undefined,
+    hasSource?: (src: string) => boolean,
+  ): Cost | undefined {
     for (const [src, { columns, values }] of this.rows) {
+      if (hasSource?.(src) === false) continue;
       for (let at = 0; at < columns.length; at++) {
         const dst = this.destinations[columns[at] as number] as string;
         const value = values[at] as number;
@@ -104,6 +113,19 @@ export class CostTable {
     }));
   }
 
+  /** The destinations to which any of the sources has a cost, in the order in which they first stand. */
+  reachedFrom(srcs: string[]): string[] {
+    const seen = new Uint8Array(this.destinations.length);
+    const reached: string[] = [];
+    for (const src of srcs) {
+      for (const column of this.rows.get(src)?.columns ?? []) {
+        if (!seen[column]) reached.push(this.destinations[column] as string);
+        seen[column] = 1;
+      }
+    }
+    return reached;
+  }
+
   /** For small tables only. */
   entries(): Cost[] {
     return this.sources.flatMap((src) => this.row(src));
@@ -118,10 +140,13 @@ export class CostTable {
     return column;
   }
 
-  private spreadOut(row: Row): void {
+  private spreadOut(src: string): void {
+    const row = this.rows.get(src);
     if (this.places.length < this.destinations.length) this.places = new Int32Array(this.destinations.length);
     else for (const column of this.spread?.columns ?? []) this.places[column] = 0;
-    for (let at = 0; at < row.columns.length; at++) this.places[row.columns[at] as number] = at + 1;
+    const columns = row?.columns ?? [];
+    for (let at = 0; at < columns.length; at++) this.places[columns[at] as number] = at + 1;
     this.spread = row;
+    this.spreadSource = src;
   }
 }

@@ -20,8 +20,7 @@ async function pairsFor(resource: Resource, sources: Sources, costType: CostType
   const full = source && fullCostMap(source, costType);
   const costs = isCosts(own) ? own.costs : full && (await unlessUntested(() => sources.data.sample(full)))?.costs;
   const srcs = preferring(costs?.sources.filter((src) => costs.hasRow(src)) ?? [], pids, sources.random);
-  const reached = new Set(srcs.flatMap((src) => costs?.row(src).map(({ dst }) => dst) ?? []));
-  return { srcs, dsts: preferring([...reached], pids, sources.random) };
+  return { srcs, dsts: preferring(costs?.reachedFrom(srcs) ?? [], pids, sources.random) };
 }
 
 function looksLikeFilter(resource: Resource): boolean {

@@ -27,7 +27,8 @@ import { eachCostType, eachPidFilter } from '../shared/subjects.ts';
 import { expectAlike, expectRepeatsIgnored, refusedWith, unusedNames } from '../shared/twins.ts';
 
 type Filter = Resource<CostContent>;
-type Selects = (src: string, dst: string) => boolean;
+/** Without a destination: whether it selects any pair with that source. */
+type Selects = (src: string, dst?: string) => boolean;
 
 const MATCHES = 'rfc7285/11.3.2.6/matches-full-map';
 const ALL_COSTS = 'rfc7285/11.2.3.6/all-costs';
@@ -35,16 +36,16 @@ const SIDES = ['srcs', 'dsts'] as const;
 
 export function selectedBy(input: JsonObject): Selects {
   const [srcs, dsts] = SIDES.map((side) => new Set(stringsIn(member(input, 'pids', side))));
-  return (src, dst) => (!srcs?.size || srcs.has(src)) && (!dsts?.size || dsts.has(dst));
+  return (src, dst) => (!srcs?.size || srcs.has(src)) && (!dsts?.size || dst === undefined || dsts.has(dst));
 }
 
 /** The first selected cost of `expected` that `actual` lacks or has otherwise. Ranks can be numbered afresh. */
 function firstMismatch(expected: CostContent, actual: CostContent, selects: Selects): Cost | undefined {
-  return expected.costs.find((src, dst, value) => {
-    if (!selects(src, dst)) return false;
+  const differs = (src: string, dst: string, value: number): boolean => {
     const held = actual.costs.get(src, dst);
     return held === undefined || (expected.mode === 'numerical' && !sameCost(held, value));
-  });
+  };
+  return expected.costs.find((src, dst, value) => differs(src, dst, value) && selects(src, dst), selects);
 }
 
 function mismatchFlaw({ src, dst, value }: Cost, actual: CostContent, context: string): ReturnType<typeof flawOf> {
@@ -77,7 +78,7 @@ export async function expectPartOfFullMap(
   const selects = selectedBy(input);
   const pids = await pidTest(filter, context);
   // A cost for a PID that the network map lacks is reported by itself, and a filter rightly leaves it out.
-  const known: Selects = (src, dst) => selects(src, dst) && pids.has(src) && pids.has(dst);
+  const known: Selects = (src, dst) => selects(src, dst) && pids.has(src) && (dst === undefined || pids.has(dst));
   data.align(full, intact(answer));
   const mismatch = firstMismatch(full, answer, known);
   const matches = expect.of(answer, MATCHES);
@@ -118,11 +119,11 @@ async function expectEveryPid(
     full = source && intact(await data.current(source));
   });
   const selects = selectedBy(input);
-  const known: Selects = (src, dst) => selects(src, dst) && map.has(src) && map.has(dst);
+  const known: Selects = (src, dst) => selects(src, dst) && map.has(src) && (dst === undefined || map.has(dst));
   data.align(full ?? twin, answer);
   const lost = firstMismatch(twin, answer, known);
   if (lost) return expect.of(answer).fail(mismatchFlaw(lost, answer, what));
-  const absent = full?.costs.find((src, dst) => answer.costs.get(src, dst) === undefined && known(src, dst));
+  const absent = full?.costs.find((src, dst) => answer.costs.get(src, dst) === undefined && known(src, dst), known);
   if (absent) {
     // Asking for that pair by name tells a fault of this rule from a fault of the data.
     const named = await answers.need(filter, { ...plain, pids: { srcs: [absent.src], dsts: [absent.dst] } });
