@@ -42,10 +42,11 @@ async function judgeOne({ name, isFault }: Job): Promise<Outcome> {
   };
   const { requirements, incomplete } = await judge(server.url, settings).finally(server.close);
   const declared: string[] = fault?.breaks ?? [];
+  const allowed = [...declared, ...(fault?.spreadsTo ?? [])];
   const failed = requirements.filter(({ status }) => status === 'fail' || status === 'error');
   // A fault of diff code declares only its main rule, and can need generated cases to show.
   const unexpected = failed.filter(
-    ({ id, status }) => status === 'error' || !(declared.includes(id) || (fault?.fuzz && CARRIERS.test(id))),
+    ({ id, status }) => status === 'error' || !(allowed.includes(id) || (fault?.fuzz && CARRIERS.test(id))),
   );
   const missing = fault?.fuzz ? [] : declared.filter((id) => !failed.some((each) => each.id === id));
   const surprises = [

@@ -8,6 +8,8 @@ export interface Fault extends Through {
   description: string;
   /** The requirement aimed at, and then those that cannot help breaking with it. */
   breaks: RuleId[];
+  /** Rules that other resources break for the same cause, where the server has them. */
+  spreadsTo?: RuleId[];
   /** It shows only when the data changes. */
   needsChange?: boolean;
   /** It shows only over https. */
@@ -19,6 +21,10 @@ export interface Fault extends Through {
 
 export function fault(name: string, breaks: RuleId | RuleId[], description: string, twist: Twist): Fault {
   return { name, description, breaks: [breaks].flat(), twist };
+}
+
+export function spreadingTo(spreadsTo: RuleId[], spreading: Fault): Fault {
+  return { ...spreading, spreadsTo };
 }
 
 export function changeFault(...args: Parameters<typeof fault>): Fault {

@@ -1,4 +1,4 @@
-import { changeFault, fault } from '../core/fault.ts';
+import { changeFault, fault, spreadingTo } from '../core/fault.ts';
 import type { Twist } from '../core/seams.ts';
 import { through } from '../core/through.ts';
 import { Version } from '../core/versions.ts';
@@ -197,9 +197,12 @@ export const calendarFaults = [
         places.some(({ calendar }, at) => input.calendared[at] && !calendar) && invalidValue('calendared', true),
     ),
   ),
-  fault('ignores-calendared', 'rfc8896/5.1.2/calendars', 'A request for a calendar gets single costs', {
-    compose: (next, resource, query, snapshot) => next(resource, { ...query, places: undefined }, snapshot),
-  }),
+  spreadingTo(
+    ['rfc8896/3.3/length', 'rfc8896/5.1.2/response-attributes', 'rfc9275/6.5.1/vectors'],
+    fault('ignores-calendared', 'rfc8896/5.1.2/calendars', 'A request for a calendar gets single costs', {
+      compose: (next, resource, query, snapshot) => next(resource, { ...query, places: undefined }, snapshot),
+    }),
+  ),
   fault(
     'refuses-calendars',
     'rfc8896/5.1.2/calendars',
@@ -292,9 +295,12 @@ export const calendarFaults = [
     filteringCalendars('endpoint-costs'),
   ),
   {
-    ...fault('tls-1.2-only', 'rfc8896/7/tls-versions', 'Over https, only TLS 1.2 is spoken', {
-      tlsVersions: () => ({ maxVersion: 'TLSv1.2' }),
-    }),
+    ...spreadingTo(
+      ['rfc9240/11/tls-1-3'],
+      fault('tls-1.2-only', 'rfc8896/7/tls-versions', 'Over https, only TLS 1.2 is spoken', {
+        tlsVersions: () => ({ maxVersion: 'TLSv1.2' }),
+      }),
+    ),
     needsTls: true,
   },
   {

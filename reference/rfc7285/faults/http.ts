@@ -1,4 +1,4 @@
-import { fault } from '../../core/fault.ts';
+import { fault, spreadingTo } from '../../core/fault.ts';
 import { reply, withHeaders } from '../../core/messages.ts';
 import type { Wrappers } from '../../core/seams.ts';
 import { isObject } from '../../data/json.ts';
@@ -137,11 +137,19 @@ export const httpFaults = [
     'Bad queries get a 400 with no body',
     exceptExactErrors(onRefusal(['query'], () => reply(400))),
   ),
-  fault(
-    'errors-as-500',
-    'rfc7285/8.5/status',
-    'Bad queries get their ALTO error with status 500',
-    onRefusal(['query'], (refusal) => ({ ...refusal, status: 500 })),
+  spreadingTo(
+    [
+      'rfc9240/8.6/missing-entities',
+      'rfc9240/8.6/invalid-entity',
+      'rfc9240/8.6/invalid-property',
+      'rfc9275/7.2.6/invalid-requests',
+    ],
+    fault(
+      'errors-as-500',
+      'rfc7285/8.5/status',
+      'Bad queries get their ALTO error with status 500',
+      onRefusal(['query'], (refusal) => ({ ...refusal, status: 500 })),
+    ),
   ),
   fault(
     'errors-as-plain-json',
@@ -165,11 +173,14 @@ export const httpFaults = [
       if (meta.code === 'E_SYNTAX') meta.code = 'E_MISSING_FIELD';
     }),
   ),
-  fault(
-    'missing-as-type',
-    'rfc7285/8.5.2/missing-field',
-    'A missing member gets E_INVALID_FIELD_TYPE',
-    mixingUp('E_MISSING_FIELD', 'E_INVALID_FIELD_TYPE'),
+  spreadingTo(
+    ['rfc9240/8.6/missing-entities'],
+    fault(
+      'missing-as-type',
+      'rfc7285/8.5.2/missing-field',
+      'A missing member gets E_INVALID_FIELD_TYPE',
+      mixingUp('E_MISSING_FIELD', 'E_INVALID_FIELD_TYPE'),
+    ),
   ),
   fault(
     'type-as-value',
@@ -195,29 +206,38 @@ export const httpFaults = [
       meta['syntax-error'] &&= { message: meta['syntax-error'] };
     }),
   ),
-  fault(
-    'wrong-field',
-    ['rfc7285/8.5.2/field', 'rfc8895/6.6/bad-input'],
-    'The "field" of an error is always "body"',
-    onQueryError((meta) => {
-      meta.field &&= 'body';
-    }),
+  spreadingTo(
+    ['rfc9240/8.6/ambiguous-name'],
+    fault(
+      'wrong-field',
+      ['rfc7285/8.5.2/field', 'rfc8895/6.6/bad-input'],
+      'The "field" of an error is always "body"',
+      onQueryError((meta) => {
+        meta.field &&= 'body';
+      }),
+    ),
   ),
-  fault(
-    'short-field',
-    'rfc7285/8.5.2/field-full-path',
-    'The "field" of an error is only the last step of the path',
-    onQueryError((meta) => {
-      meta.field &&= meta.field.split('/').at(-1);
-    }),
+  spreadingTo(
+    ['rfc8895/6.6/bad-input'],
+    fault(
+      'short-field',
+      'rfc7285/8.5.2/field-full-path',
+      'The "field" of an error is only the last step of the path',
+      onQueryError((meta) => {
+        meta.field &&= meta.field.split('/').at(-1);
+      }),
+    ),
   ),
-  fault(
-    'wrong-value',
-    'rfc7285/8.5.2/value',
-    'The "value" of an error is a message, not the value',
-    onQueryError((meta) => {
-      meta.value &&= 'not acceptable';
-    }),
+  spreadingTo(
+    ['rfc9240/8.6/error-value'],
+    fault(
+      'wrong-value',
+      'rfc7285/8.5.2/value',
+      'The "value" of an error is a message, not the value',
+      onQueryError((meta) => {
+        meta.value &&= 'not acceptable';
+      }),
+    ),
   ),
   fault(
     'value-without-field',

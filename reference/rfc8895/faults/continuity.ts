@@ -1,4 +1,4 @@
-import { changeFault } from '../../core/fault.ts';
+import { changeFault, spreadingTo } from '../../core/fault.ts';
 import { through } from '../../core/through.ts';
 import { isObject } from '../../data/json.ts';
 import { onUpdate } from '../edits/events.ts';
@@ -18,26 +18,29 @@ export const continuityFaults = [
       onUpdate((events, substream) => (substream.sent && addedLater(substream) ? [] : events)),
     ),
   ),
-  changeFault(
-    'silent-after-refusal',
-    [COPY_CURRENT, 'rfc8895/6.7.2/same-updates'],
-    'A refused control request ends all updates on its stream',
-    () => {
-      const silenced = new WeakSet<Stream>();
-      return {
-        readControl(next, stream, input, client) {
-          try {
-            return next(stream, input, client);
-          } catch (error) {
-            silenced.add(stream);
-            throw error;
-          }
-        },
-        sync(next, stream) {
-          if (!silenced.has(stream) || [...stream.active.values()].some(({ sent }) => !sent)) next(stream);
-        },
-      };
-    },
+  spreadingTo(
+    ['rfc8895/9.2/timely-dependents'],
+    changeFault(
+      'silent-after-refusal',
+      [COPY_CURRENT, 'rfc8895/6.7.2/same-updates'],
+      'A refused control request ends all updates on its stream',
+      () => {
+        const silenced = new WeakSet<Stream>();
+        return {
+          readControl(next, stream, input, client) {
+            try {
+              return next(stream, input, client);
+            } catch (error) {
+              silenced.add(stream);
+              throw error;
+            }
+          },
+          sync(next, stream) {
+            if (!silenced.has(stream) || [...stream.active.values()].some(({ sent }) => !sent)) next(stream);
+          },
+        };
+      },
+    ),
   ),
   through(
     'properties',
@@ -51,11 +54,14 @@ export const continuityFaults = [
       },
     ),
   ),
-  changeFault(
-    'empty-pid-left-out',
-    [COPY_CURRENT, 'rfc8895/6.7.2/across-services'],
-    'A merge patch leaves out a new PID that has no addresses',
-    losing(({ value, path }) => path[0] === 'network-map' && isObject(value)),
+  spreadingTo(
+    ['rfc9569/3.1/path-independent'],
+    changeFault(
+      'empty-pid-left-out',
+      [COPY_CURRENT, 'rfc8895/6.7.2/across-services'],
+      'A merge patch leaves out a new PID that has no addresses',
+      losing(({ value, path }) => path[0] === 'network-map' && isObject(value)),
+    ),
   ),
   changeFault(
     'update-with-own-tag',

@@ -62,7 +62,7 @@ function withoutNullNote(message: Loose): Loose {
 const nullByMergePatch: Wrappers = {
   ...withNullableNote('cost-map'),
   diff: (next, type, before, after, substream) =>
-    type === MEDIA.mergePatch
+    type === MEDIA.mergePatch && substream.resource.kind === 'cost-map'
       ? next(type, withoutNullNote(before), withoutNullNote(after), substream)
       : next(type, before, after, substream),
 };

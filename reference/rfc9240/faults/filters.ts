@@ -1,4 +1,4 @@
-import { type Fault, fault } from '../../core/fault.ts';
+import { type Fault, fault, spreadingTo } from '../../core/fault.ts';
 import type { Query } from '../../core/queries.ts';
 import type { Wrappers } from '../../core/seams.ts';
 import { prefixOf, WIDTH } from '../../data/addresses.ts';
@@ -115,11 +115,14 @@ export const filterFaults: Fault[] = [
     ),
   ),
 
-  fault(
-    'absent-entities-as-empty',
-    'rfc9240/8.6/missing-entities',
-    'A request with no "entities" gets all of them',
-    mending((input) => ({ entities: [], ...input })),
+  spreadingTo(
+    ['rfc8895/6.6/no-stream', 'rfc8895/6.6/bad-input'],
+    fault(
+      'absent-entities-as-empty',
+      'rfc9240/8.6/missing-entities',
+      'A request with no "entities" gets all of them',
+      mending((input) => ({ entities: [], ...input })),
+    ),
   ),
   fault(
     'invalid-entity-as-syntax',

@@ -1,4 +1,4 @@
-import { changeFault, fault } from '../../core/fault.ts';
+import { changeFault, fault, spreadingTo } from '../../core/fault.ts';
 import { EVERYTHING } from '../../core/queries.ts';
 import type { Seams, Twist } from '../../core/seams.ts';
 import { through } from '../../core/through.ts';
@@ -88,11 +88,14 @@ export const advertisementFaults = [
   ),
   through(
     FULL,
-    changeFault(
-      'cdni-constant-tag',
-      'rfc9241/3.6/tag-follows-content',
-      'The tag of the advertisement never changes',
-      onAnswer(ADVERTISEMENTS, ({ meta }) => Object.assign(meta.vtag, { tag: 'v1' })),
+    spreadingTo(
+      ['rfc9240/8.6/dependent-vtags'],
+      changeFault(
+        'cdni-constant-tag',
+        'rfc9241/3.6/tag-follows-content',
+        'The tag of the advertisement never changes',
+        onAnswer(ADVERTISEMENTS, ({ meta }) => Object.assign(meta.vtag, { tag: 'v1' })),
+      ),
     ),
   ),
   fault(
@@ -218,11 +221,14 @@ export const advertisementFaults = [
   ),
   through(
     FULL,
-    changeFault(
-      'keeps-removed-altopid',
-      'rfc9241/4.1/known-pids',
-      'A PID that leaves the network map stays in its footprint',
-      keepingPids,
+    spreadingTo(
+      ['rfc9240/8.6/dependent-vtags'],
+      changeFault(
+        'keeps-removed-altopid',
+        'rfc9241/4.1/known-pids',
+        'A PID that leaves the network map stays in its footprint',
+        keepingPids,
+      ),
     ),
   ),
 

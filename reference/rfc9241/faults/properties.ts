@@ -1,4 +1,4 @@
-import { fault } from '../../core/fault.ts';
+import { fault, spreadingTo } from '../../core/fault.ts';
 import type { Twist } from '../../core/seams.ts';
 import { copy, type Loose, mapKeys, mapValues, onAnswer, picks } from '../../edits/index.ts';
 import { FULL } from '../edits/advertisements.ts';
@@ -59,11 +59,14 @@ const inheritingFromCountry: Twist = {
 };
 
 export const propertyFaults = [
-  fault(
-    'capabilities-of-other-pids',
-    'rfc9241/6.1/pid-domain',
-    'Capabilities are announced for the PIDs of a network map that the advertisement does not use',
-    pidsOfAnotherMap,
+  spreadingTo(
+    ['rfc8895/6.4/uses-closed'],
+    fault(
+      'capabilities-of-other-pids',
+      'rfc9241/6.1/pid-domain',
+      'Capabilities are announced for the PIDs of a network map that the advertisement does not use',
+      pidsOfAnotherMap,
+    ),
   ),
   fault(
     'subdivision-without-hyphen',
