@@ -70,11 +70,12 @@ export function onError(roles: Request['role'][], edit: (meta: Loose, error: Alt
 /** The RFCs of these demand an ALTO error and recommend its "value", where RFC 7285 leaves more freedom. */
 const WITH_EXACT_ERRORS = [MEDIA.propertyMap, 'application/alto-cdni+json'];
 
+export const hasExactErrors = (resource?: Resource): boolean =>
+  WITH_EXACT_ERRORS.includes(resource?.service.type ?? '');
+
 export function exceptExactErrors({ refuse }: Wrappers): Wrappers {
   return {
     refuse: (next, error, request) =>
-      !refuse || WITH_EXACT_ERRORS.includes(request.resource?.service.type ?? '')
-        ? next(error, request)
-        : refuse(next, error, request),
+      !refuse || hasExactErrors(request.resource) ? next(error, request) : refuse(next, error, request),
   };
 }

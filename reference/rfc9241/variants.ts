@@ -232,7 +232,10 @@ export const cdniVariants = [
       'cdni-tag-for-each-state',
       ['rfc9241/3.6/tag-follows-content', CURRENT],
       'The advertisement gets a new tag with each state, also if it stays the same',
-      onAnswer(ADVERTISEMENTS, ({ meta }, _, { serial }) => Object.assign(meta.vtag, { tag: hashOf(serial) })),
+      onAnswer([...ADVERTISEMENTS, PROPERTIES], ({ meta }, _, { serial }) => {
+        for (const vtag of [meta?.vtag, ...(meta?.['dependent-vtags'] ?? [])])
+          if (vtag?.['resource-id'] === FULL) vtag.tag = hashOf(serial);
+      }),
     ),
   ),
   through(

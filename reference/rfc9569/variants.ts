@@ -1,5 +1,5 @@
 import { reply, withHeaders } from '../core/messages.ts';
-import type { Twist } from '../core/seams.ts';
+import type { Twist, Wrappers } from '../core/seams.ts';
 import { through } from '../core/through.ts';
 import { changeVariant, variant, waiving } from '../core/variant.ts';
 import type { Version } from '../core/versions.ts';
@@ -37,9 +37,22 @@ const ownViews: Twist = () => {
   return { tokenFor: () => `own-${++count}` };
 };
 
+const keepingEveryVersion: Wrappers = {
+  append(next, view, version) {
+    const { start, versions, steps } = view;
+    const [first, firstStep] = [versions[0] as Version, steps[0]];
+    next(view, version);
+    if (view.start === start || !firstStep) return;
+    view.start = start;
+    versions.unshift(first);
+    steps.unshift(firstStep);
+  },
+};
+
 /** The versions before the real ones all hold what the first does, and the window never drops one. */
 const billionVersions: Twist = {
   ...startingAt(BILLION),
+  ...keepingEveryVersion,
   summary: (next, ...args) => ({ ...next(...args), 'start-seq': 1 }),
   item(next, view, edge) {
     const { from, to } = edge;
@@ -206,15 +219,7 @@ export const tipsVariants = [
           isShortcut(edge) || (edge.from === 0 && edge.to > view.start) ? undefined : item,
         ),
         recommend: (_, { start }) => ({ from: 0, to: start }),
-        append(next, view, version) {
-          const { start, versions, steps } = view;
-          const [first, firstStep] = [versions[0] as Version, steps[0]];
-          next(view, version);
-          if (view.start === start || !firstStep) return;
-          view.start = start;
-          versions.unshift(first);
-          steps.unshift(firstStep);
-        },
+        ...keepingEveryVersion,
       },
     ),
   ),

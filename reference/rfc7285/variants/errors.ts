@@ -6,6 +6,7 @@ import {
   copy,
   errorOf,
   exceptExactErrors,
+  hasExactErrors,
   type Loose,
   onError,
   onReadError,
@@ -66,7 +67,10 @@ export const errorVariants = [
     'malformed-as-syntax',
     ['rfc7285/8.5.2/invalid-value', 'rfc7285/11.3.2.3/constraint-syntax'],
     'A malformed name, address or constraint gets E_SYNTAX',
-    onReadError(anything, (error) => isMalformed(error) && new AltoError('E_SYNTAX')),
+    onReadError(
+      (resource) => !hasExactErrors(resource),
+      (error) => isMalformed(error) && new AltoError('E_SYNTAX'),
+    ),
   ),
   variant(
     'non-object-as-syntax',

@@ -35,8 +35,10 @@ export function onParts(edit: (parts: Parts, query: Query, snapshot: Snapshot) =
 /** Changes a property wherever an element has it. Undefined removes it. */
 export function onProperty(name: string, change: (value: Loose, query: Query) => unknown): Wrappers {
   return onParts(({ elements }, query) => {
-    for (const [, properties] of entriesOf(elements['property-map']))
+    for (const [, properties] of entriesOf(elements['property-map'])) {
       if (Object.hasOwn(properties, name)) properties[name] = change(properties[name], query);
+      if (properties[name] === undefined) delete properties[name];
+    }
   });
 }
 

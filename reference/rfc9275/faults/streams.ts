@@ -1,4 +1,4 @@
-import { changeFault } from '../../core/fault.ts';
+import { changeFault, spreadingTo } from '../../core/fault.ts';
 import { through } from '../../core/through.ts';
 import { type Loose, mapValues } from '../../edits/index.ts';
 import { afterChange, fullReplacement, onUpdate } from '../../rfc8895/index.ts';
@@ -16,19 +16,25 @@ function onChangedParts(edit: (parts: Parts, held: Parts) => unknown) {
 }
 
 export const streamFaults = [
-  changeFault(
-    'new-elements-unlisted',
-    'rfc9275/9.3/parts-agree',
-    'On streams, an element that a change brings gets no member',
-    onChangedParts(({ elements }, held) => {
-      elements[MEMBERS] = mapValues(held.elements[MEMBERS], (_, id) => elements[MEMBERS][id]);
-    }),
+  spreadingTo(
+    ['rfc8895/6.5/no-incremental', 'rfc9275/7.2.6/each-element'],
+    changeFault(
+      'new-elements-unlisted',
+      'rfc9275/9.3/parts-agree',
+      'On streams, an element that a change brings gets no member',
+      onChangedParts(({ elements }, held) => {
+        elements[MEMBERS] = mapValues(held.elements[MEMBERS], (_, id) => elements[MEMBERS][id]);
+      }),
+    ),
   ),
-  changeFault(
-    'property-part-keeps-tag',
-    'rfc9275/9.3/tags-agree',
-    'On streams, the property part keeps naming the first vector tag',
-    onChangedParts(({ elements }, held) => Object.assign(elements, { meta: held.elements.meta })),
+  spreadingTo(
+    ['rfc8895/6.5/no-incremental', 'rfc9275/7.2.6/names-vector-tag'],
+    changeFault(
+      'property-part-keeps-tag',
+      'rfc9275/9.3/tags-agree',
+      'On streams, the property part keeps naming the first vector tag',
+      onChangedParts(({ elements }, held) => Object.assign(elements, { meta: held.elements.meta })),
+    ),
   ),
   changeFault(
     'bandwidths-never-updated',

@@ -1,4 +1,4 @@
-import { changeFault, fault, fuzzFault } from '../../core/fault.ts';
+import { changeFault, fault, fuzzFault, spreadingTo } from '../../core/fault.ts';
 import type { Twist } from '../../core/seams.ts';
 import type { Version } from '../../core/versions.ts';
 import { MEDIA } from '../../data/protocol.ts';
@@ -37,10 +37,13 @@ const remadeByOpen: Twist = (core) => ({
 });
 
 export const graphFaults = [
-  changeFault('shortcut-is-last-step', PATHS, 'A shortcut holds only the last of its steps', {
-    shortcut: (next, view, _before, after) =>
-      next(view, view.versions[view.versions.indexOf(after) - 1] as Version, after),
-  }),
+  spreadingTo(
+    ['rfc9569/3.1/patch-applies'],
+    changeFault('shortcut-is-last-step', PATHS, 'A shortcut holds only the last of its steps', {
+      shortcut: (next, view, _before, after) =>
+        next(view, view.versions[view.versions.indexOf(after) - 1] as Version, after),
+    }),
+  ),
   changeFault('shortcut-keeps-dependent-tag', PATHS, 'A shortcut of a cost map leaves "dependent-vtags" as it was', {
     shortcut(next, view, before, after) {
       if (!isOfCosts(view)) return next(view, before, after);

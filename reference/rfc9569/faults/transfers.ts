@@ -1,4 +1,4 @@
-import { changeFault, fault } from '../../core/fault.ts';
+import { changeFault, fault, spreadingTo } from '../../core/fault.ts';
 import { reply, withHeaders } from '../../core/messages.ts';
 import type { Version } from '../../core/versions.ts';
 import { isObject } from '../../data/json.ts';
@@ -49,11 +49,14 @@ export const transferFaults = [
       },
     },
   ),
-  fault(
-    'future-step-empty',
-    'rfc9569/7.2/absent-edges',
-    'The step out of the last version is served at once, with that version',
-    onHeldPoll((_, { versions }) => served(versions.at(-1) as Version)),
+  spreadingTo(
+    ['rfc9569/6.2/edge-for-tag', 'rfc9569/7.2/long-poll', 'rfc9569/7.4.2/edge-for-tag'],
+    fault(
+      'future-step-empty',
+      'rfc9569/7.2/absent-edges',
+      'The step out of the last version is served at once, with that version',
+      onHeldPoll((_, { versions }) => served(versions.at(-1) as Version)),
+    ),
   ),
   fault(
     'backward-edge-served',
