@@ -217,17 +217,13 @@ export const httpFaults = [
       }),
     ),
   ),
-  spreadingTo(
-    ['rfc8895/6.6/bad-input'],
-    fault(
-      'short-field',
-      'rfc7285/8.5.2/field-full-path',
-      'The "field" of an error is only the last step of the path',
-      onQueryError((meta) => {
-        meta.field &&= meta.field.split('/').at(-1);
-      }),
-    ),
-  ),
+  fault('short-field', 'rfc7285/8.5.2/field-full-path', 'The "field" of an error is only the last step of the path', {
+    read: (next, ...args) =>
+      rethrowing(
+        () => next(...args),
+        ({ code, details }) => new AltoError(code, { ...details, field: details.field?.split('/').at(-1) }),
+      ),
+  }),
   spreadingTo(
     ['rfc9240/8.6/error-value'],
     fault(
