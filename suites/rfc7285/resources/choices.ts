@@ -62,6 +62,8 @@ export const followedCostRequests = new ExtensionPoint<
 export function costVarieties(resource: Resource, input: JsonObject, varying: Varying): JsonObject[] {
   const { bound } = varying;
   const types = baseCostTypesOf(resource);
+  // The other forms are made of numerical and ordinal costs.
+  if (types.length === 0) return [input];
   const ordinal = types.some(({ mode }) => mode === 'numerical') && types.find(({ mode }) => mode === 'ordinal');
   return [
     input,
