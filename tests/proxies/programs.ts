@@ -16,6 +16,9 @@ async function isListening(port: number): Promise<boolean> {
     .finally(() => socket.destroy());
 }
 
+/** Apache does not notice that a client has left a long poll, and waits for its threads before it kills them. */
+const STOP_MS = 60_000;
+
 /** Runs a program on a free loopback port until the test ends, and gives that address. */
 async function launch(program: string, configure: (address: string, folder: Folder) => string[]): Promise<string> {
   const { host, port } = new URL(await closedUrl());
@@ -27,7 +30,7 @@ async function launch(program: string, configure: (address: string, folder: Fold
   onTestFinished(async () => {
     running.child.kill();
     await running;
-  });
+  }, STOP_MS);
   const listening = expect.poll(() => isListening(Number(port)), { timeout: 30_000 }).toBe(true);
   const ended = await Promise.race([listening.then(() => undefined), running]);
   if (ended) throw new Error(`${program} did not start: ${ended.stderr}`);

@@ -43,7 +43,7 @@ describe('nginx with the block from the docs', () => {
     const address = await nginx((address, folder) => {
       const cert = `ssl_certificate ${folder.write('cert.pem', serverIdentity.cert)};`;
       const key = `ssl_certificate_key ${folder.write('key.pem', serverIdentity.key)};`;
-      return cert + key + documented(`${address} ssl http2`, origin);
+      return `${cert}${key}ssl_protocols TLSv1.2 TLSv1.3;${documented(`${address} ssl http2`, origin)}`;
     });
     const mapOrigin = [`http://${address}=https://${address}`];
     const result = await judgeDriven(`https://${address}`, { insecure: true, http2, mapOrigin });
