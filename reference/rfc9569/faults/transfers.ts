@@ -50,7 +50,7 @@ export const transferFaults = [
     },
   ),
   spreadingTo(
-    ['rfc9569/6.2/edge-for-tag', 'rfc9569/7.2/long-poll', 'rfc9569/7.4.2/edge-for-tag'],
+    ['rfc9569/3.1/path-independent', 'rfc9569/6.2/edge-for-tag', 'rfc9569/7.2/long-poll', 'rfc9569/7.4.2/edge-for-tag'],
     fault(
       'future-step-empty',
       'rfc9569/7.2/absent-edges',
