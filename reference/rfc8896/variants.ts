@@ -15,9 +15,9 @@ import {
   onStart,
   RESPONSE_MEMBER,
   rescheduling,
-} from './edits.ts';
+} from './edits/index.ts';
+import { shortCalendars } from './edits/short-calendars.ts';
 import { hasCalendar } from './services/steps.ts';
-import { shortCalendars } from './short-calendars.ts';
 
 const FORMAT: RuleId[] = ['rfc8896/5.1.2/calendars', 'rfc8896/3.3/length', 'rfc8896/5.1.2/response-attributes'];
 const TIMES: RuleId[] = ['rfc8896/5.1.2/has-started', 'rfc8896/5.1.2/not-over', 'rfc8896/3.3.2/current-interval'];

@@ -10,7 +10,7 @@ import {
   onCalendars,
   onValues,
   RESPONSE_MEMBER,
-} from '../edits.ts';
+} from '../edits/index.ts';
 import { hasCalendar } from '../services/steps.ts';
 
 const isCalendarAnswer = (body: unknown): boolean => `${body}`.includes(RESPONSE_MEMBER);

@@ -1,6 +1,6 @@
 import { fault } from '../../core/fault.ts';
 import { onDirectory, onEntry, ordinalMap } from '../../edits/index.ts';
-import { onAnnounced } from '../edits.ts';
+import { onAnnounced } from '../edits/index.ts';
 
 /** What the IRD says about calendars. */
 export const entryFaults = [

@@ -3,8 +3,8 @@ import type { Twist } from '../../core/seams.ts';
 import { through } from '../../core/through.ts';
 import { Version } from '../../core/versions.ts';
 import { copy, costsIn, entriesOf, type Loose } from '../../edits/index.ts';
+import { runningOutOnStreams } from '../edits/short-calendars.ts';
 import { hasCalendar } from '../services/steps.ts';
-import { runningOutOnStreams } from '../short-calendars.ts';
 
 /** A substream learns of a new present cost, and keeps the forecast that it first had. */
 const staleForecast: Twist = () => {

@@ -1,6 +1,6 @@
 import { fault } from '../../core/fault.ts';
 import type { Twist } from '../../core/seams.ts';
-import { onAttributes, onCalendars, onStart, RESPONSE_MEMBER } from '../edits.ts';
+import { onAttributes, onCalendars, onStart, RESPONSE_MEMBER } from '../edits/index.ts';
 
 const DAY_MS = 86_400_000;
 const shifted = (days: number): Twist => onStart((start) => new Date(start.getTime() + days * DAY_MS));

@@ -1,12 +1,12 @@
 // Calendars that end within seconds, unless they are renewed.
-import type { Core } from '../core/core.ts';
-import { withHeaders } from '../core/messages.ts';
-import type { Query } from '../core/queries.ts';
-import type { Twist, Wrappers } from '../core/seams.ts';
-import { Version } from '../core/versions.ts';
-import { copy, type Loose } from '../edits/index.ts';
-import { onCalendars, RESPONSE_MEMBER, rescheduling } from './edits.ts';
-import { hasCalendar } from './services/steps.ts';
+import type { Core } from '../../core/core.ts';
+import { withHeaders } from '../../core/messages.ts';
+import type { Query } from '../../core/queries.ts';
+import type { Twist, Wrappers } from '../../core/seams.ts';
+import { Version } from '../../core/versions.ts';
+import { copy, type Loose } from '../../edits/index.ts';
+import { hasCalendar } from '../services/steps.ts';
+import { onCalendars, RESPONSE_MEMBER, rescheduling } from './index.ts';
 
 const SCHEDULE = { seconds: 0.125, intervals: 24 };
 const ROUND_MS = 1000 * SCHEDULE.seconds * SCHEDULE.intervals;

@@ -1,10 +1,10 @@
 // Building blocks for the faults and variants of calendars.
-import type { Query } from '../core/queries.ts';
-import type { Resource } from '../core/resources.ts';
-import type { Wrappers } from '../core/seams.ts';
-import { changeCosts, type Loose, onEntry, onMessage } from '../edits/index.ts';
-import type { Calendar } from './services/calendars.ts';
-import { hasCalendar } from './services/steps.ts';
+import type { Query } from '../../core/queries.ts';
+import type { Resource } from '../../core/resources.ts';
+import type { Wrappers } from '../../core/seams.ts';
+import { changeCosts, type Loose, onEntry, onMessage } from '../../edits/index.ts';
+import type { Calendar } from '../services/calendars.ts';
+import { hasCalendar } from '../services/steps.ts';
 
 export const RESPONSE_MEMBER = 'calendar-response-attributes';
 export const COST_QUERIES = ['cost-filter', 'endpoint-costs'];
